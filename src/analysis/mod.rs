@@ -1,0 +1,231 @@
+//! Short-term analyses: the slab under its full load, and its load-deflection curve.
+
+mod events;
+mod hinges;
+mod notes;
+pub mod results;
+mod trace;
+
+use crate::geometry::Point;
+use crate::laws::Law;
+use crate::laws::branch::Rules;
+use crate::laws::effective::Effective;
+use crate::laws::elastic::Elastic;
+use crate::mesh::Mesh;
+use crate::model::{Case, Code, Diagnostic, Method, Model, ModelFile, Refusal, Stiffening};
+use crate::plate::loads::Forces;
+use crate::plate::newton::Solver;
+use crate::plate::{Plate, State};
+use crate::section::{Materials, Section, Sections};
+use results::{Curve, End, MeshCheck, Row, Solution};
+
+/// A model, meshed and loaded.
+pub struct Floor<'a> {
+    pub model: &'a Model,
+    pub file: &'a ModelFile,
+    pub materials: Materials,
+    pub plate: Plate,
+    pub sections: Sections,
+    /// Zero if the model leaves self-weight out.
+    pub weight: Forces,
+    /// Without self-weight.
+    pub dead: Forces,
+    pub live: Forces,
+}
+
+/// Something that first happens at a step of a curve.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Event {
+    Crack,
+    Yield,
+}
+
+/// Hears of each state on a curve, with its load factor, as it is found.
+pub type Listener<'a> = &'a mut dyn FnMut(&Row, &State);
+
+/// What is to be loaded, and how far.
+pub struct Path {
+    pub held: Forces,
+    pub scaled: Forces,
+    pub last_factor: Option<f64>,
+    pub last_deflection: f64,
+}
+
+/// Collects a curve as a method traces it.
+pub struct Recorder<'a> {
+    floor: &'a Floor<'a>,
+    unit_load: f64,
+    listener: Listener<'a>,
+    rows: Vec<Row>,
+    events: [Option<usize>; 2],
+    last: Option<State>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Recorder<'_> {
+    fn record(&mut self, factor: f64, state: State) {
+        let row = Row::new(self.floor, factor, factor * self.unit_load, &state);
+        (self.listener)(&row, &state);
+        self.rows.push(row);
+        self.last = Some(state);
+    }
+
+    /// Notes that something has happened by the last row.
+    fn mark(&mut self, event: Event) {
+        self.events[event as usize].get_or_insert(self.rows.len() - 1);
+    }
+
+    fn has(&self, event: Event) -> bool {
+        self.events[event as usize].is_some()
+    }
+
+    /// Forgets the rows after the first `count`.
+    fn truncate(&mut self, count: usize) {
+        self.rows.truncate(count);
+        self.events = self.events.map(|row| row.filter(|&row| row < count));
+    }
+}
+
+impl<'a> Floor<'a> {
+    /// `scale` multiplies the size of the elements.
+    pub fn new(model: &'a Model, scale: f64) -> Result<Self, Refusal> {
+        let file = &model.file;
+        let materials = Materials::of(file);
+        let plate = Plate::new(file, &materials.concrete, Mesh::new(file, scale)?)?;
+        let unit_weight = if file.self_weight { materials.concrete.unit_weight } else { 0.0 };
+        Ok(Self {
+            sections: plate.sections(file, |p, h| Section::new(h, file.rebar.iter().filter(|layer| layer.covers(p)))),
+            weight: Forces::weight(file, &plate.mesh, unit_weight),
+            dead: Forces::of_case(file, &plate.mesh, Case::Dead),
+            live: Forces::of_case(file, &plate.mesh, Case::Live),
+            model,
+            file,
+            materials,
+            plate,
+        })
+    }
+
+    pub fn mesh(&self) -> &Mesh {
+        &self.plate.mesh
+    }
+
+    /// The place of an integration point of the slab or of a beam.
+    pub fn place(&self, point: usize) -> Point {
+        let on_beam = point.checked_sub(self.mesh().point_count());
+        on_beam.map_or_else(|| self.mesh().point(point).0, |index| self.plate.beams[index].at)
+    }
+
+    pub fn all_loads(&self) -> Forces {
+        self.weight.plus(1.0, &self.dead).plus(1.0, &self.live)
+    }
+
+    fn law(&self) -> Box<dyn Law + '_> {
+        match self.file.analysis.method {
+            Method::Effective => Box::new(Effective::new(&self.sections, rules(self.file), self.file.rebar_angle)),
+            Method::Linear | Method::Roberts => Box::new(Elastic::new(&self.sections, &self.materials.concrete)),
+        }
+    }
+
+    fn follow(&self, path: &Path, listener: Listener) -> Result<(Curve, Option<State>), Refusal> {
+        let mut recorder = Recorder {
+            floor: self,
+            unit_load: path.scaled.total(),
+            listener,
+            rows: Vec::new(),
+            events: [None; 2],
+            last: None,
+            warnings: Vec::new(),
+        };
+        let end = match self.file.analysis.method {
+            Method::Roberts => events::follow(self, path, &mut recorder)?,
+            Method::Effective | Method::Linear => trace::follow(self, &mut *self.law(), path, &mut recorder),
+        };
+        let Recorder { rows, events, last, warnings, .. } = recorder;
+        let [first_crack, first_yield] = events.map(|row| row.map(|row| rows[row].clone()));
+        // Only a curve that ends in failure has shown what the slab can carry.
+        let peak = crate::numeric::largest(&rows, |row| row.factor).filter(|_| end.is_failure()).cloned();
+        let warnings = [self.model.warnings.clone(), warnings, notes::about(self, last.as_ref())].concat();
+        Ok((Curve { curve: rows, first_crack, first_yield, peak, end, warnings }, last))
+    }
+
+    pub fn curve(&self, listener: Listener) -> Result<Curve, Refusal> {
+        let (held, scaled) = if self.file.analysis.hold_self_weight {
+            (self.weight.clone(), self.dead.plus(1.0, &self.live))
+        } else {
+            (Forces::none(self.mesh()), self.all_loads())
+        };
+        if self.plate.pattern.reduce(&scaled.0).iter().all(|&force| force == 0.0) {
+            let hint = "add a load that does not stand directly on a support";
+            return Err(Diagnostic::new("no_load", "loads", "there is no load to increase", hint).into());
+        }
+        // Bending theory has long since lost its meaning at a fifth of the span.
+        let span = 2.0 * crate::mesh::reach(self.file);
+        let (last_factor, far) = match self.file.analysis.method {
+            Method::Linear => (self.file.analysis.max_deflection.is_none().then_some(1.0), f64::INFINITY),
+            Method::Roberts => (None, f64::INFINITY),
+            Method::Effective => (None, span / 5.0),
+        };
+        let last_deflection = self.file.analysis.max_deflection.unwrap_or(far);
+        Ok(self.follow(&Path { held, scaled, last_factor, last_deflection }, listener)?.0)
+    }
+
+    /// The state under all loads or, if there is none, the curve that shows why.
+    pub fn full_load(&self) -> Result<Result<(State, Vec<Diagnostic>), Curve>, Refusal> {
+        let loads = self.all_loads();
+        let is_unloaded = loads.0.iter().all(|force| force.amax() == 0.0);
+        if self.file.analysis.method != Method::Roberts || is_unloaded {
+            let direct = Solver::new(&self.plate).carry(&mut *self.law(), &loads).ok();
+            if let Some(state) = direct.filter(|state| trace::is_sound(self, state)) {
+                let warnings = [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
+                return Ok(Ok((state, warnings)));
+            }
+        }
+        // Loading in steps is slower, but surer, and tells a collapse from a failure to converge.
+        let last_deflection = 2.0 * crate::mesh::reach(self.file);
+        let path = Path { held: Forces::none(self.mesh()), scaled: loads, last_factor: Some(1.0), last_deflection };
+        Ok(match self.follow(&path, &mut |_, _| ())? {
+            (Curve { end: End::FullLoad, warnings, .. }, Some(state)) => Ok((state, warnings)),
+            (curve, _) => Err(curve),
+        })
+    }
+}
+
+/// The rules of a short-term analysis with mean strengths.
+pub fn rules(file: &ModelFile) -> Rules {
+    let law = file.analysis.law.unwrap_or(match file.code {
+        Code::Ec2 => Stiffening::Ec2,
+        Code::Aci19 => Stiffening::Bischoff,
+        Code::Aci14 => Stiffening::Branson,
+    });
+    Rules { materials: Materials::of(file), law, design: false, creep: 0.0 }
+}
+
+impl Model {
+    /// The slab under all its loads at their full value, short term.
+    ///
+    /// # Errors
+    /// If the model cannot be meshed or is a mechanism. A slab that cannot carry its load is no
+    /// error: see [`Solution::end`].
+    pub fn solve(&self) -> Result<Solution, Refusal> {
+        let floor = Floor::new(self, 1.0)?;
+        Ok(Solution::new(&floor, floor.full_load()?))
+    }
+
+    /// The load-deflection curve, with all loads scaled together from zero. `progress` hears of
+    /// each row as it is found.
+    ///
+    /// # Errors
+    /// If the model cannot be meshed, is a mechanism, or has no load.
+    pub fn curve(&self, mut progress: impl FnMut(&Row)) -> Result<Curve, Refusal> {
+        Floor::new(self, 1.0)?.curve(&mut |row, _| progress(row))
+    }
+
+    /// Solves the slab on its mesh, and again with elements of half the size.
+    ///
+    /// # Errors
+    /// As [`Model::solve`], or if the finer mesh would be too large.
+    pub fn check_mesh(&self) -> Result<MeshCheck, Refusal> {
+        let solve = |scale| Floor::new(self, scale).and_then(|floor| Ok(Solution::new(&floor, floor.full_load()?)));
+        Ok(MeshCheck::new([solve(1.0)?, solve(0.5)?]))
+    }
+}

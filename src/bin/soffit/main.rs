@@ -1,0 +1,155 @@
+//! The `soffit` command.
+
+mod summary;
+
+use clap::{Args, Parser, Subcommand};
+use serde::Serialize;
+use serde_json::json;
+use soffit::{Diagnostic, End, Model, Refusal};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Nonlinear analysis of reinforced concrete slabs.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 done, 1 a check fails or is incomplete, \
+    2 input refused, 3 the analysis did not converge or could not reach the load.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object in place of the summary
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Args)]
+struct Input {
+    /// A model file, or - for standard input. It may also hold a link
+    file: PathBuf,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// All loads at their full value, short term
+    Solve {
+        #[command(flatten)]
+        input: Input,
+        /// Solve again with elements of half the size, and report the change
+        #[arg(long)]
+        refine: bool,
+    },
+    /// The load-deflection curve, with all loads scaled together from zero
+    Curve(Input),
+    /// A link that opens the model in the page
+    Link {
+        #[command(flatten)]
+        input: Input,
+        /// The address at which the page is served
+        #[arg(long, default_value = "http://localhost:5173/")]
+        base: String,
+    },
+    /// The JSON Schema of a model file
+    Schema {
+        /// The types that pass between the engine and the page, for the build
+        #[arg(long, hide = true)]
+        page: bool,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Status {
+    Done = 0,
+    Refused = 2,
+    NotConverged = 3,
+}
+
+/// What a command has to say.
+struct Output {
+    json: serde_json::Value,
+    summary: String,
+    warnings: Vec<Diagnostic>,
+    status: Status,
+}
+
+impl Output {
+    fn new(result: &impl Serialize, summary: String, warnings: &[Diagnostic], status: Status) -> Self {
+        Self { json: json!(result), summary, warnings: warnings.to_vec(), status }
+    }
+}
+
+fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    let (text, status) = match run(command) {
+        Ok(output) if json => (format!("{:#}", output.json), output.status),
+        Ok(output) => {
+            output.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+            (output.summary, output.status)
+        }
+        Err(refusal) => {
+            eprintln!("{refusal}");
+            if !json {
+                return ExitCode::from(Status::Refused as u8);
+            }
+            (format!("{:#}", json!({"errors": refusal.errors, "warnings": []})), Status::Refused)
+        }
+    };
+    // A reader that has stopped listening, such as `head`, is no failure.
+    match writeln!(std::io::stdout(), "{}", text.trim_end()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            eprintln!("error: the result could not be written: {error}");
+            ExitCode::from(Status::Refused as u8)
+        }
+        _ => ExitCode::from(status as u8),
+    }
+}
+
+fn run(command: Command) -> Result<Output, Refusal> {
+    Ok(match command {
+        Command::Solve { input, refine } => {
+            let model = Model::from_json(&read(&input.file)?)?;
+            let solution = model.solve()?;
+            let status = if solution.end == End::FullLoad { Status::Done } else { Status::NotConverged };
+            let mut output = Output::new(&solution, summary::solution(&model, &solution), &solution.warnings, status);
+            if refine {
+                let check = model.check_mesh()?;
+                output.summary += &summary::mesh_check(&check);
+                output.json["mesh_check"] = json!(check);
+            }
+            output
+        }
+        Command::Curve(input) => {
+            let model = Model::from_json(&read(&input.file)?)?;
+            let spinner = indicatif::ProgressBar::new_spinner();
+            let curve = model.curve(|row| spinner.set_message(format!("factor {:.3}, {:.1} mm", row.factor, row.max_deflection)));
+            spinner.finish_and_clear();
+            let curve = curve?;
+            let status = if curve.end == End::NotConverged { Status::NotConverged } else { Status::Done };
+            Output::new(&curve, summary::curve(&model, &curve), &curve.warnings, status)
+        }
+        Command::Link { input, base } => {
+            let text = read(&input.file)?;
+            let model = Model::from_json(&text)?;
+            let link = base + &soffit::to_link(&text)?;
+            Output::new(&json!({"link": link, "warnings": model.warnings()}), link, model.warnings(), Status::Done)
+        }
+        Command::Schema { page } => {
+            let schema = if page { soffit::page_schema() } else { Model::schema() };
+            Output::new(&schema, format!("{schema:#}"), &[], Status::Done)
+        }
+    })
+}
+
+/// The text of a file, or of the model in the link that it holds.
+fn read(path: &Path) -> Result<String, Refusal> {
+    // Reading a little past the engine's limit lets it refuse a huge file without loading it.
+    const ENOUGH: u64 = 5 << 20;
+    let mut bytes = Vec::new();
+    let outcome = if path == Path::new("-") {
+        std::io::stdin().take(ENOUGH).read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path).and_then(|file| file.take(ENOUGH).read_to_end(&mut bytes))
+    };
+    outcome.map_err(|error| Refusal::from_io(path, &error))?;
+    let text = soffit::decode_text(&bytes)?;
+    if !text.trim_start().starts_with('{') && text.contains("#v") { soffit::from_link(&text) } else { Ok(text) }
+}

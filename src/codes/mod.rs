@@ -1,0 +1,4 @@
+//! Clauses of the design standards as pure functions, in N and mm.
+
+pub mod aci318;
+pub mod ec2;

@@ -1,0 +1,208 @@
+//! The moment-curvature law of one face and direction, from cracking to failure.
+//!
+//! Curvature is split into that of the uncracked section and the *opening* that cracks add. The
+//! law is a table of moment against opening, which rises without a break.
+
+use crate::model::Stiffening;
+use crate::section::{Cracked, Materials, Strip};
+
+/// The rise of a level branch over its whole length. It keeps every state unique.
+const LEVEL: f64 = 5e-4;
+/// What a face keeps of its cracking moment with no bars at all, so that the plate stays solvable.
+const FLOOR: f64 = 2e-3;
+
+/// How a section's cracking and tension stiffening are to be reckoned.
+#[derive(Debug, Clone, Copy)]
+pub struct Rules {
+    pub materials: Materials,
+    pub law: Stiffening,
+    /// A design takes fctm and β = 0.5; a prediction of a test takes fctm,fl and β = 1.
+    pub design: bool,
+    pub creep: f64,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+struct Row {
+    opening: f64,
+    moment: f64,
+    /// Up to the next row, and without end after the last.
+    slope: f64,
+    energy: f64,
+}
+
+#[derive(Debug, Clone)]
+pub struct Branch {
+    rows: Vec<Row>,
+    /// Stiffness before cracking.
+    pub ei: f64,
+    pub cracking_moment: f64,
+    /// The moment at which the law leaves its uncracked line.
+    pub onset: f64,
+    pub cracked: Option<Cracked>,
+    /// Whether the bars cannot take over the moment that cracks the concrete.
+    pub is_brittle: bool,
+    /// Whether the face has bars of its own.
+    pub is_reinforced: bool,
+    pub yield_opening: f64,
+    pub failure_opening: f64,
+    /// Stress in the outermost bars for a unit moment, before cracking.
+    pub uncracked_stress: f64,
+}
+
+/// The straight line from the origin that a law follows below a moment that it once carried.
+#[derive(Debug, Clone, Copy)]
+pub struct Secant {
+    opening: f64,
+    slope: f64,
+    /// The energy lost to that earlier cracking.
+    lost: f64,
+}
+
+impl Secant {
+    /// For a section that has not cracked before.
+    pub const NONE: Self = Self { opening: 0.0, slope: 0.0, lost: 0.0 };
+}
+
+impl Branch {
+    /// With `released`, a brittle face has only the strength of its bars; else it holds its
+    /// cracking moment. Either way the law never falls.
+    pub fn new(strip: &Strip, rules: &Rules, released: bool) -> Self {
+        let (now, later) = (rules.materials, rules.materials.crept(rules.creep));
+        let whole = |materials: &Materials| match rules.law {
+            Stiffening::Ec2 => strip.uncracked(materials.modular_ratio()),
+            Stiffening::Bischoff | Stiffening::Branson => strip.gross(),
+        };
+        let ft = if rules.design { now.concrete.ft } else { now.concrete.flexural_strength(strip.h) };
+        // A trace of tensile strength keeps the table's first row apart from the origin.
+        let cracking_moment = strip.cracking_moment(whole(&now), ft.max(1e-3));
+        let onset = cracking_moment
+            * match rules.law {
+                Stiffening::Ec2 if rules.design => 0.5f64.sqrt(),
+                Stiffening::Bischoff => 2.0 / 3.0,
+                Stiffening::Ec2 | Stiffening::Branson => 1.0,
+            };
+        let (section, cracked) = (whole(&later), Cracked::new(strip, &later));
+        let strength = cracked.as_ref().map_or(0.0, |cracked| cracked.ultimate().moment);
+        let arm = strip.outermost().map_or(0.0, |d| d - section.x);
+        let mut branch = Self {
+            rows: Vec::new(),
+            ei: later.concrete.ec * section.i,
+            cracking_moment,
+            onset,
+            cracked: None,
+            is_brittle: strength <= onset * (1.0 + LEVEL),
+            is_reinforced: strip.area() > 0.0,
+            yield_opening: f64::INFINITY,
+            failure_opening: f64::INFINITY,
+            uncracked_stress: later.modular_ratio() * arm / section.i,
+        };
+        let mut points = match &cracked {
+            Some(cracked) if !branch.is_brittle => branch.ductile(cracked, rules.law),
+            _ => {
+                let level = if released { strength.max(FLOOR * onset) } else { onset };
+                let end = cracked.as_ref().map_or(0.1 / strip.h, |c| c.ultimate().curvature);
+                if branch.is_reinforced {
+                    branch.yield_opening = 0.0;
+                }
+                vec![(0.0, level), (end, level * (1.0 + LEVEL))]
+            }
+        };
+        let (end, last) = points[points.len() - 1];
+        if branch.is_reinforced {
+            branch.failure_opening = end;
+        }
+        points.push((2.0 * end, last * (1.0 + LEVEL)));
+        branch.tabulate(&points);
+        Self { cracked, ..branch }
+    }
+
+    /// Points of (opening, moment) from the onset of cracking to failure.
+    fn ductile(&mut self, cracked: &Cracked, law: Stiffening) -> Vec<(f64, f64)> {
+        let (ei, onset) = (self.ei, self.onset);
+        let stiffened = |m: f64| {
+            let whole = m / ei;
+            // With much steel, the cracked section can be stiffer than the gross one.
+            let open = cracked.under(m).curvature.max(1.001 * whole);
+            match law {
+                // EN 1992-1-1 Eq. (7.18) and (7.19); ACI 318-19 Table 24.2.3.5 has the same form.
+                Stiffening::Ec2 | Stiffening::Bischoff => (1.0 - (onset / m).powi(2)) * (open - whole),
+                // ACI 318-14 Eq. (24.2.3.5a).
+                Stiffening::Branson => {
+                    let share = (onset / m).powi(3);
+                    1.0 / (share / whole + (1.0 - share) / open) - whole
+                }
+            }
+        };
+        let knee = cracked.under(cracked.yielded.unwrap_or(cracked.ultimate()).moment.max(onset));
+        let mut points = vec![(0.0, onset)];
+        let (mut m, mut step) = (onset, 0.015f64);
+        while m < knee.moment * (1.0 - 1e-9) {
+            m = if m * (1.0 + 1.3 * step) < knee.moment { m * (1.0 + step) } else { knee.moment };
+            step = (step * 1.25).min(if m < 20.0 * onset { 0.12 } else { 0.5 });
+            points.push((stiffened(m), m));
+        }
+        let at_knee = points[points.len() - 1].0;
+        if cracked.yielded.is_some() && self.is_reinforced {
+            self.yield_opening = at_knee;
+        }
+        // Past yield, the concrete between cracks goes on saving the curvature that it saved then.
+        for row in cracked.rows.iter().filter(|row| row.moment > knee.moment * (1.0 + 1e-9)) {
+            let added = row.curvature - knee.curvature;
+            let opening = at_knee + (added - (row.moment - knee.moment) / ei).max(1e-3 * added);
+            points.push((opening.max(points[points.len() - 1].0 * (1.0 + 1e-6)), row.moment));
+        }
+        points
+    }
+
+    fn tabulate(&mut self, points: &[(f64, f64)]) {
+        let mut energy = 0.0;
+        for pair in points.windows(2) {
+            let ((opening, moment), (next, next_moment)) = (pair[0], pair[1]);
+            let slope = (next_moment - moment) / (next - opening);
+            self.rows.push(Row { opening, moment, slope, energy });
+            energy += (moment + next_moment) / 2.0 * (next - opening);
+        }
+    }
+
+    /// The moment, its slope and the energy at an opening.
+    #[inline]
+    pub fn at(&self, opening: f64, secant: &Secant) -> (f64, f64, f64) {
+        if opening < secant.opening {
+            return (secant.slope * opening, secant.slope, secant.slope * opening * opening / 2.0);
+        }
+        let i = if opening > 0.0 { self.rows.partition_point(|row| row.opening <= opening) } else { 1 };
+        let row = &self.rows[i - 1];
+        let beyond = opening - row.opening;
+        let moment = row.moment + row.slope * beyond;
+        (moment, row.slope, row.energy + (row.moment + moment) / 2.0 * beyond - secant.lost)
+    }
+
+    /// The opening under a moment.
+    pub fn opening_under(&self, moment: f64) -> f64 {
+        let row = &self.rows[self.rows.partition_point(|row| row.moment <= moment).max(1) - 1];
+        (row.opening + (moment - row.moment) / row.slope).max(0.0)
+    }
+
+    /// The law's first part, once the section has been cracked by the moment `earlier`.
+    pub fn secant(&self, earlier: f64) -> Secant {
+        let opening = match &self.cracked {
+            _ if earlier <= 0.0 => 0.0,
+            // No concrete helps across a lone, wide crack.
+            Some(cracked) if self.is_brittle => cracked.yielded.unwrap_or(cracked.ultimate()).curvature,
+            _ if self.is_brittle => 0.0,
+            _ => self.opening_under(earlier).min(self.yield_opening).min(self.failure_opening),
+        };
+        // Slighter cracks change no result, and their steep secants would slow the solver.
+        if opening * self.ei < 1e-3 * self.onset {
+            return Secant::NONE;
+        }
+        let (moment, _, energy) = self.at(opening, &Secant::NONE);
+        Secant { opening, slope: moment / opening, lost: energy - moment * opening / 2.0 }
+    }
+
+    /// Points of (curvature, moment) from the origin to failure.
+    pub fn curve(&self) -> Vec<(f64, f64)> {
+        let rows = self.rows.iter().map(|row| (row.opening + row.moment / self.ei, row.moment));
+        std::iter::once((0.0, 0.0)).chain(rows).collect()
+    }
+}

@@ -1,0 +1,239 @@
+//! The everyday law: a code's tension stiffening for each face and direction, then yield and failure.
+
+use super::branch::{Branch, Rules, Secant};
+use super::cracking::Site;
+use super::{Condition, Law, Stage, elastic, turning, wood_armer};
+use crate::numeric::{in_axes, principal};
+use crate::section::{Section, Sections};
+use nalgebra::{Matrix3, Vector3, Vector4};
+
+struct SectionLaw {
+    rigidity: Matrix3<f64>,
+    branches: [Branch; 4],
+}
+
+/// What earlier load has left at a point.
+#[derive(Debug, Clone, Copy)]
+struct Past {
+    secants: [Secant; 4],
+    /// Shrinkage curvature in the bars' x and y.
+    imposed: [f64; 2],
+}
+
+/// For each point and way, the largest moment that has cracked it, or zero.
+#[derive(Debug, Clone, Default)]
+pub struct Cracking {
+    pub moments: Vec<[f64; 4]>,
+    /// The ways whose brittle faces have lost their tension.
+    pub released: [bool; 4],
+}
+
+pub struct Effective<'a> {
+    sections: &'a Sections,
+    rules: Rules,
+    laws: Vec<SectionLaw>,
+    /// The bars' angle, and its transformation if it is not zero.
+    angle: f64,
+    turn: Option<Matrix3<f64>>,
+    /// Empty on first loading.
+    past: Vec<Past>,
+    earlier: Cracking,
+    /// Square roots of each point's openings, which also start its next search.
+    roots: Vec<Vector4<f64>>,
+}
+
+impl<'a> Effective<'a> {
+    pub fn new(sections: &'a Sections, rules: Rules, angle: f64) -> Self {
+        Self::after(sections, rules, angle, Cracking::default(), 0.0)
+    }
+
+    /// The law of a slab that earlier load has cracked, and that has shrunk by `shrinkage`.
+    pub fn after(sections: &'a Sections, rules: Rules, angle: f64, earlier: Cracking, shrinkage: f64) -> Self {
+        let laws = section_laws(sections, &rules, earlier.released);
+        let curls: Vec<_> = sections.distinct.iter().map(|s| curl(s, &rules, shrinkage)).collect();
+        let past = |(&index, moments): (&usize, &[f64; 4])| {
+            let (branches, curl) = (&laws[index].branches, &curls[index]);
+            let zeta = |way: usize| match moments[way] {
+                m if m > 0.0 && branches[way].is_brittle => 1.0,
+                m => 1.0 - (branches[way].onset / m.max(branches[way].onset)).powi(2),
+            };
+            // Where patterns of load have cracked both faces, they share the section.
+            let imposed = [0, 1].map(|i| {
+                let shared = (zeta(i) + zeta(i + 2)).max(1.0);
+                let added = |way: usize| zeta(way) / shared * (curl[way].1 - curl[way].0);
+                curl[i].0 + added(i) - added(i + 2)
+            });
+            Past { secants: std::array::from_fn(|way| branches[way].secant(moments[way])), imposed }
+        };
+        Self {
+            past: sections.index.iter().zip(&earlier.moments).map(past).collect(),
+            turn: (angle != 0.0).then(|| turning(angle)),
+            roots: vec![Vector4::zeros(); sections.index.len()],
+            sections,
+            rules,
+            laws,
+            angle,
+            earlier,
+        }
+    }
+
+    /// The cracking so far, as of the last state solved.
+    pub fn cracking(&self) -> Cracking {
+        let moments = (0..self.roots.len()).map(|point| {
+            std::array::from_fn(|way| {
+                let opening = self.roots[point][way].powi(2);
+                let (branch, secant) = (&self.law(point).branches[way], &self.past(point).secants[way]);
+                let now = if opening > 0.0 { branch.at(opening, secant).0 } else { 0.0 };
+                // A skew crack always opens a little across bars that it has not really cut.
+                let counts = !branch.is_brittle || (self.earlier.released[way] && opening * branch.ei > branch.onset);
+                let before = self.earlier.moments.get(point).map_or(0.0, |moments| moments[way]);
+                if counts { now.max(before) } else { before }
+            })
+        });
+        Cracking { moments: moments.collect(), released: self.earlier.released }
+    }
+
+    pub fn branches(&self, point: usize) -> &[Branch; 4] {
+        &self.law(point).branches
+    }
+
+    /// The ways in which a brittle face has cracked anywhere, now or earlier.
+    fn broken_ways(&self, moments: &[Vector3<f64>]) -> [bool; 4] {
+        let mut broken = self.earlier.released;
+        for (point, moment) in moments.iter().enumerate().filter(|(i, _)| self.roots[*i].amax() > 0.0) {
+            let design = wood_armer(in_axes((*moment).into(), self.angle_at(point)));
+            for (way, branch) in self.branches(point).iter().enumerate() {
+                broken[way] |= branch.is_brittle && self.roots[point][way] > 0.0 && design[way] >= branch.onset;
+            }
+        }
+        broken
+    }
+
+    fn law(&self, point: usize) -> &SectionLaw {
+        &self.laws[self.sections.index[point]]
+    }
+
+    fn past(&self, point: usize) -> &Past {
+        const NONE: &Past = &Past { secants: [Secant::NONE; 4], imposed: [0.0; 2] };
+        self.past.get(point).unwrap_or(NONE)
+    }
+
+    fn angle_at(&self, point: usize) -> f64 {
+        if self.sections.at(point).is_beam { 0.0 } else { self.angle }
+    }
+}
+
+fn section_laws(sections: &Sections, rules: &Rules, released: [bool; 4]) -> Vec<SectionLaw> {
+    let concrete = rules.materials.crept(rules.creep).concrete;
+    let law = |section: &Section| {
+        let branches: [Branch; 4] =
+            std::array::from_fn(|way| Branch::new(&section.strip(way), rules, released[way]));
+        let gross = concrete.ec * section.thickness().powi(3) / 12.0;
+        let poisson = if section.is_beam { 0.0 } else { concrete.poisson };
+        let rigidity = elastic::rigidity([branches[0].ei, branches[1].ei], gross, poisson);
+        SectionLaw { rigidity, branches }
+    };
+    sections.distinct.iter().map(law).collect()
+}
+
+/// Each way's shrinkage curvature, uncracked and cracked: EN 1992-1-1 Eq. (7.21).
+fn curl(section: &Section, rules: &Rules, shrinkage: f64) -> [(f64, f64); 4] {
+    let n = rules.materials.crept(rules.creep).modular_ratio();
+    std::array::from_fn(|way| {
+        let strip = section.strip(way);
+        if shrinkage == 0.0 || strip.bars.is_empty() || (section.is_beam && way % 2 == 1) {
+            return (0.0, 0.0);
+        }
+        let [whole, open] = [strip.uncracked(n), strip.cracked(n)]
+            .map(|state| shrinkage * n * strip.first_moment(state.x) / state.i);
+        // Bars in the far face restrain nothing across a crack in this one.
+        (whole, if strip.area() > 0.0 { open } else { whole })
+    })
+}
+
+impl Law for Effective<'_> {
+    fn respond(&mut self, point: usize, curvature: Vector3<f64>) -> (Vector3<f64>, Matrix3<f64>) {
+        let (law, past) = (self.law(point), self.past(point));
+        let site = Site { rigidity: &law.rigidity, branches: &law.branches, secants: &past.secants };
+        let imposed = Vector3::new(past.imposed[0], past.imposed[1], 0.0);
+        let mut roots = self.roots[point];
+        let response = match self.turn.filter(|_| !self.sections.at(point).is_beam) {
+            None => site.respond(curvature - imposed, &mut roots),
+            Some(turn) => {
+                let (moment, tangent) = site.respond(turn * curvature - imposed, &mut roots);
+                (turn.tr_mul(&moment), turn.tr_mul(&tangent) * turn)
+            }
+        };
+        self.roots[point] = roots;
+        response
+    }
+
+    fn condition(&self, point: usize, moment: Vector3<f64>) -> Condition {
+        let (branches, angle, z) = (self.branches(point), self.angle_at(point), self.roots[point]);
+        let m = in_axes(moment.into(), angle);
+        let design = wood_armer(m);
+        let mut condition = Condition { moment: moment.cast().into(), ..Condition::default() };
+        let mut progress = [0.0f64; 2];
+        for (face, sign) in [(0, 1.0), (1, -1.0)] {
+            let [i, j] = [2 * face, 2 * face + 1];
+            // With no twisting moment, a face cracked both ways is drawn as cracked along its bars.
+            let shear = if m[2].abs() > 1e-6 * branches[i].onset { z[i] * z[j] * sign * m[2].signum() } else { 0.0 };
+            let opening = [z[i] * z[i], z[j] * z[j], shear];
+            condition.opening[face] = in_axes(opening, -angle).map(|x| x as f32);
+            let (a, b) = (branches[i].onset, branches[j].onset);
+            let strained = principal([sign * m[0] / a, sign * m[1] / b, m[2] / (a * b).sqrt()]).0;
+            let is_open = opening[0] + opening[1] > 0.0 && strained > 0.0;
+            progress[0] = progress[0].max(strained + (opening[0] + opening[1]) * branches[i].ei / a);
+
+            for way in [i, j] {
+                let (branch, p) = (&branches[way], z[way] * z[way]);
+                let elastic = branch.onset / branch.ei;
+                let earlier = self.earlier.moments.get(point).map_or(0.0, |moments| moments[way]);
+                // A crack counts for bars that cross it at 30° or more, or that it strains enough.
+                let crosses = p > 0.25 * (opening[0] + opening[1]) || p > 0.1 * elastic;
+                let cracked = (is_open && crosses) || (earlier > 1.02 * branch.onset && design[way] > 0.0);
+                let towards_yield = if cracked { (p + elastic) / (branch.yield_opening + elastic) } else { 0.0 };
+                condition.stage[way] = match cracked {
+                    true if towards_yield >= 1.0 => Stage::Yielded,
+                    true => Stage::Cracked,
+                    false => Stage::Uncracked,
+                };
+                condition.steel_stress[way] = match &branch.cracked {
+                    _ if !branch.is_reinforced => 0.0,
+                    Some(section) if cracked => {
+                        let carried = branch.at(p, &self.past(point).secants[way]).0;
+                        let is_plastic = condition.stage[way] == Stage::Yielded;
+                        let elastic_limit = section.yielded.unwrap_or(section.ultimate()).moment;
+                        section.under(if is_plastic { carried } else { design[way].min(elastic_limit) }).steel_stress
+                    }
+                    _ => branch.uncracked_stress * sign * m[way % 2],
+                } as f32;
+                progress[1] = progress[1].max(towards_yield);
+                let used = (p / branch.failure_opening) as f32;
+                if let Some(section) = branch.cracked.as_ref().filter(|_| used > condition.rotation_used) {
+                    condition.rotation_used = used;
+                    (condition.ruptures, condition.is_ductile) = (section.ruptures, section.is_ductile);
+                }
+            }
+        }
+        Condition { progress: progress.map(|x| x as f32), ..condition }
+    }
+
+    fn modulus(&self) -> f64 {
+        self.rules.materials.crept(self.rules.creep).concrete.ec
+    }
+
+    fn torsional_strength(&self) -> Option<f64> {
+        // ACI 318-19 Table 22.7.5.1.
+        Some(0.33 * self.rules.materials.concrete.fc.sqrt())
+    }
+
+    fn would_release(&self, moments: &[Vector3<f64>]) -> bool {
+        self.broken_ways(moments) != self.earlier.released
+    }
+
+    fn release(&mut self, moments: &[Vector3<f64>]) {
+        self.earlier.released = self.broken_ways(moments);
+        self.laws = section_laws(self.sections, &self.rules, self.earlier.released);
+    }
+}

@@ -1,0 +1,107 @@
+//! The ways in which a section responds to curvature, behind one interface.
+//!
+//! Curvatures are `[κx, κy, 2κxy]` and moments `[mx, my, mxy]`, sagging positive. At a slab's point
+//! they are in plan axes; at a beam's point only the first counts, and runs along the beam.
+
+pub mod branch;
+mod cracking;
+pub mod effective;
+pub mod elastic;
+pub mod roberts;
+
+use nalgebra::{Matrix3, Vector3};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub trait Law {
+    /// The moments and their tangent at an integration point. The answer must not depend on
+    /// earlier calls, which may have been for rejected trials.
+    fn respond(&mut self, point: usize, curvature: Vector3<f64>) -> (Vector3<f64>, Matrix3<f64>);
+
+    /// The condition of a point, as of the last call to [`Law::respond`], which gave `moment`.
+    fn condition(&self, _point: usize, moment: Vector3<f64>) -> Condition {
+        Condition { moment: moment.cast().into(), ..Condition::default() }
+    }
+
+    /// The concrete's modulus, which columns and the torsion of beams share.
+    fn modulus(&self) -> f64;
+
+    /// Whether moments are proportional to curvatures, so that no load is too great.
+    fn is_linear(&self) -> bool {
+        false
+    }
+
+    /// The shear stress at which a beam cracks in torsion; `None` if this law never cracks.
+    fn torsional_strength(&self) -> Option<f64> {
+        None
+    }
+
+    /// Whether a face has cracked that has too little steel to take over from the concrete.
+    fn would_release(&self, _moments: &[Vector3<f64>]) -> bool {
+        false
+    }
+
+    /// Drops the concrete's tension from such faces. The slab must then be solved again.
+    fn release(&mut self, _moments: &[Vector3<f64>]) {}
+}
+
+/// How far one face and direction has gone.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Stage {
+    /// The concrete is whole.
+    #[default]
+    Uncracked,
+    /// The concrete has cracked, and the bars are elastic.
+    Cracked,
+    /// The bars have yielded.
+    Yielded,
+}
+
+/// The state of one integration point. Single precision halves what the page keeps for each step.
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Condition {
+    pub moment: [f32; 3],
+    /// For the bottom and the top, the tensor `[xx, yy, xy]` of the curvature that cracks add.
+    pub opening: [[f32; 3]; 2],
+    pub stage: [Stage; 4],
+    /// At a crack where the face has cracked; tension positive.
+    pub steel_stress: [f32; 4],
+    /// Progress towards cracking and towards yield, each reached at 1.
+    pub progress: [f32; 2],
+    /// The share used of the curvature at which the section fails.
+    pub rotation_used: f32,
+    /// Whether it may be taken to hold its moment beyond that.
+    pub is_ductile: bool,
+    /// Whether failure would be by the bars breaking, not the concrete crushing.
+    pub ruptures: bool,
+}
+
+impl Condition {
+    pub fn moment(&self) -> [f64; 3] {
+        self.moment.map(f64::from)
+    }
+
+    /// The further of the two directions on the bottom (0) or the top (1).
+    pub fn face_stage(&self, face: usize) -> Stage {
+        self.stage[2 * face].max(self.stage[2 * face + 1])
+    }
+}
+
+/// The Wood-Armer moment for each of the four ways, from moments in the bars' axes; never negative.
+pub fn wood_armer([mx, my, mxy]: [f64; 3]) -> [f64; 4] {
+    let face = |a: f64, b: f64| match mxy.abs() {
+        t if a + t < 0.0 => [0.0, (b + t * t / -a).max(0.0)],
+        t if b + t < 0.0 => [(a + t * t / -b).max(0.0), 0.0],
+        t => [a + t, b + t],
+    };
+    let (bottom, top) = (face(mx, my), face(-mx, -my));
+    [bottom[0], bottom[1], top[0], top[1]]
+}
+
+/// Takes curvatures from plan axes to axes turned by `angle`. Its transpose brings moments back.
+pub fn turning(angle: f64) -> Matrix3<f64> {
+    let (s, c) = angle.sin_cos();
+    Matrix3::new(c * c, s * s, s * c, s * s, c * c, -s * c, -2.0 * s * c, 2.0 * s * c, c * c - s * s)
+}

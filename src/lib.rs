@@ -1,0 +1,37 @@
+//! Nonlinear analysis of reinforced concrete slabs.
+//!
+//! ```
+//! let model = soffit::Model::from_json(
+//!     r#"{
+//!     "version": 1,
+//!     "slab": {"outline": [[0, 0], ["2 m", 0], ["2 m", "1 m"], [0, "1 m"]], "thickness": 150},
+//!     "concrete": {"fc": 30, "Ec": 32000, "poisson": 0},
+//!     "supports": [{"type": "line", "from": [0, 0], "to": [0, "1 m"], "kind": "fixed"}],
+//!     "analysis": {"method": "linear"}
+//! }"#,
+//! )?;
+//! // A cantilever under its own weight sags by qL⁴/8EI = 0.833 mm, and a little more in shear.
+//! let sag = model.solve()?.max_deflection.unwrap();
+//! assert!((sag - 0.833).abs() < 0.005);
+//! # Ok::<(), soffit::Refusal>(())
+//! ```
+//!
+//! Results are in the units of the model file: mm, kN, kNm/m and MPa.
+
+mod analysis;
+mod codes;
+mod geometry;
+mod laws;
+mod mesh;
+mod model;
+mod numeric;
+mod plate;
+mod section;
+
+pub use analysis::results::{Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution};
+pub use laws::Stage;
+pub use model::link::{from_link, to_link};
+pub use model::read::decode_text;
+pub use model::{Diagnostic, Model, Refusal};
+/// x
+pub fn page_schema() -> serde_json::Value { Model::schema() }

@@ -1,0 +1,210 @@
+//! From the outline and its features to elements.
+
+mod grid;
+mod locate;
+mod sizing;
+mod sketch;
+mod triangles;
+
+use crate::geometry::{self, Point};
+use crate::model::{Diagnostic, Method, ModelFile, Refusal};
+use crate::plate::shape::Shape;
+use locate::Bins;
+use nalgebra::Matrix2;
+use serde::{Deserialize, Serialize};
+pub use sizing::reach;
+use std::collections::BTreeMap;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Element {
+    /// Corners anticlockwise, then the middle of the side after each, then a triangle's centre.
+    nodes: [usize; 8],
+    pub thickness: f64,
+    /// The support whose rigid footprint this element lies in.
+    pub column: Option<usize>,
+    /// Across each side, unless moments may jump or kink there.
+    pub smooth_neighbours: [Option<usize>; 4],
+}
+
+/// A side of an element: its first corner, middle node and second corner.
+pub type Side = [usize; 3];
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Mesh {
+    pub shape: Shape,
+    pub nodes: Vec<Point>,
+    pub elements: Vec<Element>,
+    /// For each support, the sides along it; none for a point or a column.
+    pub lines: Vec<Vec<Side>>,
+    /// The sides on the slab's edge, with the slab on their left.
+    pub boundary: Vec<Side>,
+    /// For each element, the piece of slab that it belongs to.
+    pub pieces: Vec<usize>,
+    /// The side of an ordinary element.
+    pub size: f64,
+    bins: Bins,
+}
+
+/// Cells of straight sides, before they get their other nodes.
+struct Cells {
+    corners: Vec<Point>,
+    cells: Vec<Vec<usize>>,
+    /// Pairs of corners along each support.
+    lines: Vec<Vec<[usize; 2]>>,
+    /// Pairs of corners along line loads.
+    creases: Vec<[usize; 2]>,
+}
+
+impl Mesh {
+    /// Meshes a model, with elements `scale` times their usual size.
+    pub fn new(model: &ModelFile, scale: f64) -> Result<Self, Refusal> {
+        let (shape, size, cells) = if model.analysis.method == Method::Roberts {
+            let size = scale * model.analysis.mesh_size.unwrap_or_else(|| grid::default_size(model));
+            (Shape::Rectangle, size, grid::cells(model, size)?)
+        } else {
+            let size = scale * model.analysis.mesh_size.unwrap_or_else(|| sizing::default_size(model));
+            (Shape::Triangle, size, triangles::cells(model, size)?)
+        };
+        if cells.cells.is_empty() {
+            let hint = "make the openings smaller, or the slab wider";
+            return Err(Diagnostic::new("no_area", "slab", "no slab is left to analyse", hint).into());
+        }
+        Ok(Self::from_cells(model, shape, size, cells))
+    }
+
+    fn from_cells(model: &ModelFile, shape: Shape, size: f64, cells: Cells) -> Self {
+        let Cells { corners: mut nodes, cells, lines, creases } = cells;
+        let n = shape.corners();
+        let footprints: Vec<_> = model.columns().map(|(i, column)| (i, column.footprint())).collect();
+        let key = |[a, b]: [usize; 2]| (a.min(b), a.max(b));
+        // For each side, its middle node and the elements that meet there.
+        let mut sides: BTreeMap<_, (usize, Vec<(usize, usize)>)> = BTreeMap::new();
+        let mut elements = Vec::with_capacity(cells.len());
+        for (index, cell) in cells.iter().enumerate() {
+            let mut ids = [0; 8];
+            ids[..n].copy_from_slice(cell);
+            for i in 0..n {
+                let [a, b] = [cell[i], cell[(i + 1) % n]];
+                let side = sides.entry(key([a, b])).or_insert_with(|| {
+                    nodes.push((nodes[a] + nodes[b]) / 2.0);
+                    (nodes.len() - 1, Vec::new())
+                });
+                ids[n + i] = side.0;
+                side.1.push((index, i));
+            }
+            let centre = cell.iter().map(|&corner| nodes[corner]).sum::<Point>() / n as f64;
+            if shape == Shape::Triangle {
+                ids[6] = nodes.len();
+                nodes.push(centre);
+            }
+            let column = footprints.iter().find(|f| geometry::contains(&f.1, centre)).map(|f| f.0);
+            let thickness = model.slab.thickness_at(centre);
+            elements.push(Element { nodes: ids, thickness, column, smooth_neighbours: [None; 4] });
+        }
+
+        let breaks: std::collections::BTreeSet<_> = lines.iter().flatten().chain(&creases).map(|&pair| key(pair)).collect();
+        let mut boundary = Vec::new();
+        let mut joined = vec![Vec::new(); elements.len()];
+        for (pair, (middle, meeting)) in &sides {
+            let (a, i) = meeting[0];
+            let Some(&(b, j)) = meeting.get(1) else {
+                boundary.push([cells[a][i], *middle, cells[a][(i + 1) % n]]);
+                continue;
+            };
+            joined[a].push(b);
+            joined[b].push(a);
+            let kind = |e: usize| (elements[e].thickness, elements[e].column);
+            if kind(a) == kind(b) && !breaks.contains(pair) {
+                elements[a].smooth_neighbours[i] = Some(b);
+                elements[b].smooth_neighbours[j] = Some(a);
+            }
+        }
+        let with_middle = |&[a, b]: &[usize; 2]| Some([a, sides.get(&key([a, b]))?.0, b]);
+        let lines = lines.iter().map(|line| line.iter().filter_map(with_middle).collect()).collect();
+        let bins = Bins::new(elements.iter().map(|e| geometry::bounds(e.nodes[..n].iter().map(|&i| nodes[i]))).collect());
+        Self { shape, nodes, elements, lines, boundary, pieces: pieces(&joined), size, bins }
+    }
+
+    pub fn nodes_of(&self, element: usize) -> &[usize] {
+        &self.elements[element].nodes[..self.shape.nodes()]
+    }
+
+    /// The nodes of an element that have a deflection: all but a triangle's centre.
+    pub fn rim_of(&self, element: usize) -> &[usize] {
+        &self.elements[element].nodes[..2 * self.shape.corners()]
+    }
+
+    pub fn corners_of(&self, element: usize) -> Vec<Point> {
+        self.elements[element].nodes[..self.shape.corners()].iter().map(|&i| self.nodes[i]).collect()
+    }
+
+    /// The origin and Jacobian of an element's map from its own coordinates to the plan.
+    pub fn frame(&self, element: usize) -> (Point, Matrix2<f64>) {
+        let corner = |i: usize| self.nodes[self.elements[element].nodes[i]];
+        let origin = corner(0);
+        (origin, Matrix2::from_columns(&[corner(1) - origin, corner(self.shape.corners() - 1) - origin]))
+    }
+
+    /// A place on the plan in an element's own coordinates.
+    pub fn local(&self, element: usize, p: Point) -> Point {
+        let (origin, jacobian) = self.frame(element);
+        jacobian.try_inverse().unwrap_or_default() * (p - origin)
+    }
+
+    /// The indices of an element's integration points.
+    pub fn points_of(&self, element: usize) -> std::ops::Range<usize> {
+        let count = self.shape.rule().len();
+        element * count..(element + 1) * count
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.elements.len() * self.shape.rule().len()
+    }
+
+    /// The element that an integration point belongs to.
+    pub fn element_of(&self, point: usize) -> &Element {
+        &self.elements[point / self.shape.rule().len()]
+    }
+
+    /// The place of an integration point, and the area that it stands for.
+    pub fn point(&self, point: usize) -> (Point, f64) {
+        let rule = self.shape.rule();
+        let ((origin, jacobian), (local, weight)) = (self.frame(point / rule.len()), rule[point % rule.len()]);
+        (origin + jacobian * local, weight * jacobian.determinant())
+    }
+
+    /// The elements that bend: those outside the columns.
+    pub fn flexible(&self) -> impl Iterator<Item = usize> + Clone + '_ {
+        (0..self.elements.len()).filter(|&e| self.elements[e].column.is_none())
+    }
+
+    pub fn area(&self) -> f64 {
+        (0..self.elements.len()).map(|e| geometry::signed_area(&self.corners_of(e))).sum()
+    }
+}
+
+/// Numbers the connected parts of a graph, given each vertex's neighbours.
+pub fn pieces(neighbours: &[Vec<usize>]) -> Vec<usize> {
+    let mut piece = vec![usize::MAX; neighbours.len()];
+    let mut count = 0;
+    for start in 0..neighbours.len() {
+        if piece[start] != usize::MAX {
+            continue;
+        }
+        let mut pending = vec![start];
+        while let Some(next) = pending.pop() {
+            if piece[next] == usize::MAX {
+                piece[next] = count;
+                pending.extend(&neighbours[next]);
+            }
+        }
+        count += 1;
+    }
+    piece
+}
+
+fn too_fine(size: f64, most: usize) -> Refusal {
+    let size = crate::model::units::figures(size, 3);
+    let message = format!("elements of {size} mm would number more than the limit of {most}");
+    Diagnostic::new("too_large", "analysis.mesh_size", message, "use a larger mesh size, or model part of the floor").into()
+}

@@ -1,0 +1,107 @@
+//! How large the elements should be at each place.
+
+use crate::geometry::{self, Point, Segment, distance_to, sides};
+use crate::model::{Load, ModelFile, Restraint, Support};
+
+/// How fast elements grow with distance from a feature.
+const GROWTH: f64 = 0.55;
+
+/// The farthest that any part of the slab lies from a support: half a span, or a cantilever.
+pub fn reach(model: &ModelFile) -> f64 {
+    let slab = &model.slab;
+    let carriers: Vec<Segment> =
+        model.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry)).map(Support::line).collect();
+    let (axes, low, high) = super::triangles::own_axes(&slab.outline);
+    let grid = (0..=32).flat_map(|i| (0..=32).map(move |j| Point::new(f64::from(i), f64::from(j)) / 32.0));
+    let inside = grid.map(|t| axes * (low + (high - low).component_mul(&t))).filter(|&p| slab.contains(p));
+    let rim = slab.edges().flat_map(|(a, b)| [a, (a + b) / 2.0]);
+    let gap = |p: Point| carriers.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min);
+    inside.chain(rim).map(gap).fold(slab.size() / 100.0, f64::max)
+}
+
+/// Ten elements to a span; up to sixteen on a small slab, where they cost little.
+pub fn default_size(model: &ModelFile) -> f64 {
+    let (reach, size) = (reach(model), model.slab.size());
+    (size / 12.0).clamp(reach / 8.0, reach / 5.0).max(size / 60.0)
+}
+
+pub struct Sizing {
+    pub size: f64,
+    /// Lines and points, each with the element size wanted on it.
+    features: Vec<(Segment, f64)>,
+}
+
+impl Sizing {
+    pub fn new(model: &ModelFile, size: f64) -> Self {
+        let slab = &model.slab;
+        let mut features = Vec::new();
+        let mut refine = |line: Segment, share: f64| features.push((line, share * size));
+        let is_inside = |p: Point| slab.signed_distance(p) < -slab.thickness;
+        for support in &model.supports {
+            let (a, b) = support.line();
+            match support {
+                Support::Column(column) => sides(&column.footprint()).for_each(|side| refine(side, 0.25)),
+                Support::Point(_) => refine((a, b), 0.2),
+                Support::Beam(_) => {}
+                Support::Line(wall) if wall.kind == Restraint::Symmetry => {}
+                Support::Line(wall) => {
+                    // Hogging cracks and hinges gather along these.
+                    if wall.kind == Restraint::Fixed {
+                        refine((a, b), 0.36);
+                    } else if [0.25, 0.5, 0.75].iter().any(|&t| is_inside(a.lerp(&b, t))) {
+                        refine((a, b), 0.6);
+                    }
+                    for end in [a, b].into_iter().filter(|&end| ends_alone(model, support, end)) {
+                        refine((end, end), 0.15);
+                    }
+                }
+            }
+        }
+        for load in &model.loads {
+            if let Load::Point { at, size: patch, .. } = load {
+                refine((*at, *at), patch.map_or(0.0, |patch| patch.min() / size / 2.0).max(0.3));
+            }
+        }
+        for (index, ring) in slab.rings().enumerate() {
+            // Positive turns are towards the slab.
+            let sense = geometry::signed_area(ring).signum() * if index == 0 { 1.0 } else { -1.0 };
+            for (i, (corner, next)) in sides(ring).enumerate() {
+                let (before, after) = (corner - ring[(i + ring.len() - 1) % ring.len()], next - corner);
+                let turn = (sense * before.perp(&after).atan2(before.dot(&after))).to_degrees();
+                let holds = |s: &&Support| s.restraint().is_some() && distance_to(corner, s.line()) <= slab.tolerance();
+                let is_held = model.supports.iter().filter(holds).any(Support::is_grounded);
+                let is_long = before.norm().min(after.norm()) > 2.0 * size;
+                // Moments are singular in a re-entrant corner, and between walls that meet obtusely.
+                if is_held && is_long && turn < 80.0 && turn.abs() > 1.0 {
+                    refine((corner, corner), 0.06);
+                } else if turn < -50.0 {
+                    refine((corner, corner), if is_held { 0.15 } else { 0.35 });
+                }
+            }
+        }
+        Self { size, features }
+    }
+
+    /// Grades the mesh towards a line that is much shorter than the elements around it.
+    pub fn allow_for(&mut self, line: Segment) {
+        let wanted = (2.0 * (line.1 - line.0).norm()).max(self.size / 3.0);
+        if wanted < 0.8 * self.at((line.0 + line.1) / 2.0) {
+            self.features.push((line, wanted));
+        }
+    }
+
+    pub fn at(&self, p: Point) -> f64 {
+        self.features.iter().fold(self.size, |size, &(line, wanted)| size.min(wanted + GROWTH * distance_to(p, line)))
+    }
+}
+
+/// Whether a wall stops where the slab runs on, so that its end draws a concentrated reaction.
+fn ends_alone(model: &ModelFile, wall: &Support, end: Point) -> bool {
+    let (slab, (a, b)) = (&model.slab, wall.line());
+    let onward = (2.0 * end - a - b).normalize() * slab.thickness.max(4.0 * slab.tolerance());
+    let meets = |other: &Support| {
+        !std::ptr::eq(other, wall) && other.is_grounded() && distance_to(end, other.line()) <= slab.tolerance()
+    };
+    let runs_on = slab.signed_distance(end + onward) <= slab.tolerance();
+    runs_on && (slab.signed_distance(end) < -slab.tolerance() || !model.supports.iter().any(meets))
+}

@@ -1,0 +1,272 @@
+//! Triangulating any slab: a graded lattice of points, joined by constrained Delaunay.
+
+use super::sizing::Sizing;
+use super::sketch::{Line, Sketch, Tag};
+use super::{Cells, too_fine};
+use crate::geometry::{self, Point, Segment, distance_to, left_of, sides};
+use crate::model::{Diagnostic, Load, ModelFile, Refusal, Slab, Support};
+use crate::numeric::{interpolate, largest};
+use nalgebra::Matrix2;
+use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// About 320,000 unknowns.
+const MOST_ELEMENTS: usize = 40_000;
+/// How many times a lattice cell may be halved.
+const LEVELS: u32 = 5;
+/// The cosine of the widest angle left alone. Wide angles spoil accuracy; narrow ones do not.
+const WIDEST: f64 = -0.6;
+
+pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Refusal> {
+    let slab = &model.slab;
+    let ends = model.supports.iter().map(Support::line);
+    let lengths: f64 = slab.edges().chain(ends).map(|(a, b)| (b - a).norm()).sum();
+    if 2.3 * (slab.size() / size).powi(2) + lengths / size > MOST_ELEMENTS as f64 {
+        return Err(too_fine(size, MOST_ELEMENTS));
+    }
+    let size = size.min(super::reach(model) * 2.0);
+    let mut sketch = sketch(model, size);
+    let mut sizing = Sizing::new(model, size);
+    for line in &sketch.lines {
+        sizing.allow_for(sketch.segment(line));
+    }
+    let obstacles: Vec<Segment> = (sketch.lines.iter().map(|line| sketch.segment(line)))
+        .chain(sketch.points.iter().map(|&p| (p, p)))
+        .collect();
+    divide(&mut sketch, &sizing);
+
+    let fixed = sketch.points.len();
+    let footprints: Vec<_> = model.columns().map(|(_, column)| column.footprint()).collect();
+    for p in lattice(slab, &sizing).ok_or_else(|| too_fine(size, MOST_ELEMENTS))? {
+        if slab.contains(p) && !footprints.iter().any(|footprint| geometry::contains(footprint, p)) {
+            let clearance = 0.46 * sizing.at(p);
+            if obstacles.iter().all(|&obstacle| distance_to(p, obstacle) > clearance) {
+                sketch.points.push(p);
+            }
+        }
+    }
+
+    let mut triangles = triangulate(&sketch, slab)?;
+    smooth(&mut sketch.points, fixed, &triangles);
+    triangles = triangulate(&sketch, slab)?;
+    for _ in 0..8 {
+        if triangles.len() > MOST_ELEMENTS {
+            return Err(too_fine(size, MOST_ELEMENTS));
+        }
+        if !split_wide_angles(&mut sketch, &triangles, size) {
+            break;
+        }
+        triangles = triangulate(&sketch, slab)?;
+    }
+    Ok(compact(&sketch, &triangles, model.supports.len()))
+}
+
+/// The features to follow, most important first. Bar zones and loads snap from farther away,
+/// because integration samples them wherever they really are.
+fn sketch(model: &ModelFile, size: f64) -> Sketch {
+    let slab = &model.slab;
+    let firm = (size / 50.0).min(slab.thickness / 10.0).max(1.01 * slab.tolerance());
+    let loose = firm.max(size / 8.0);
+    let mut sketch = Sketch::default();
+    slab.edges().for_each(|edge| sketch.draw(edge, firm, None));
+    for (index, support) in model.supports.iter().enumerate() {
+        sketch.draw(support.line(), firm, Some(Tag::Support(index)));
+    }
+    let outlines = model.columns().map(|(_, column)| column.footprint());
+    for outline in outlines.chain(slab.zones.iter().map(|zone| zone.polygon.clone())) {
+        draw_on_slab(&mut sketch, slab, sides(&outline), firm, None);
+    }
+    for load in &model.loads {
+        match *load {
+            Load::Point { at, .. } => drop(sketch.point(at, loose / 2.0)),
+            Load::Line { from, to, .. } => sketch.draw((from, to), loose, Some(Tag::LineLoad)),
+            _ => {}
+        }
+    }
+    let mut drawn = Vec::new();
+    for polygon in model.rebar.iter().filter_map(|layer| layer.polygon.as_ref()) {
+        if !drawn.contains(&polygon) {
+            draw_on_slab(&mut sketch, slab, sides(polygon), loose, None);
+            drawn.push(polygon);
+        }
+    }
+    sketch
+}
+
+fn draw_on_slab(sketch: &mut Sketch, slab: &Slab, lines: impl Iterator<Item = Segment>, snap: f64, tag: Option<Tag>) {
+    for piece in lines.flat_map(|line| geometry::cut(line, slab.edges())) {
+        if slab.signed_distance((piece.0 + piece.1) / 2.0) < -1e-3 * snap {
+            sketch.draw(piece, snap, tag);
+        }
+    }
+}
+
+/// Cuts every line into pieces of the local element size.
+fn divide(sketch: &mut Sketch, sizing: &Sizing) {
+    for Line { ends: [first, last], tags } in std::mem::take(&mut sketch.lines) {
+        let (a, b) = (sketch.points[first], sketch.points[last]);
+        let length = (b - a).norm();
+        let samples = (12.0 * length / sizing.size).ceil().max(4.0);
+        // Elements so far, against the way along the line.
+        let mut table = vec![(0.0, 0.0)];
+        for i in (0..samples as u32).map(f64::from) {
+            let more = length / samples / sizing.at(a.lerp(&b, (i + 0.5) / samples));
+            table.push((table[table.len() - 1].0 + more, (i + 1.0) / samples));
+        }
+        let total = table[table.len() - 1].0;
+        let count = (total - 0.15).ceil().max(1.0);
+        let mut previous = first;
+        for i in (1..=count as u32).map(f64::from) {
+            let next = if i == count { last } else { sketch.push(a.lerp(&b, interpolate(&table, total * i / count))) };
+            sketch.lines.push(Line { ends: [previous, next], tags: tags.clone() });
+            previous = next;
+        }
+    }
+}
+
+/// Axes along a polygon's longest side, so that a mesh turns with its slab, and the box in them.
+pub fn own_axes(polygon: &[Point]) -> (Matrix2<f64>, Point, Point) {
+    let longest = sides(polygon).map(|(a, b)| b - a).reduce(|a, b| if b.norm() > 1.0001 * a.norm() { b } else { a });
+    let along = longest.unwrap_or_else(Point::x).normalize();
+    let axes = Matrix2::from_columns(&[along, left_of(along)]);
+    let (low, high) = geometry::bounds(polygon.iter().map(|p| axes.tr_mul(p)));
+    (axes, low, high)
+}
+
+/// Corners of near-equilateral triangles over the slab's box, halved where the sizing asks.
+/// `None` if there would be too many.
+fn lattice(slab: &Slab, sizing: &Sizing) -> Option<Vec<Point>> {
+    let (axes, low, high) = own_axes(&slab.outline);
+    let extent = high - low;
+    let columns = (extent.x / sizing.size - 0.15).ceil().max(1.0);
+    // An even number of rows makes the lattice symmetric about both of the box's axes.
+    let rows = 2.0 * (extent.y / (sizing.size * 3f64.sqrt())).round().max(1.0);
+    if columns * rows > 20.0 * MOST_ELEMENTS as f64 {
+        return None;
+    }
+    // Whole-number coordinates, in which a cell is 2·unit wide and unit high.
+    let unit = 1i64 << LEVELS;
+    let place = |[i, j]: [i64; 2]| {
+        let share = Point::new(i as f64 / 2.0 / columns, j as f64 / rows) / unit as f64;
+        axes * (low + extent.component_mul(&share))
+    };
+    let mut pending = Vec::new();
+    for j in 0..rows as i64 {
+        for i in -1..2 * columns as i64 {
+            let (base, apex) = if (i + j) % 2 == 0 { (j, j + 1) } else { (j + 1, j) };
+            pending.push(([[i, base], [i + 2, base], [i + 1, apex]].map(|p| p.map(|x| x * unit)), 0));
+        }
+    }
+    let mut points = BTreeSet::new();
+    while let Some((corners, level)) = pending.pop() {
+        let centre = geometry::mean(&corners.map(place));
+        if level < LEVELS && sizing.at(centre) < 0.66 * sizing.size / f64::from(1 << level) {
+            let [a, b, c] = corners;
+            let [ab, bc, ca] = [(a, b), (b, c), (c, a)].map(|(p, q)| [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2]);
+            pending.extend([[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]].map(|t| (t, level + 1)));
+        } else if level > 0 || slab.signed_distance(centre) < sizing.size {
+            points.extend(corners);
+        }
+        if points.len() > MOST_ELEMENTS {
+            return None;
+        }
+    }
+    Some(points.into_iter().map(place).collect())
+}
+
+struct Vertex(Point, usize);
+
+impl HasPosition for Vertex {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        spade::mitigate_underflow(Point2::new(self.0.x, self.0.y))
+    }
+}
+
+/// The anticlockwise triangles that lie on the slab.
+fn triangulate(sketch: &Sketch, slab: &Slab) -> Result<Vec<[usize; 3]>, Diagnostic> {
+    let vertices = sketch.points.iter().enumerate().map(|(i, &p)| Vertex(p, i)).collect();
+    let apart = |ends: &[usize; 2]| sketch.points[ends[0]] != sketch.points[ends[1]];
+    let edges = sketch.lines.iter().map(|line| line.ends).filter(apart).collect();
+    let mut clash = None;
+    let result = ConstrainedDelaunayTriangulation::<Vertex>::try_bulk_load_cdt(vertices, edges, |edge| clash = Some(edge));
+    let failure = || {
+        let hint = "make nearly coincident lines meet exactly, or move them apart";
+        Diagnostic::new("meshing", "slab", "the slab could not be meshed here", hint)
+    };
+    let triangulation = result.map_err(|_| failure())?;
+    if let Some([end, _]) = clash {
+        return Err(failure().at(sketch.points[end]));
+    }
+    let on_slab = |triangle: &[usize; 3]| {
+        let corners = triangle.map(|i| sketch.points[i]);
+        let longest = sides(&corners).map(|(a, b)| (b - a).norm_squared()).fold(0.0, f64::max);
+        // Rounding leaves flat triangles between a skew edge and the convex hull.
+        geometry::signed_area(&corners) > 1e-7 * longest && slab.contains(geometry::mean(&corners))
+    };
+    Ok(triangulation.inner_faces().map(|face| face.vertices().map(|v| v.data().1)).filter(on_slab).collect())
+}
+
+/// Moves each free point towards the centroid of its triangles, unless that would fold one over.
+fn smooth(points: &mut [Point], fixed: usize, triangles: &[[usize; 3]]) {
+    let mut around = vec![Vec::new(); points.len()];
+    for &[a, b, c] in triangles {
+        for (corner, opposite) in [(a, [b, c]), (b, [c, a]), (c, [a, b])] {
+            around[corner].push(opposite);
+        }
+    }
+    for _ in 0..3 {
+        for i in (fixed..points.len()).filter(|&i| around[i].len() >= 3) {
+            let ring = || around[i].iter().map(|&[a, b]| (points[a], points[b]));
+            let target = ring().map(|(a, b)| a + b).sum::<Point>() / (2 * around[i].len()) as f64;
+            if ring().all(|(a, b)| (a - target).perp(&(b - target)) > 0.05 * (b - a).norm_squared()) {
+                points[i] = target;
+            }
+        }
+    }
+}
+
+/// Cuts the side opposite each wide angle at the foot of its altitude. Returns whether any was cut.
+fn split_wide_angles(sketch: &mut Sketch, triangles: &[[usize; 3]], size: f64) -> bool {
+    let key = |[a, b]: [usize; 2]| [a.min(b), a.max(b)];
+    let mut feet = BTreeMap::new();
+    for &[a, b, c] in triangles {
+        let p = &sketch.points;
+        let cosine = |&[apex, i, j]: &[usize; 3]| (p[i] - p[apex]).normalize().dot(&(p[j] - p[apex]).normalize());
+        let widest = largest([[a, b, c], [b, c, a], [c, a, b]], |corner| -cosine(corner));
+        if let Some([apex, i, j]) = widest.filter(|corner| cosine(corner) < WIDEST) {
+            let foot = geometry::nearest_on(p[apex], (p[i], p[j]));
+            if (foot - p[i]).norm().min((foot - p[j]).norm()) > size / 200.0 {
+                feet.insert(key([i, j]), foot);
+            }
+        }
+    }
+    let any = !feet.is_empty();
+    for line in 0..sketch.lines.len() {
+        if let Some(foot) = feet.remove(&key(sketch.lines[line].ends)) {
+            sketch.split(line, foot);
+        }
+    }
+    sketch.points.extend(feet.into_values());
+    any
+}
+
+/// Keeps only the points that the triangles use.
+fn compact(sketch: &Sketch, triangles: &[[usize; 3]], supports: usize) -> Cells {
+    let mut index = vec![None; sketch.points.len()];
+    let mut corners = Vec::new();
+    let mut renumber = |old: usize| {
+        *index[old].get_or_insert_with(|| {
+            corners.push(sketch.points[old]);
+            corners.len() - 1
+        })
+    };
+    let cells = triangles.iter().map(|triangle| triangle.map(&mut renumber).to_vec()).collect();
+    let tagged = |tag: Tag| {
+        let lines = sketch.lines.iter().filter(|line| line.tags.contains(&tag));
+        lines.filter_map(|line| Some([index[line.ends[0]]?, index[line.ends[1]]?])).collect()
+    };
+    let lines = (0..supports).map(|i| tagged(Tag::Support(i))).collect();
+    Cells { corners, cells, lines, creases: tagged(Tag::LineLoad) }
+}

@@ -1,0 +1,329 @@
+//! The model file, version 1. Once read, every value is in N, mm, radians and days.
+//!
+//! Doc comments on fields become the schema's descriptions. Those on the plain choices would change
+//! the schema's shape, so the choices have ordinary comments. `Point` has no schema of its own, so
+//! its fields borrow that of `()` until their transform replaces it.
+
+use super::schema::{point, points, polygon, polygons, quantity, rectangle};
+use super::units::Kind::*;
+use crate::geometry::Point;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// Declares types of the file format, which refuse unknown keys.
+macro_rules! records {
+    ($($item:item)*) => {$(
+        #[derive(Debug, Clone, PartialEq, Deserialize, JsonSchema)]
+        #[serde(deny_unknown_fields)]
+        $item
+    )*};
+}
+
+/// Declares choices of the file format, written in lower case.
+macro_rules! choices {
+    ($($item:item)*) => {$(
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+        #[serde(rename_all = "snake_case")]
+        $item
+    )*};
+}
+
+records! {
+    /// A slab with its materials, supports and loads.
+    pub struct ModelFile {
+        /// The format version: 1.
+        #[schemars(transform = quantity(Ratio, 1.0, 1.0))]
+        pub version: f64,
+        #[serde(default)]
+        pub title: String,
+        #[serde(default)]
+        pub description: String,
+        #[serde(default)]
+        pub code: Code,
+        pub slab: Slab,
+        pub concrete: Concrete,
+        pub steel: Option<Steel>,
+        #[serde(default)]
+        pub rebar: Vec<Layer>,
+        /// Turns the bars' x and y anticlockwise from the plan's.
+        #[serde(default)]
+        #[schemars(transform = quantity(Angle, -360.0, 360.0))]
+        pub rebar_angle: f64,
+        /// Walls, points, columns and beams.
+        pub supports: Vec<Support>,
+        #[serde(default)]
+        pub loads: Vec<Load>,
+        #[serde(default = "yes")]
+        pub self_weight: bool,
+        /// Places where results are reported.
+        #[serde(default)]
+        #[schemars(with = "()", transform = points())]
+        pub gauges: Vec<Point>,
+        /// Test results to mark on the load-deflection curve.
+        #[serde(default)]
+        pub measured: Vec<Measured>,
+        #[serde(default)]
+        pub long_term: super::design::LongTerm,
+        #[serde(default)]
+        pub limits: super::design::Limits,
+        #[serde(default)]
+        pub analysis: Analysis,
+    }
+
+    /// The slab's outline and thickness.
+    pub struct Slab {
+        /// The corners, in either direction.
+        #[schemars(with = "()", transform = polygon())]
+        pub outline: Vec<Point>,
+        #[schemars(transform = quantity(Length, 0.01, 10e3))]
+        pub thickness: f64,
+        #[serde(default)]
+        #[schemars(with = "()", transform = polygons())]
+        pub openings: Vec<Vec<Point>>,
+        /// Parts of another thickness, flush on top. A later zone covers an earlier one.
+        #[serde(default)]
+        pub zones: Vec<Zone>,
+    }
+
+    pub struct Zone {
+        #[schemars(with = "()", transform = polygon())]
+        pub polygon: Vec<Point>,
+        #[schemars(transform = quantity(Length, 0.01, 10e3))]
+        pub thickness: f64,
+    }
+
+    /// Give `fc` or `fcm`; the code supplies the rest.
+    pub struct Concrete {
+        /// Characteristic or specified cylinder strength.
+        #[schemars(transform = quantity(Strength, 5.0, 200.0))]
+        pub fc: Option<f64>,
+        /// Measured mean cylinder strength, for a test.
+        #[schemars(transform = quantity(Stress, 9.0, 200.0))]
+        pub fcm: Option<f64>,
+        #[serde(rename = "Ec")]
+        #[schemars(transform = quantity(Stress, 1e3, 1e6))]
+        pub ec: Option<f64>,
+        /// Flexural cracking stress, used as given.
+        #[schemars(transform = quantity(Stress, 0.0, 1e4))]
+        pub ft: Option<f64>,
+        #[schemars(transform = quantity(Ratio, 0.0, 0.49))]
+        pub poisson: Option<f64>,
+        #[schemars(transform = quantity(UnitWeight, 0.0, 100.0))]
+        pub unit_weight: Option<f64>,
+        /// Largest aggregate size.
+        #[schemars(transform = quantity(Length, 0.0, 150.0))]
+        pub aggregate: Option<f64>,
+    }
+
+    pub struct Steel {
+        /// Yield strength.
+        #[schemars(transform = quantity(Stress, 100.0, 1e5))]
+        pub fy: f64,
+        #[serde(rename = "Es")]
+        #[schemars(transform = quantity(Stress, 10e3, 1e6))]
+        pub es: Option<f64>,
+        /// Tensile strength. Without it there is no hardening.
+        #[schemars(transform = quantity(Stress, 100.0, 1e5))]
+        pub fu: Option<f64>,
+        /// Strain at `fu`, and at rupture.
+        #[schemars(transform = quantity(Ratio, 0.002, 1.0))]
+        pub eu: Option<f64>,
+    }
+
+    /// Bars of one face and direction: `diameter`, `spacing` and `cover`, or `area` and `depth`.
+    pub struct Layer {
+        pub face: Face,
+        pub direction: Direction,
+        #[schemars(transform = quantity(Bar, 1.0, 100.0))]
+        pub diameter: Option<f64>,
+        #[schemars(transform = quantity(Length, 5.0, 5e3))]
+        pub spacing: Option<f64>,
+        /// Clear cover to this layer.
+        #[schemars(transform = quantity(Length, 0.0, 10e3))]
+        pub cover: Option<f64>,
+        #[schemars(transform = quantity(AreaPerWidth, 0.0, 1e6))]
+        pub area: Option<f64>,
+        /// From the top face to the bars' centre.
+        #[schemars(transform = quantity(Length, 0.0, 10e3))]
+        pub depth: Option<f64>,
+        /// Limits the layer to part of the slab.
+        #[schemars(with = "Option<()>", transform = polygon())]
+        pub polygon: Option<Vec<Point>>,
+    }
+
+    #[serde(tag = "type", rename_all = "snake_case")]
+    pub enum Support {
+        Line(Wall),
+        Point(Prop),
+        Column(Column),
+        Beam(Beam),
+    }
+
+    pub struct Wall {
+        #[schemars(with = "()", transform = point())]
+        pub from: Point,
+        #[schemars(with = "()", transform = point())]
+        pub to: Point,
+        pub kind: Restraint,
+        pub name: Option<String>,
+    }
+
+    pub struct Prop {
+        #[schemars(with = "()", transform = point())]
+        pub at: Point,
+        pub name: Option<String>,
+    }
+
+    /// A column with `size` or `diameter`. Without a height it is pinned.
+    pub struct Column {
+        #[schemars(with = "()", transform = point())]
+        pub at: Point,
+        #[schemars(with = "Option<()>", transform = rectangle())]
+        pub size: Option<Point>,
+        #[schemars(transform = quantity(Length, 1.0, 20e3))]
+        pub diameter: Option<f64>,
+        /// Turns a rectangular column anticlockwise.
+        #[serde(default)]
+        #[schemars(transform = quantity(Angle, -360.0, 360.0))]
+        pub angle: f64,
+        pub name: Option<String>,
+        #[schemars(transform = quantity(Span, 0.0, 1e6))]
+        pub height_below: Option<f64>,
+        #[schemars(transform = quantity(Span, 0.0, 1e6))]
+        pub height_above: Option<f64>,
+        /// A cracked column has half its gross stiffness.
+        #[serde(default)]
+        pub cracked: bool,
+    }
+
+    /// A beam cast with the slab. Columns, walls or other beams must carry it.
+    pub struct Beam {
+        #[schemars(with = "()", transform = point())]
+        pub from: Point,
+        #[schemars(with = "()", transform = point())]
+        pub to: Point,
+        #[schemars(transform = quantity(Length, 1.0, 10e3))]
+        pub width: f64,
+        /// Overall, including the slab.
+        #[schemars(transform = quantity(Length, 1.0, 20e3))]
+        pub depth: f64,
+        #[schemars(transform = quantity(Area, 0.0, 1e7))]
+        pub bottom_area: Option<f64>,
+        #[schemars(transform = quantity(Area, 0.0, 1e7))]
+        pub top_area: Option<f64>,
+        /// From either face to the centre of its bars.
+        #[schemars(transform = quantity(Length, 1.0, 1e3))]
+        pub bar_offset: Option<f64>,
+        pub name: Option<String>,
+    }
+
+    /// Downward loads and sagging moments are positive.
+    #[serde(tag = "type", rename_all = "snake_case")]
+    pub enum Load {
+        Area {
+            #[schemars(transform = quantity(Pressure, -1e6, 1e6))]
+            value: f64,
+            #[schemars(with = "Option<()>", transform = polygon())]
+            polygon: Option<Vec<Point>>,
+            #[serde(default)]
+            case: Case,
+        },
+        Point {
+            #[schemars(transform = quantity(Force, -1e7, 1e7))]
+            value: f64,
+            #[schemars(with = "()", transform = point())]
+            at: Point,
+            #[schemars(with = "Option<()>", transform = rectangle())]
+            size: Option<Point>,
+            #[serde(default)]
+            case: Case,
+        },
+        Line {
+            #[schemars(transform = quantity(LineLoad, -1e6, 1e6))]
+            value: f64,
+            #[schemars(with = "()", transform = point())]
+            from: Point,
+            #[schemars(with = "()", transform = point())]
+            to: Point,
+            #[serde(default)]
+            case: Case,
+        },
+        EdgeMoment {
+            #[schemars(transform = quantity(MomentPerWidth, -1e6, 1e6))]
+            value: f64,
+            #[schemars(with = "()", transform = point())]
+            from: Point,
+            #[schemars(with = "()", transform = point())]
+            to: Point,
+            #[serde(default)]
+            case: Case,
+        },
+    }
+
+    /// A measured point on the curve or, without a deflection, a measured load.
+    pub struct Measured {
+        #[serde(default)]
+        pub label: String,
+        /// The multiple of the model's loads.
+        #[schemars(transform = quantity(Ratio, -1e9, 1e9))]
+        pub factor: f64,
+        #[schemars(transform = quantity(Length, -1e5, 1e5))]
+        pub deflection: Option<f64>,
+    }
+
+    #[derive(Default)]
+    pub struct Analysis {
+        #[serde(default)]
+        pub method: Method,
+        /// Default: the code's.
+        pub law: Option<Stiffening>,
+        /// The side of an element away from columns and fixed edges.
+        #[schemars(transform = quantity(Length, 0.1, 1e6))]
+        pub mesh_size: Option<f64>,
+        /// Ends a curve.
+        #[schemars(transform = quantity(Length, 0.001, 1e6))]
+        pub max_deflection: Option<f64>,
+        /// A curve starts from the slab under its own weight.
+        #[serde(default)]
+        pub hold_self_weight: bool,
+        /// Where the section curve of the `roberts` method levels off.
+        #[serde(default)]
+        pub cap: Cap,
+    }
+}
+
+choices! {
+    #[derive(Default)]
+    pub enum Code {
+        #[default]
+        Ec2,
+        #[serde(rename = "aci318-19")]
+        Aci19,
+        #[serde(rename = "aci318-14")]
+        Aci14,
+    }
+
+    pub enum Face { Bottom, Top }
+
+    pub enum Direction { X, Y }
+
+    pub enum Restraint { Simple, Fixed, Symmetry, Bearing }
+
+    #[derive(Default)]
+    pub enum Case { #[default] Dead, Live }
+
+    #[derive(Default)]
+    pub enum Method { #[default] Effective, Roberts, Linear }
+
+    // How concrete between cracks stiffens a section.
+    pub enum Stiffening { Ec2, Bischoff, Branson }
+
+    #[derive(Default)]
+    pub enum Cap { #[default] Ultimate, Yield }
+}
+
+pub(super) use {choices, records};
+
+fn yes() -> bool {
+    true
+}

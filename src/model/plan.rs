@@ -1,0 +1,177 @@
+//! What a model's parts look like on the plan.
+
+use super::format::{Beam, Case, Column, Layer, Load, ModelFile, Restraint, Slab, Support};
+use crate::geometry::{self, Point, Segment, contains, sides, signed_distance};
+use std::f64::consts::PI;
+
+impl Slab {
+    /// The outline and then each opening.
+    pub fn rings(&self) -> impl Iterator<Item = &Vec<Point>> + Clone {
+        std::iter::once(&self.outline).chain(&self.openings)
+    }
+
+    /// The sides of the outline and of the openings.
+    pub fn edges(&self) -> impl Iterator<Item = Segment> + Clone {
+        self.rings().flat_map(|ring| sides(ring))
+    }
+
+    pub fn contains(&self, p: Point) -> bool {
+        contains(&self.outline, p) && !self.openings.iter().any(|opening| contains(opening, p))
+    }
+
+    /// The distance to the nearest edge, negative on the slab.
+    pub fn signed_distance(&self, p: Point) -> f64 {
+        let beyond_openings = self.openings.iter().map(|opening| -signed_distance(p, opening));
+        beyond_openings.fold(signed_distance(p, &self.outline), f64::max)
+    }
+
+    pub fn thickness_at(&self, p: Point) -> f64 {
+        let zone = self.zones.iter().rfind(|zone| contains(&zone.polygon, p));
+        zone.map_or(self.thickness, |zone| zone.thickness)
+    }
+
+    /// The side of a square with the outline's area.
+    pub fn size(&self) -> f64 {
+        geometry::signed_area(&self.outline).abs().sqrt()
+    }
+
+    /// How far off the slab a support or load may be drawn and still count as on it.
+    pub fn tolerance(&self) -> f64 {
+        (self.size() / 1000.0).min(5.0)
+    }
+}
+
+impl Layer {
+    pub fn covers(&self, p: Point) -> bool {
+        self.polygon.as_ref().is_none_or(|polygon| contains(polygon, p))
+    }
+
+    /// Steel area in mm²/mm.
+    pub fn area_per_width(&self) -> f64 {
+        match (self.area, self.diameter, self.spacing) {
+            (Some(area), ..) => area,
+            (_, Some(diameter), Some(spacing)) => PI * diameter * diameter / 4.0 / spacing,
+            _ => 0.0,
+        }
+    }
+
+    /// From the top face to the bars' centre, where the slab has this thickness.
+    pub fn depth_in(&self, thickness: f64) -> f64 {
+        let offset = self.cover.unwrap_or(0.0) + self.diameter.unwrap_or(0.0) / 2.0;
+        self.depth.unwrap_or(match self.face {
+            super::Face::Top => offset,
+            super::Face::Bottom => thickness - offset,
+        })
+    }
+}
+
+impl Column {
+    /// The sides of the box around the column, in its own axes.
+    pub fn sides(&self) -> Point {
+        self.size.unwrap_or(Point::repeat(self.diameter.unwrap_or(0.0)))
+    }
+
+    pub fn footprint(&self) -> Vec<Point> {
+        match self.diameter {
+            Some(diameter) => geometry::circle(self.at, diameter, 12),
+            None => geometry::rectangle(self.at, self.sides(), self.angle),
+        }
+    }
+
+    /// Second moments of area for a slope along the column's own x and y.
+    pub fn inertias(&self) -> Point {
+        let side = self.sides();
+        let shape = if self.diameter.is_some() { PI / 64.0 } else { 1.0 / 12.0 };
+        side.component_mul(&side) * side.x * side.y * shape
+    }
+}
+
+impl Beam {
+    pub fn line(&self) -> Segment {
+        (self.from, self.to)
+    }
+
+    pub fn footprint(&self) -> Vec<Point> {
+        let along = self.to - self.from;
+        let size = Point::new(along.norm(), self.width);
+        geometry::rectangle((self.from + self.to) / 2.0, size, along.y.atan2(along.x))
+    }
+}
+
+impl Support {
+    /// The line along which it meets the slab; of no length for a point or a column.
+    pub fn line(&self) -> Segment {
+        match self {
+            Self::Line(wall) => (wall.from, wall.to),
+            Self::Beam(beam) => beam.line(),
+            Self::Point(prop) => (prop.at, prop.at),
+            Self::Column(column) => (column.at, column.at),
+        }
+    }
+
+    pub fn restraint(&self) -> Option<Restraint> {
+        if let Self::Line(wall) = self { Some(wall.kind) } else { None }
+    }
+
+    /// Whether it carries load to the ground: beams and lines of symmetry do not.
+    pub fn is_grounded(&self) -> bool {
+        !matches!(self, Self::Beam(_)) && self.restraint() != Some(Restraint::Symmetry)
+    }
+}
+
+impl Load {
+    pub fn case(&self) -> Case {
+        let (Self::Area { case, .. }
+        | Self::Point { case, .. }
+        | Self::Line { case, .. }
+        | Self::EdgeMoment { case, .. }) = self;
+        *case
+    }
+}
+
+impl ModelFile {
+    /// A support's own name, or one made from its type and its number among those of that type.
+    pub fn support_name(&self, index: usize) -> String {
+        let support = &self.supports[index];
+        let (name, letter) = match support {
+            Support::Line(wall) => (&wall.name, "W"),
+            Support::Point(prop) => (&prop.name, "P"),
+            Support::Column(column) => (&column.name, "C"),
+            Support::Beam(beam) => (&beam.name, "B"),
+        };
+        let alike = |other: &&Support| std::mem::discriminant(*other) == std::mem::discriminant(support);
+        let name = name.clone().filter(|name| !name.trim().is_empty());
+        name.unwrap_or_else(|| format!("{letter}{}", self.supports[..=index].iter().filter(alike).count()))
+    }
+
+    /// The columns, each with its index among the supports.
+    pub fn columns(&self) -> impl Iterator<Item = (usize, &Column)> {
+        self.supports.iter().enumerate().filter_map(|(index, support)| match support {
+            Support::Column(column) => Some((index, column)),
+            _ => None,
+        })
+    }
+
+    /// The beams, each with its index among the supports.
+    pub fn beams(&self) -> impl Iterator<Item = (usize, &Beam)> {
+        self.supports.iter().enumerate().filter_map(|(index, support)| match support {
+            Support::Beam(beam) => Some((index, beam)),
+            _ => None,
+        })
+    }
+
+    /// The places where moments grow without limit as the mesh is refined: loads and supports of
+    /// no size, and the corners of columns.
+    pub fn singular_points(&self) -> Vec<Point> {
+        let props = self.supports.iter().filter_map(|support| match support {
+            Support::Point(prop) => Some(prop.at),
+            _ => None,
+        });
+        let loads = self.loads.iter().filter_map(|load| match load {
+            Load::Point { at, size: None, .. } => Some(*at),
+            _ => None,
+        });
+        let corners = self.columns().filter(|(_, column)| column.size.is_some()).flat_map(|(_, column)| column.footprint());
+        props.chain(loads).chain(corners).collect()
+    }
+}

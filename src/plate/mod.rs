@@ -1,0 +1,287 @@
+//! The finite element plate: its elements, restraints, assembly and solution.
+
+pub mod beam;
+pub mod field;
+pub mod loads;
+pub mod newton;
+pub mod restraints;
+pub mod shape;
+pub mod sparse;
+
+use crate::geometry::Point;
+use crate::laws::{Condition, Law};
+use crate::mesh::Mesh;
+use crate::model::{Diagnostic, ModelFile, Refusal};
+use crate::section::{Concrete, Section, Sections};
+use beam::BeamPoint;
+use loads::Forces;
+use nalgebra::{Matrix2, Matrix3, Vector3};
+use restraints::{Bearing, Restraints, Spring};
+use serde::{Deserialize, Serialize};
+use shape::PerNode;
+use sparse::Pattern;
+
+/// A mesh on its supports, ready to be assembled with any law.
+pub struct Plate {
+    pub mesh: Mesh,
+    pub pattern: Pattern,
+    /// Beams' integration points, which are numbered after the slab's.
+    pub beams: Vec<BeamPoint>,
+    /// For each of the slab's integration points: its area, and the shape functions' gradients.
+    gradients: Vec<(f64, PerNode<Point>)>,
+    /// For each element, from [`shape::Shape::shear_rows`].
+    shear_rows: Vec<Vec<PerNode<Vector3<f64>>>>,
+    /// The matrix of transverse shear, which stays elastic.
+    shear_matrix: Vec<f64>,
+    shear_modulus: f64,
+    poisson: f64,
+    springs: Vec<Spring>,
+    bearings: Vec<Bearing>,
+    /// Of a unit length of bearing.
+    bearing_stiffness: f64,
+    carriers: Vec<Vec<usize>>,
+}
+
+/// How the plate resists one set of movements.
+#[derive(Default)]
+pub struct Response {
+    pub movements: Vec<Vector3<f64>>,
+    /// The forces that hold the elements and springs in their shape.
+    pub forces: Vec<Vector3<f64>>,
+    pub moments: Vec<Vector3<f64>>,
+    pub tangents: Vec<Matrix3<f64>>,
+    /// Moment, torque and shear at each of the beams' points, and their stiffnesses.
+    beams: Vec<[(f64, f64); 3]>,
+    modulus: f64,
+}
+
+impl Response {
+    pub fn unloaded(nodes: usize, points: usize) -> Self {
+        let zeros = |count| vec![Vector3::zeros(); count];
+        Self { movements: zeros(nodes), forces: zeros(nodes), moments: zeros(points), ..Self::default() }
+    }
+}
+
+/// The plate in equilibrium.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct State {
+    /// `[w, βx, βy]` at each node.
+    pub movements: Vec<Vector3<f64>>,
+    /// The slab's integration points, then the beams'.
+    pub points: Vec<Condition>,
+    /// For each support, its upward force and the moments that it takes on slopes in x and y.
+    pub reactions: Vec<Vector3<f64>>,
+    /// Moment, torque and shear at each of the beams' points.
+    pub beams: Vec<[f64; 3]>,
+    /// The total downward load.
+    pub load: f64,
+}
+
+impl Plate {
+    pub fn new(model: &ModelFile, concrete: &Concrete, mesh: Mesh) -> Result<Self, Refusal> {
+        let Restraints { ties, counts, springs, bearings, carriers } = Restraints::new(model, &mesh)?;
+        if counts.iter().all(|&count| count == 0) || mesh.flexible().next().is_none() {
+            let hint = "use a smaller mesh size, or fewer supports";
+            return Err(Diagnostic::new("rigid", "supports", "the supports leave nothing free to move", hint).into());
+        }
+        let groups = (0..mesh.elements.len()).map(|e| mesh.nodes_of(e));
+        let pattern = Pattern::new(ties, &counts, groups).ok_or_else(|| {
+            Diagnostic::new("too_large", "analysis.mesh_size", "there is not enough memory for this mesh", "use a larger mesh size")
+        })?;
+        let mut gradients = Vec::with_capacity(mesh.point_count());
+        let mut shear_rows = Vec::with_capacity(mesh.elements.len());
+        for element in 0..mesh.elements.len() {
+            let jacobian = mesh.frame(element).1;
+            let to_plan = jacobian.try_inverse().unwrap_or_default().transpose();
+            gradients.extend(mesh.shape.rule().iter().map(|&(p, weight)| {
+                (weight * jacobian.determinant(), mesh.shape.gradients(p).map(|g| to_plan * g))
+            }));
+            shear_rows.push(mesh.shape.shear_rows(&jacobian));
+        }
+        // A bearing is a stiff spring, which settles by about a thousandth of the slab's deflection.
+        let span = if bearings.is_empty() { 1.0 } else { 2.0 * crate::mesh::reach(model) };
+        let mut plate = Self {
+            beams: beam::points(model, &mesh),
+            shear_matrix: Vec::new(),
+            shear_modulus: concrete.ec / (2.0 + 2.0 * concrete.poisson),
+            poisson: concrete.poisson,
+            bearing_stiffness: 1e5 * concrete.ec * (model.slab.thickness / span).powi(3) / 12.0,
+            mesh,
+            pattern,
+            gradients,
+            shear_rows,
+            springs,
+            bearings,
+            carriers,
+        };
+        let mut matrix = plate.pattern.zeros();
+        plate.mesh.flexible().for_each(|e| plate.add_shear(&mut matrix, e, plate.shear_stiffness(e)));
+        plate.shear_matrix = matrix;
+        Ok(plate)
+    }
+
+    /// The sections at all integration points, given the slab's at a place.
+    pub fn sections(&self, model: &ModelFile, slab: impl Fn(Point, f64) -> Section) -> Sections {
+        let mesh = &self.mesh;
+        let beams: std::collections::BTreeMap<_, _> = model.beams().map(|(i, beam)| (i, Section::of_beam(beam))).collect();
+        let of_slab = (0..mesh.point_count()).map(|point| slab(mesh.point(point).0, mesh.element_of(point).thickness));
+        of_slab.chain(self.beams.iter().map(|point| beams[&point.support].clone())).collect()
+    }
+
+    pub fn has_bearings(&self) -> bool {
+        !self.bearings.is_empty()
+    }
+
+    /// κ·G·h, with the shear factor κ = 5/6.
+    fn shear_stiffness(&self, element: usize) -> f64 {
+        5.0 / 6.0 * self.shear_modulus * self.mesh.elements[element].thickness
+    }
+
+    /// The curvature at one of the slab's integration points, from its element's movements.
+    pub fn curvature(&self, point: usize, own: &PerNode<Vector3<f64>>) -> Vector3<f64> {
+        let terms = self.gradients[point].1.iter().zip(own);
+        -terms.map(|(g, u)| Vector3::new(g.x * u.y, g.y * u.z, g.y * u.y + g.x * u.z)).sum::<Vector3<f64>>()
+    }
+
+    pub fn gather(&self, element: usize, movements: &[Vector3<f64>]) -> PerNode<Vector3<f64>> {
+        let nodes = self.mesh.nodes_of(element);
+        std::array::from_fn(|i| nodes.get(i).map_or(Vector3::zeros(), |&node| movements[node]))
+    }
+
+    /// Adds the nodal forces of an element with these moments, movements and shear stiffness.
+    pub fn add_forces(&self, forces: &mut [Vector3<f64>], element: usize, moments: &[Vector3<f64>], own: &PerNode<Vector3<f64>>, shear: f64) {
+        let mut local = [Vector3::zeros(); 8];
+        for point in self.mesh.points_of(element) {
+            let (area, gradients) = &self.gradients[point];
+            let m = moments[point] * *area;
+            for (force, g) in local.iter_mut().zip(gradients) {
+                force.y -= g.x * m.x + g.y * m.z;
+                force.z -= g.y * m.y + g.x * m.z;
+            }
+        }
+        for row in &self.shear_rows[element] {
+            let resultant = shear * row.iter().zip(own).map(|(r, u)| r.dot(u)).sum::<f64>();
+            local.iter_mut().zip(row).for_each(|(force, r)| *force += r * resultant);
+        }
+        self.mesh.nodes_of(element).iter().zip(local).for_each(|(&node, force)| forces[node] += force);
+    }
+
+    /// Works out the response to some unknowns, reusing the buffers of an earlier one.
+    pub fn respond(&self, law: &mut dyn Law, unknowns: &[f64], response: &mut Response) {
+        let Response { movements, forces, moments, tangents, beams, modulus } = response;
+        (*movements, *modulus) = (self.pattern.expand(unknowns), law.modulus());
+        *forces = vec![Vector3::zeros(); movements.len()];
+        moments.resize(self.gradients.len() + self.beams.len(), Vector3::zeros());
+        tangents.resize(self.gradients.len(), Matrix3::zeros());
+        for element in self.mesh.flexible() {
+            let own = self.gather(element, movements);
+            for point in self.mesh.points_of(element) {
+                (moments[point], tangents[point]) = law.respond(point, self.curvature(point, &own));
+            }
+            self.add_forces(forces, element, moments, &own, self.shear_stiffness(element));
+        }
+
+        beams.clear();
+        for (point, beam) in (self.gradients.len()..).zip(&self.beams) {
+            let [curvature, twist, shear] = beam.rows.map(|row| (0..3).map(|i| row[i].dot(&movements[beam.nodes[i]])).sum());
+            let (moment, tangent) = law.respond(point, Vector3::new(curvature, 0.0, 0.0));
+            moments[point] = Vector3::x() * moment.x;
+            // Past its cracking torque a beam twists almost freely (ACI 318-19, 22.7.3.2).
+            let gj = *modulus / (2.0 + 2.0 * self.poisson) * beam.torsion_constant;
+            let most = law.torsional_strength().map_or(f64::INFINITY, |stress| stress * beam.torsion_modulus);
+            let (held, soft) = ((gj * twist).clamp(-most, most), 1e-5 * gj);
+            let ga = self.shear_modulus * beam.shear_area;
+            let actions = [
+                (moment.x * beam.width, tangent[(0, 0)] * beam.width),
+                (held + soft * twist, if held.abs() < most { gj + soft } else { soft }),
+                (ga * shear, ga),
+            ];
+            for (row, (action, _)) in beam.rows.iter().zip(actions) {
+                (0..3).for_each(|i| forces[beam.nodes[i]] += row[i] * action * beam.length);
+            }
+            beams.push(actions);
+        }
+        for (node, stiffness) in self.support_stiffnesses(movements, *modulus) {
+            forces[node] += stiffness * movements[node];
+        }
+    }
+
+    /// The springs of columns and bearings, each at its node.
+    fn support_stiffnesses<'a>(&'a self, movements: &'a [Vector3<f64>], modulus: f64) -> impl Iterator<Item = (usize, Matrix3<f64>)> + 'a {
+        let columns = self.springs.iter().map(move |spring| (spring.node, on_slopes(spring.stiffness * modulus)));
+        columns.chain(self.bearings.iter().map(|bearing| {
+            // The trace left in tension keeps the matrix regular while the contact is being found.
+            let contact = if movements[bearing.node].x >= 0.0 { 1.0 } else { 1e-11 };
+            (bearing.node, Matrix3::from_diagonal(&Vector3::x()) * contact * self.bearing_stiffness * bearing.length)
+        }))
+    }
+
+    pub fn add_shear(&self, matrix: &mut [f64], element: usize, stiffness: f64) {
+        let (nodes, rows) = (self.mesh.nodes_of(element), &self.shear_rows[element]);
+        for a in 0..nodes.len() {
+            for b in 0..=a {
+                let block: Matrix3<f64> = rows.iter().map(|row| row[a] * row[b].transpose()).sum();
+                self.pattern.add(matrix, nodes[a], nodes[b], &(block * stiffness));
+            }
+        }
+    }
+
+    /// Adds an element's bending stiffness, given a tangent for each of its points.
+    pub fn add_bending(&self, matrix: &mut [f64], element: usize, tangents: &[Matrix3<f64>]) {
+        let nodes = self.mesh.nodes_of(element);
+        let mut blocks = [[Matrix2::zeros(); 8]; 8];
+        for ((area, gradients), tangent) in self.gradients[self.mesh.points_of(element)].iter().zip(tangents) {
+            let d = tangent * *area;
+            for (a, g) in gradients[..nodes.len()].iter().enumerate() {
+                let (x, y) = (d.column(0) * g.x + d.column(2) * g.y, d.column(1) * g.y + d.column(2) * g.x);
+                for (block, h) in blocks[a].iter_mut().zip(&gradients[..=a]) {
+                    *block += Matrix2::new(x.x * h.x + x.z * h.y, x.y * h.y + x.z * h.x, y.x * h.x + y.z * h.y, y.y * h.y + y.z * h.x);
+                }
+            }
+        }
+        for a in 0..nodes.len() {
+            (0..=a).for_each(|b| self.pattern.add(matrix, nodes[a], nodes[b], &on_slopes(blocks[a][b])));
+        }
+    }
+
+    /// The tangent matrix of a response.
+    pub fn assemble(&self, response: &Response, matrix: &mut Vec<f64>) {
+        matrix.clone_from(&self.shear_matrix);
+        for element in self.mesh.flexible() {
+            self.add_bending(matrix, element, &response.tangents[self.mesh.points_of(element)]);
+        }
+        for (beam, actions) in self.beams.iter().zip(&response.beams) {
+            for (a, b) in [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)] {
+                let block: Matrix3<f64> = (0..3).map(|k| beam.rows[k][a] * beam.rows[k][b].transpose() * actions[k].1).sum();
+                self.pattern.add(matrix, beam.nodes[a], beam.nodes[b], &(block * beam.length));
+            }
+        }
+        for (node, stiffness) in self.support_stiffnesses(&response.movements, response.modulus) {
+            self.pattern.add(matrix, node, node, &stiffness);
+        }
+    }
+
+    /// The state of a response that is in equilibrium with `loads`.
+    pub fn state(&self, response: &Response, loads: &Forces, points: Vec<Condition>) -> State {
+        let movements = &response.movements;
+        let mut taken: Vec<Vector3<f64>> = loads.0.iter().zip(&response.forces).map(|(load, force)| load - force).collect();
+        for (node, stiffness) in self.support_stiffnesses(movements, response.modulus) {
+            taken[node].x += (stiffness * movements[node]).x;
+        }
+        // Supports that meet at a node share what it takes.
+        let mut sharers = vec![0.0; taken.len()];
+        self.carriers.iter().flatten().for_each(|&node| sharers[node] += 1.0);
+        let force = |nodes: &Vec<usize>| nodes.iter().map(|&node| taken[node].x / sharers[node]).sum::<f64>();
+        let mut reactions: Vec<_> = self.carriers.iter().map(|nodes| Vector3::x() * force(nodes)).collect();
+        for spring in &self.springs {
+            reactions[spring.support] += on_slopes(spring.stiffness * response.modulus) * movements[spring.node];
+        }
+        let beams = response.beams.iter().map(|actions| actions.map(|action| action.0)).collect();
+        State { movements: movements.clone(), points, reactions, beams, load: loads.total() }
+    }
+}
+
+/// A block that acts on a node's two slopes alone.
+fn on_slopes(block: Matrix2<f64>) -> Matrix3<f64> {
+    Matrix3::new(0.0, 0.0, 0.0, 0.0, block.m11, block.m12, 0.0, block.m21, block.m22)
+}

@@ -1,0 +1,173 @@
+//! Equilibrium by Newton's method with a line search, under a fixed load or a fixed deflection.
+//!
+//! The laws come from convex energies, so a step that stops where the energy stops falling always
+//! makes progress, and the state found does not depend on the first guess.
+
+use super::loads::Forces;
+use super::sparse::Factor;
+use super::{Plate, Response, State};
+use crate::laws::Law;
+use crate::numeric::{add_scaled, dot};
+
+/// The energy of the last correction, over the work of the loads: movements good to about 1e-4.
+const TOLERANCE: f64 = 1e-8;
+const MOST_ITERATIONS: usize = 60;
+
+/// Why an iteration was given up.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Stall {
+    /// The movements grew larger than the slab.
+    RanAway,
+    /// The tangent could not be factorised.
+    Singular,
+    /// The corrections had not died down, and were largest at this node.
+    Unsettled(usize),
+}
+
+/// Loads that are scaled so that the deflection conjugate to them has a given value.
+#[derive(Clone, Copy)]
+pub struct Control<'a> {
+    pub scaled: &'a [f64],
+    /// The product of `scaled` and the unknowns.
+    pub work: f64,
+}
+
+pub struct Solver<'a> {
+    pub plate: &'a Plate,
+    /// The present unknowns, which are also the next first guess.
+    pub unknowns: Vec<f64>,
+    /// The response to them, after a successful solve.
+    pub response: Response,
+    pub factorisations: usize,
+    factor: Factor<'a>,
+    matrix: Vec<f64>,
+    /// A deflection that no slab reaches.
+    runaway: f64,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(plate: &'a Plate) -> Self {
+        let (low, high) = crate::geometry::bounds(plate.mesh.nodes.iter().copied());
+        Self {
+            plate,
+            unknowns: vec![0.0; plate.pattern.unknowns()],
+            response: Response::default(),
+            factorisations: 0,
+            factor: Factor::new(&plate.pattern),
+            matrix: Vec::new(),
+            runaway: (high - low).norm(),
+        }
+    }
+
+    /// Factorises the tangent of the present response.
+    fn factorise(&mut self) -> Result<(), Stall> {
+        self.plate.assemble(&self.response, &mut self.matrix);
+        self.factorisations += 1;
+        if self.factor.update(&self.matrix) { Ok(()) } else { Err(Stall::Singular) }
+    }
+
+    /// Starts again from the unloaded slab, with its tangent factorised.
+    pub fn reset(&mut self, law: &mut dyn Law) -> Result<(), Stall> {
+        self.unknowns.fill(0.0);
+        self.plate.respond(law, &self.unknowns, &mut self.response);
+        self.factorise()
+    }
+
+    /// The unknowns that some forces would cause, on the tangent last factorised.
+    pub fn deflect(&mut self, forces: &[f64]) -> Vec<f64> {
+        self.factor.solve(forces)
+    }
+
+    /// `loads` less the internal forces at some unknowns.
+    fn residual(&mut self, law: &mut dyn Law, loads: &[f64], unknowns: &[f64]) -> Vec<f64> {
+        self.plate.respond(law, unknowns, &mut self.response);
+        add_scaled(loads, -1.0, &self.plate.pattern.reduce(&self.response.forces))
+    }
+
+    /// Balances `loads`, plus whatever multiple of the controlled loads meets the control, which
+    /// is returned. Under a control the first guess must already meet it.
+    pub fn balance(&mut self, law: &mut dyn Law, loads: &[f64], control: Option<Control>) -> Result<f64, Stall> {
+        let mut residual = self.residual(law, loads, &self.unknowns.clone());
+        let mut unit = Vec::new();
+        let (mut previous, mut is_due) = (0.0, true);
+        let mut step = Vec::new();
+        for _ in 0..MOST_ITERATIONS {
+            if is_due {
+                self.factorise()?;
+                unit = control.map_or_else(Vec::new, |control| self.factor.solve(control.scaled));
+            }
+            let (mut factor, mut work) = (0.0, dot(loads, &self.unknowns).abs());
+            let mut unbalanced = residual.clone();
+            if let Some(Control { scaled, work: target }) = control {
+                factor = -dot(&unit, &residual) / dot(&unit, scaled);
+                work += (factor * target).abs();
+                unbalanced = add_scaled(&residual, factor, scaled);
+            }
+            step = self.factor.solve(&unbalanced);
+            let energy = dot(&step, &unbalanced);
+            if !energy.is_finite() {
+                return Err(Stall::Singular);
+            }
+            // An old factor is stiffer than the true tangent, and so understates the error.
+            let enough = TOLERANCE * work * if is_due { 1.0 } else { 0.05 };
+            if energy <= enough {
+                // Vertical equilibrium is linear in the unknowns, so a whole step makes it exact.
+                self.unknowns = add_scaled(&self.unknowns, 1.0, &step);
+                self.plate.respond(law, &self.unknowns, &mut self.response);
+                return Ok(factor);
+            }
+            // An old factor is kept only while it cuts the error fast.
+            if !is_due && energy > 0.02 * previous {
+                is_due = true;
+                continue;
+            }
+            residual = self.search(law, loads, &step, energy);
+            (previous, is_due) = (energy, false);
+            if !law.is_linear() && self.response.movements.iter().any(|u| u.x.abs() > self.runaway) {
+                return Err(Stall::RanAway);
+            }
+        }
+        let changes = self.plate.pattern.expand(&step);
+        Err(Stall::Unsettled(crate::numeric::largest(0..changes.len(), |&i| changes[i].x.abs()).unwrap_or(0)))
+    }
+
+    /// Moves along a step to about where the energy is least, and returns the residual there.
+    fn search(&mut self, law: &mut dyn Law, loads: &[f64], step: &[f64], first: f64) -> Vec<f64> {
+        // Lengths, each with the energy's rate of fall.
+        let (mut short, mut long) = ((0.0, first), None::<(f64, f64)>);
+        let mut length = 1.0;
+        for tries in (0..24).rev() {
+            let unknowns = add_scaled(&self.unknowns, length, step);
+            let residual = self.residual(law, loads, &unknowns);
+            let fall = dot(step, &residual);
+            if fall.abs() <= 0.35 * first || (fall > 0.0 && length >= 8.0) || tries == 0 {
+                self.unknowns = unknowns;
+                return residual;
+            }
+            if fall > 0.0 { short = (length, fall) } else { long = Some((length, fall)) }
+            length = match long {
+                Some(long) => short.0 + (long.0 - short.0) * (short.1 / (short.1 - long.1)).clamp(0.15, 0.85),
+                None => length * (first / (first - fall).max(0.3 * first)).max(1.5),
+            };
+        }
+        unreachable!("the last try returns")
+    }
+
+    /// Balances a fixed load, solving again for as long as brittle faces give way.
+    pub fn carry(&mut self, law: &mut dyn Law, loads: &Forces) -> Result<State, Stall> {
+        let reduced = self.plate.pattern.reduce(&loads.0);
+        loop {
+            self.balance(law, &reduced, None)?;
+            if !law.would_release(&self.response.moments) {
+                return Ok(self.state(law, loads));
+            }
+            law.release(&self.response.moments);
+        }
+    }
+
+    /// The state after a successful solve under `loads`.
+    pub fn state(&self, law: &dyn Law, loads: &Forces) -> State {
+        let points = self.response.moments.iter().enumerate().map(|(point, &moment)| law.condition(point, moment));
+        self.plate.state(&self.response, loads, points.collect())
+    }
+}

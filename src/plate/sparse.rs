@@ -1,0 +1,176 @@
+//! The sparse system: numbering the unknowns, assembling blocks, and Cholesky's method by faer.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::linalg::cholesky::{self, CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering};
+use faer::sparse::linalg::{SupernodalThreshold, amd};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
+use faer::{Conj, MatMut, Par, Side};
+use nalgebra::{Matrix3, Vector3};
+
+/// How a node's three movements follow from the unknowns of a body: itself, or a whole column head.
+#[derive(Debug, Clone, Copy)]
+pub struct Tie {
+    pub body: usize,
+    /// Only the first columns count, one for each of the body's unknowns. `None` is the identity.
+    pub basis: Option<Matrix3<f64>>,
+}
+
+/// What stays the same for every matrix on one mesh.
+pub struct Pattern {
+    ties: Vec<Tie>,
+    /// Each body's first unknown and their number.
+    spans: Vec<(usize, usize)>,
+    /// The upper triangle.
+    columns: SymbolicSparseColMat<u32>,
+    /// For each body, the earlier bodies that it touches and itself, by first unknown, each with
+    /// its place in the body's columns.
+    rows: Vec<Vec<(u32, u32)>>,
+    symbolic: SymbolicCholesky<u32>,
+}
+
+impl Pattern {
+    /// `counts` gives each body's number of unknowns, and `groups` the nodes that act on each other.
+    pub fn new<'a>(ties: Vec<Tie>, counts: &[usize], groups: impl Iterator<Item = &'a [usize]>) -> Option<Self> {
+        let mut touching: Vec<Vec<u32>> = (0..counts.len() as u32).map(|body| vec![body]).collect();
+        for group in groups {
+            let bodies = || group.iter().map(|&node| ties[node].body).filter(|&body| counts[body] > 0);
+            bodies().for_each(|body| touching[body].extend(bodies().map(|other| other as u32)));
+        }
+        for list in &mut touching {
+            list.sort_unstable();
+            list.dedup();
+        }
+
+        // Ordering bodies, not unknowns, is several times quicker and keeps each one's together.
+        let order = minimum_degree(&touching)?;
+        let mut spans = vec![(0, 0); counts.len()];
+        let mut size = 0;
+        for &body in &order {
+            spans[body as usize] = (size, counts[body as usize]);
+            size += counts[body as usize];
+        }
+
+        let (mut starts, mut indices) = (vec![0u32], Vec::new());
+        let mut rows = vec![Vec::new(); counts.len()];
+        for &body in &order {
+            let (first, count) = spans[body as usize];
+            let mut earlier: Vec<_> = touching[body as usize].iter().map(|&b| spans[b as usize]).collect();
+            earlier.retain(|span| span.0 <= first);
+            earlier.sort_unstable();
+            let mut column = Vec::new();
+            for (start, count) in earlier {
+                rows[body as usize].push((start as u32, column.len() as u32));
+                column.extend(start as u32..(start + count) as u32);
+            }
+            for k in 1..=count {
+                indices.extend(&column[..column.len() - count + k]);
+                starts.push(indices.len() as u32);
+            }
+        }
+        let columns = SymbolicSparseColMat::new_checked(size, size, starts, None, indices);
+        // faer's default stays with its simplicial method well past the size at which it loses.
+        let supernodal_flop_ratio_threshold = SupernodalThreshold::FORCE_SUPERNODAL;
+        let options = CholeskySymbolicParams { supernodal_flop_ratio_threshold, ..Default::default() };
+        let symbolic =
+            cholesky::factorize_symbolic_cholesky(columns.as_ref(), Side::Upper, SymmetricOrdering::Identity, options).ok()?;
+        Some(Self { ties, spans, columns, rows, symbolic })
+    }
+
+    pub fn unknowns(&self) -> usize {
+        self.columns.ncols()
+    }
+
+    /// The values of a matrix of zeros.
+    pub fn zeros(&self) -> Vec<f64> {
+        vec![0.0; self.columns.row_idx().len()]
+    }
+
+    /// Adds the block that gives forces at node `a` for movements of node `b`, and its transpose.
+    pub fn add(&self, values: &mut [f64], a: usize, b: usize, block: &Matrix3<f64>) {
+        let (from, to) = (&self.ties[a], &self.ties[b]);
+        let ((row, rows), (column, columns)) = (self.spans[from.body], self.spans[to.body]);
+        if rows == 0 || columns == 0 {
+            return;
+        }
+        if row > column {
+            return self.add(values, b, a, &block.transpose());
+        }
+        let mut block = from.basis.map_or(*block, |basis| basis.tr_mul(block));
+        block = to.basis.map_or(block, |basis| block * basis);
+        if row == column && a != b {
+            block += block.transpose();
+        }
+        let offset = self.rows[to.body].iter().find(|entry| entry.0 as usize == row).map_or(0, |entry| entry.1);
+        for j in 0..columns {
+            let start = (self.columns.col_ptr()[column + j] + offset) as usize;
+            for i in 0..if row == column { j + 1 } else { rows } {
+                values[start + i] += block[(i, j)];
+            }
+        }
+    }
+
+    /// Every node's movements.
+    pub fn expand(&self, unknowns: &[f64]) -> Vec<Vector3<f64>> {
+        let movement = |tie: &Tie| {
+            let (first, count) = self.spans[tie.body];
+            let own = Vector3::from_fn(|i, _| if i < count { unknowns[first + i] } else { 0.0 });
+            tie.basis.map_or(own, |basis| basis * own)
+        };
+        self.ties.iter().map(movement).collect()
+    }
+
+    /// The forces on the unknowns, from those on the nodes.
+    pub fn reduce(&self, forces: &[Vector3<f64>]) -> Vec<f64> {
+        let mut reduced = vec![0.0; self.unknowns()];
+        for (tie, force) in self.ties.iter().zip(forces) {
+            let (first, count) = self.spans[tie.body];
+            let own = tie.basis.map_or(*force, |basis| basis.tr_mul(force));
+            (0..count).for_each(|i| reduced[first + i] += own[i]);
+        }
+        reduced
+    }
+}
+
+fn minimum_degree(touching: &[Vec<u32>]) -> Option<Vec<u32>> {
+    let n = touching.len();
+    let mut starts = vec![0u32];
+    touching.iter().for_each(|list| starts.push(starts[starts.len() - 1] + list.len() as u32));
+    let graph = SymbolicSparseColMat::new_checked(n, n, starts, None, touching.concat());
+    let (mut order, mut inverse) = (vec![0; n], vec![0; n]);
+    let mut memory = MemBuffer::try_new(amd::order_scratch::<u32>(n, graph.row_idx().len())).ok()?;
+    amd::order(&mut order, &mut inverse, graph.as_ref(), amd::Control::default(), MemStack::new(&mut memory)).ok()?;
+    Some(order)
+}
+
+/// A Cholesky factor, and the room to compute it again.
+pub struct Factor<'a> {
+    pattern: &'a Pattern,
+    values: Vec<f64>,
+    memory: MemBuffer,
+}
+
+impl<'a> Factor<'a> {
+    pub fn new(pattern: &'a Pattern) -> Self {
+        let symbolic = &pattern.symbolic;
+        let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+        let memory = MemBuffer::new(scratch.or(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq)));
+        Self { pattern, values: vec![0.0; symbolic.len_val()], memory }
+    }
+
+    /// Factorises a matrix. Returns whether it was positive definite.
+    #[must_use]
+    pub fn update(&mut self, matrix: &[f64]) -> bool {
+        let matrix = SparseColMatRef::new(self.pattern.columns.as_ref(), matrix);
+        let (stack, plain) = (MemStack::new(&mut self.memory), Default::default());
+        let symbolic = &self.pattern.symbolic;
+        symbolic.factorize_numeric_llt(&mut self.values, matrix, Side::Upper, plain, Par::Seq, stack, Default::default()).is_ok()
+    }
+
+    pub fn solve(&mut self, forces: &[f64]) -> Vec<f64> {
+        let mut answer = forces.to_vec();
+        let column = MatMut::from_column_major_slice_mut(&mut answer, forces.len(), 1);
+        let factor = LltRef::new(&self.pattern.symbolic, &self.values);
+        factor.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(&mut self.memory));
+        answer
+    }
+}

@@ -1,0 +1,112 @@
+//! Concrete and steel, with the code's defaults filled in.
+
+use crate::codes::{aci318, ec2};
+use crate::model::{self, Code, Method, ModelFile};
+
+#[derive(Debug, Clone, Copy)]
+pub struct Concrete {
+    /// The strength given, `fc` or `fcm`: what an unfactored analysis uses, and ACI's f′c.
+    pub fc: f64,
+    /// Eurocode's characteristic strength.
+    pub fck: f64,
+    pub ec: f64,
+    /// The cracking stress in design: `ft` if given, else fctm or ACI's modulus of rupture.
+    pub ft: f64,
+    pub poisson: f64,
+    pub unit_weight: f64,
+    pub aggregate: f64,
+    /// The stress on the plateau in compression, as a share of `fc`.
+    pub plateau: f64,
+    /// The strain at which it crushes.
+    pub ecu: f64,
+    /// Whether `ft` is an axial strength, which bending exceeds.
+    axial_ft: bool,
+}
+
+impl Concrete {
+    pub fn new(given: &model::Concrete, code: Code) -> Self {
+        let fc = given.fc.or(given.fcm).unwrap_or_default();
+        let fck = given.fcm.map_or(fc, |fcm| fcm - 8.0);
+        let (ec, ft, plateau, ecu) = match code {
+            Code::Ec2 => (ec2::e_cm(fck), ec2::f_ctm(fck), 1.0, ec2::eps_cu(fck)),
+            Code::Aci19 | Code::Aci14 => (aci318::e_c(fc), aci318::f_r(fc), 0.85, aci318::EPS_CU),
+        };
+        Self {
+            fc,
+            fck,
+            ec: given.ec.unwrap_or(ec),
+            ft: given.ft.unwrap_or(ft),
+            poisson: given.poisson.unwrap_or(0.2),
+            unit_weight: given.unit_weight.unwrap_or(25e-6),
+            aggregate: given.aggregate.unwrap_or(20.0),
+            plateau,
+            ecu,
+            axial_ft: given.ft.is_none() && code == Code::Ec2,
+        }
+    }
+
+    /// The stress at which a member of depth `h` cracks in a short-term test.
+    pub fn flexural_strength(&self, h: f64) -> f64 {
+        if self.axial_ft { ec2::f_ctm_fl(self.ft, h) } else { self.ft }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Steel {
+    pub fy: f64,
+    pub es: f64,
+    pub fu: f64,
+    pub eu: f64,
+    /// Whether `fu` or `eu` was given. Without them the steel is the ideal one of plastic theory.
+    pub breaks: bool,
+}
+
+impl Steel {
+    pub fn new(given: &model::Steel) -> Self {
+        let (fy, es) = (given.fy, given.es.unwrap_or(200e3));
+        let (fu, eu) = (given.fu.unwrap_or(fy), given.eu.unwrap_or(0.05f64.max(2.0 * fy / es)));
+        Self { fy, es, fu, eu, breaks: given.fu.is_some() || given.eu.is_some() }
+    }
+
+    pub fn yield_strain(&self) -> f64 {
+        self.fy / self.es
+    }
+
+    /// Elastic, then hardening in a straight line to `fu` at `eu`, then level.
+    pub fn stress(&self, strain: f64) -> f64 {
+        let beyond = strain.abs() - self.yield_strain();
+        if beyond <= 0.0 {
+            return self.es * strain;
+        }
+        let hardened = (beyond / (self.eu - self.yield_strain())).min(1.0);
+        (self.fy + (self.fu - self.fy) * hardened).copysign(strain)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Materials {
+    pub concrete: Concrete,
+    pub steel: Steel,
+}
+
+impl Materials {
+    pub fn of(model: &ModelFile) -> Self {
+        // Roberts builds on ACI 318 throughout.
+        let code = if model.analysis.method == Method::Roberts { Code::Aci14 } else { model.code };
+        // Only the linear method may leave the steel out, and it does not use it.
+        let unused = model::Steel { fy: 500.0, es: None, fu: None, eu: None };
+        let steel = Steel::new(model.steel.as_ref().unwrap_or(&unused));
+        Self { concrete: Concrete::new(&model.concrete, code), steel }
+    }
+
+    pub fn modular_ratio(&self) -> f64 {
+        self.steel.es / self.concrete.ec
+    }
+
+    /// The materials under sustained load, with the effective modulus Ec/(1 + φ).
+    pub fn crept(mut self, creep: f64) -> Self {
+        self.concrete.ec /= 1.0 + creep;
+        self.concrete.ecu *= 1.0 + creep;
+        self
+    }
+}

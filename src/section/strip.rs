@@ -1,0 +1,100 @@
+//! Elastic properties of a strip of unit width.
+
+use crate::numeric::{largest, root};
+
+/// A layer of bars.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bars {
+    /// mm²/mm.
+    pub area: f64,
+    /// From the compression face.
+    pub depth: f64,
+    pub diameter: Option<f64>,
+    /// Whether the layer belongs to the tension face.
+    pub own: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Strip {
+    pub h: f64,
+    pub bars: Vec<Bars>,
+}
+
+/// A section in units of concrete.
+#[derive(Debug, Clone, Copy)]
+pub struct Transformed {
+    /// Depth of the neutral axis.
+    pub x: f64,
+    /// Second moment of area, mm⁴/mm.
+    pub i: f64,
+}
+
+impl Strip {
+    pub fn upside_down(&self) -> Self {
+        let turn = |bars: &Bars| Bars { depth: self.h - bars.depth, own: !bars.own, ..*bars };
+        Self { h: self.h, bars: self.bars.iter().map(turn).collect() }
+    }
+
+    /// The layers of the tension face.
+    pub fn own_bars(&self) -> impl Iterator<Item = &Bars> + Clone {
+        self.bars.iter().filter(|bars| bars.own)
+    }
+
+    /// The steel area of the tension face.
+    pub fn area(&self) -> f64 {
+        self.own_bars().map(|bars| bars.area).sum::<f64>() + 0.0
+    }
+
+    /// The depth to the centroid of the tension face's steel, if it has any.
+    pub fn effective_depth(&self) -> Option<f64> {
+        let moment: f64 = self.own_bars().map(|bars| bars.area * bars.depth).sum();
+        (moment > 0.0).then(|| moment / self.area())
+    }
+
+    /// The depth of the layer that strains most.
+    pub fn outermost(&self) -> Option<f64> {
+        largest(self.bars.iter().map(|bars| bars.depth), |depth| *depth)
+    }
+
+    /// The steel's first moment of area about a depth.
+    pub fn first_moment(&self, x: f64) -> f64 {
+        self.bars.iter().map(|bars| bars.area * (bars.depth - x)).sum()
+    }
+
+    fn second_moment(&self, x: f64) -> f64 {
+        self.bars.iter().map(|bars| bars.area * (bars.depth - x).powi(2)).sum()
+    }
+
+    pub fn gross(&self) -> Transformed {
+        Transformed { x: self.h / 2.0, i: self.h.powi(3) / 12.0 }
+    }
+
+    /// With modular ratio `n`, less the concrete that the bars displace.
+    pub fn uncracked(&self, n: f64) -> Transformed {
+        let (gross, extra) = (self.gross(), (n - 1.0).max(0.0));
+        let steel: f64 = self.bars.iter().map(|bars| bars.area).sum();
+        let shift = extra * self.first_moment(gross.x) / (self.h + extra * steel);
+        let x = gross.x + shift;
+        Transformed { x, i: gross.i + self.h * shift * shift + extra * self.second_moment(x) }
+    }
+
+    /// With modular ratio `n` on every layer, and no concrete in tension.
+    pub fn cracked(&self, n: f64) -> Transformed {
+        let x = root(0.0, self.h, |x| x * x / 2.0 - n * self.first_moment(x));
+        Transformed { x, i: x.powi(3) / 3.0 + n * self.second_moment(x) }
+    }
+
+    /// The moment that brings the tension face of a section to the stress `ft`.
+    pub fn cracking_moment(&self, section: Transformed, ft: f64) -> f64 {
+        ft * section.i / (self.h - section.x)
+    }
+
+    /// The neutral axis and moment when the compression face reaches the strain `ecu`, under a
+    /// stress block of `stress` over the share `beta` of the compressed depth.
+    pub fn stress_block(&self, stress: f64, beta: f64, ecu: f64, steel: impl Fn(f64) -> f64) -> (f64, f64) {
+        let force = |bars: &Bars, x: f64| bars.area * steel(ecu * (bars.depth - x) / x);
+        let tension = |x: f64| self.bars.iter().map(|bars| force(bars, x)).sum::<f64>();
+        let x = root(0.0, self.h, |x| stress * beta * x - tension(x));
+        (x, self.bars.iter().map(|bars| force(bars, x) * (bars.depth - beta * x / 2.0)).sum())
+    }
+}
