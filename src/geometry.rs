@@ -41,7 +41,11 @@ pub fn bounds(points: impl IntoIterator<Item = Point>) -> (Point, Point) {
 /// How far along the segment, from 0 to 1, its nearest point to `p` lies.
 pub fn fraction_along(p: Point, (a, b): Segment) -> f64 {
     let length_squared = (b - a).norm_squared();
-    if length_squared == 0.0 { 0.0 } else { ((p - a).dot(&(b - a)) / length_squared).clamp(0.0, 1.0) }
+    if length_squared == 0.0 {
+        0.0
+    } else {
+        ((p - a).dot(&(b - a)) / length_squared).clamp(0.0, 1.0)
+    }
 }
 
 pub fn nearest_on(p: Point, segment: Segment) -> Point {
@@ -132,7 +136,16 @@ mod tests {
 
     #[test]
     fn a_window_across_both_arms_of_a_u_keeps_only_the_arms() {
-        let u = polygon(&[[0., 0.], [3., 0.], [3., 3.], [2., 3.], [2., 1.], [1., 1.], [1., 3.], [0., 3.]]);
+        let u = polygon(&[
+            [0., 0.],
+            [3., 0.],
+            [3., 3.],
+            [2., 3.],
+            [2., 1.],
+            [1., 1.],
+            [1., 3.],
+            [0., 3.],
+        ]);
         let window = rectangle(Point::new(1.5, 2.5), Point::new(9.0, 1.0), 0.0);
         assert!((signed_area(&clip(&u, &window)) - 2.0).abs() < 1e-12);
         assert_eq!(signed_distance(Point::new(1.5, 2.0), &u), 0.5);

@@ -28,10 +28,15 @@ mod numeric;
 mod plate;
 mod section;
 
-pub use analysis::results::{Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution};
+pub use analysis::results::{
+    Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution,
+};
 pub use laws::Stage;
 pub use model::link::{from_link, to_link};
 pub use model::read::decode_text;
+pub use model::template::{template, template_names};
 pub use model::{Diagnostic, Model, Refusal};
 /// x
-pub fn page_schema() -> serde_json::Value { Model::schema() }
+pub fn page_schema() -> serde_json::Value {
+    Model::schema()
+}

@@ -42,7 +42,9 @@ pub fn follow(floor: &Floor, path: &Path, recorder: &mut Recorder) -> Result<End
     let mut record = |stepper: &Stepper, factor: f64| {
         recorder.record(factor, stepper.state(&path.held.plus(factor, &path.scaled)));
         for (event, stage) in [(Event::Crack, Stage::Cracked), (Event::Yield, Stage::Yielded)] {
-            if (0..stepper.tracks.len()).any(|point| (0..2).any(|i| stepper.stage(point, i) >= stage)) {
+            if (0..stepper.tracks.len())
+                .any(|point| (0..2).any(|i| stepper.stage(point, i) >= stage))
+            {
                 recorder.mark(event);
             }
         }
@@ -61,10 +63,19 @@ impl<'a> Stepper<'a> {
         let mut curves = Vec::new();
         for section in &floor.sections.distinct {
             let curve = |way: usize| {
-                Curve::new(&section.strip(way), &floor.materials, floor.file.analysis.cap).ok_or_else(|| {
-                    let message = format!("Roberts's method needs {} bars over the whole slab", WAY_NAMES[way]);
-                    Diagnostic::new("missing", "rebar", message, "add them, or choose the effective method")
-                })
+                Curve::new(&section.strip(way), &floor.materials, floor.file.analysis.cap)
+                    .ok_or_else(|| {
+                        let message = format!(
+                            "Roberts's method needs {} bars over the whole slab",
+                            WAY_NAMES[way]
+                        );
+                        Diagnostic::new(
+                            "missing",
+                            "rebar",
+                            message,
+                            "add them, or choose the effective method",
+                        )
+                    })
             };
             curves.push([curve(0)?, curve(1)?]);
         }
@@ -116,13 +127,20 @@ impl<'a> Stepper<'a> {
     /// Adds an element to the matrix, or takes it out again: Eq. 5-20.
     fn assemble(&mut self, element: usize, sign: f64) {
         let plate = &self.floor.plate;
-        let tangents: Vec<_> = plate.mesh.points_of(element).map(|p| self.moduli(p).rigidity() * sign).collect();
+        let tangents: Vec<_> =
+            plate.mesh.points_of(element).map(|p| self.moduli(p).rigidity() * sign).collect();
         let shear = self.shear_stiffness(element) * sign;
         plate.add_bending(&mut self.matrix, element, &tangents);
         plate.add_shear(&mut self.matrix, element, shear);
     }
 
-    fn load(&mut self, loads: &Forces, last_factor: Option<f64>, last_deflection: f64, record: &mut dyn FnMut(&Self, f64)) -> End {
+    fn load(
+        &mut self,
+        loads: &Forces,
+        last_factor: Option<f64>,
+        last_deflection: f64,
+        record: &mut dyn FnMut(&Self, f64),
+    ) -> End {
         let plate = &self.floor.plate;
         let (mesh, unit) = (&plate.mesh, plate.pattern.reduce(&loads.0));
         let mut factor = 0.0;
@@ -142,15 +160,30 @@ impl<'a> Stepper<'a> {
                     let (moduli, curvature) = (self.moduli(point), plate.curvature(point, &own));
                     moments[point] = moduli.rigidity() * curvature;
                     design.push(moduli.design_curvatures(curvature));
-                    for (i, track) in self.tracks[point].iter().enumerate().filter(|(i, _)| design[point][*i] != 0.0) {
+                    for (i, track) in self.tracks[point]
+                        .iter()
+                        .enumerate()
+                        .filter(|(i, _)| design[point][*i] != 0.0)
+                    {
                         let control = self.curve(point, i).corners[track.segment + 1].curvature;
-                        to_event = to_event.min((control.copysign(design[point][i]) - track.curvature) / design[point][i]);
+                        to_event = to_event.min(
+                            (control.copysign(design[point][i]) - track.curvature)
+                                / design[point][i],
+                        );
                     }
                 }
-                plate.add_forces(&mut forces, element, &moments, &own, self.shear_stiffness(element));
+                plate.add_forces(
+                    &mut forces,
+                    element,
+                    &moments,
+                    &own,
+                    self.shear_stiffness(element),
+                );
             }
             let moving = rates.iter().zip(&self.total.movements).filter(|(rate, _)| rate.x != 0.0);
-            let to_limit = moving.map(|(rate, u)| (last_deflection.copysign(rate.x) - u.x) / rate.x).fold(f64::INFINITY, f64::min);
+            let to_limit = moving
+                .map(|(rate, u)| (last_deflection.copysign(rate.x) - u.x) / rate.x)
+                .fold(f64::INFINITY, f64::min);
             let to_full = last_factor.map_or(f64::INFINITY, |last| last - factor);
             let step = to_event.min(to_limit).min(to_full).max(0.0);
             if !step.is_finite() {
@@ -159,7 +192,11 @@ impl<'a> Stepper<'a> {
 
             factor += step;
             let total = &mut self.total;
-            for (sums, rates) in [(&mut total.movements, &rates), (&mut total.forces, &forces), (&mut total.moments, &moments)] {
+            for (sums, rates) in [
+                (&mut total.movements, &rates),
+                (&mut total.forces, &forces),
+                (&mut total.moments, &moments),
+            ] {
                 sums.iter_mut().zip(rates).for_each(|(sum, rate)| *sum += rate * step);
             }
             for (tracks, rates) in self.tracks.iter_mut().zip(&design) {
@@ -184,7 +221,9 @@ impl<'a> Stepper<'a> {
             let mut due = Vec::new();
             for (point, i) in mesh.points_of(element).flat_map(|point| [(point, 0), (point, 1)]) {
                 let (track, corners) = (self.tracks[point][i], &self.curve(point, i).corners);
-                let passed = corners.iter().rposition(|corner| track.curvature.abs() >= (1.0 - WINDOW) * corner.curvature);
+                let passed = corners
+                    .iter()
+                    .rposition(|corner| track.curvature.abs() >= (1.0 - WINDOW) * corner.curvature);
                 match passed.filter(|&corner| corner > track.segment) {
                     Some(corner) if corner + 1 == corners.len() => is_spent = true,
                     Some(corner) => due.push((point, i, corner)),
@@ -193,7 +232,8 @@ impl<'a> Stepper<'a> {
             }
             if !due.is_empty() {
                 self.assemble(element, -1.0);
-                due.into_iter().for_each(|(point, i, corner)| self.tracks[point][i].segment = corner);
+                due.into_iter()
+                    .for_each(|(point, i, corner)| self.tracks[point][i].segment = corner);
                 self.assemble(element, 1.0);
             }
         }
@@ -203,38 +243,73 @@ impl<'a> Stepper<'a> {
     fn condition(&self, point: usize) -> Condition {
         let moment = self.total.moments[point];
         let mut condition = Condition { moment: moment.cast().into(), ..Condition::default() };
-        for (i, track) in self.tracks[point].iter().enumerate().filter(|(_, track)| track.segment > 0) {
+        for (i, track) in
+            self.tracks[point].iter().enumerate().filter(|(_, track)| track.segment > 0)
+        {
             let (face, curve) = (usize::from(track.curvature < 0.0), self.curve(point, i));
-            let (curvature, yielded, ultimate) = (track.curvature.abs(), curve.yielded, curve.ultimate);
-            let stresses = [(0.0, 0.0), (yielded.curvature, yielded.steel_stress), (ultimate.curvature.max(yielded.curvature), ultimate.steel_stress)];
+            let (curvature, yielded, ultimate) =
+                (track.curvature.abs(), curve.yielded, curve.ultimate);
+            let stresses = [
+                (0.0, 0.0),
+                (yielded.curvature, yielded.steel_stress),
+                (ultimate.curvature.max(yielded.curvature), ultimate.steel_stress),
+            ];
             condition.stage[2 * face + i] = self.stage(point, i);
             condition.opening[face][i] = curvature as f32;
-            condition.steel_stress[2 * face + i] = crate::numeric::interpolate(&stresses, curvature) as f32;
+            condition.steel_stress[2 * face + i] =
+                crate::numeric::interpolate(&stresses, curvature) as f32;
         }
         condition
     }
 
     fn state(&self, loads: &Forces) -> State {
-        self.floor.plate.state(&self.total, loads, (0..self.tracks.len()).map(|point| self.condition(point)).collect())
+        self.floor.plate.state(
+            &self.total,
+            loads,
+            (0..self.tracks.len()).map(|point| self.condition(point)).collect(),
+        )
     }
 
     fn warnings(&self, end: End) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         if end == End::Collapse {
             let message = "the end load of Roberts's method is not a safe capacity: it comes at very large deflections, and can exceed the yield-line load";
-            warnings.push(Diagnostic::new("roberts_end_load", "analysis.method", message, "use the effective method for strength"));
+            warnings.push(Diagnostic::new(
+                "roberts_end_load",
+                "analysis.method",
+                message,
+                "use the effective method for strength",
+            ));
         }
         for i in 0..2 {
             if self.curves.iter().any(|curves| curves[i].under_minimum) {
-                let message = format!("the {} bars yield below the cracking moment: the section is under minimum steel", WAY_NAMES[i]);
-                warnings.push(Diagnostic::new("under_minimum_steel", "rebar", message, "add steel"));
+                let message = format!(
+                    "the {} bars yield below the cracking moment: the section is under minimum steel",
+                    WAY_NAMES[i]
+                );
+                warnings.push(Diagnostic::new(
+                    "under_minimum_steel",
+                    "rebar",
+                    message,
+                    "add steel",
+                ));
             }
             let hogging = |&point: &usize| wood_armer(self.total.moments[point].into())[2 + i];
-            let hogs = |&point: &usize| self.tracks[point][i].segment > 0 && self.tracks[point][i].curvature < 0.0;
-            if let Some(point) = crate::numeric::largest((0..self.tracks.len()).filter(hogs), hogging) {
-                let message = format!("the slab relies on hogging strength in {}, which Roberts's method takes from the bottom bars", ["x", "y"][i]);
+            let hogs = |&point: &usize| {
+                self.tracks[point][i].segment > 0 && self.tracks[point][i].curvature < 0.0
+            };
+            if let Some(point) =
+                crate::numeric::largest((0..self.tracks.len()).filter(hogs), hogging)
+            {
+                let message = format!(
+                    "the slab relies on hogging strength in {}, which Roberts's method takes from the bottom bars",
+                    ["x", "y"][i]
+                );
                 let hint = "use the effective method unless both faces have the same bars";
-                warnings.push(Diagnostic::new("hogging", "analysis.method", message, hint).at(self.floor.place(point)));
+                warnings.push(
+                    Diagnostic::new("hogging", "analysis.method", message, hint)
+                        .at(self.floor.place(point)),
+                );
             }
         }
         warnings

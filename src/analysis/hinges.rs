@@ -29,15 +29,21 @@ pub fn worst(floor: &Floor, state: &State, fatal: bool) -> Hinge {
             break;
         }
         let (at, depth) = (floor.place(point), floor.sections.at(point).thickness());
-        let near: Vec<(usize, f64)> = match point.checked_sub(first_beam).map(|i| &floor.plate.beams[i]) {
+        let near: Vec<(usize, f64)> = match point
+            .checked_sub(first_beam)
+            .map(|i| &floor.plate.beams[i])
+        {
             None => points_near(mesh, at, depth).map(|(other, _, area)| (other, area)).collect(),
             Some(own) => (first_beam..)
                 .zip(&floor.plate.beams)
-                .filter(|(_, other)| other.support == own.support && (other.at - at).norm() <= depth)
+                .filter(|(_, other)| {
+                    other.support == own.support && (other.at - at).norm() <= depth
+                })
                 .map(|(index, other)| (index, other.length))
                 .collect(),
         };
-        let mean = near.iter().map(|&(i, size)| used(i) * size).sum::<f64>() / near.iter().map(|x| x.1).sum::<f64>();
+        let mean = near.iter().map(|&(i, size)| used(i) * size).sum::<f64>()
+            / near.iter().map(|x| x.1).sum::<f64>();
         if mean > worst.used {
             let end = if state.points[point].ruptures { End::Rupture } else { End::Crushing };
             worst = Hinge { used: mean, end, at };

@@ -94,7 +94,9 @@ impl<'a> Floor<'a> {
         let plate = Plate::new(file, &materials.concrete, Mesh::new(file, scale)?)?;
         let unit_weight = if file.self_weight { materials.concrete.unit_weight } else { 0.0 };
         Ok(Self {
-            sections: plate.sections(file, |p, h| Section::new(h, file.rebar.iter().filter(|layer| layer.covers(p)))),
+            sections: plate.sections(file, |p, h| {
+                Section::new(h, file.rebar.iter().filter(|layer| layer.covers(p)))
+            }),
             weight: Forces::weight(file, &plate.mesh, unit_weight),
             dead: Forces::of_case(file, &plate.mesh, Case::Dead),
             live: Forces::of_case(file, &plate.mesh, Case::Live),
@@ -121,8 +123,12 @@ impl<'a> Floor<'a> {
 
     fn law(&self) -> Box<dyn Law + '_> {
         match self.file.analysis.method {
-            Method::Effective => Box::new(Effective::new(&self.sections, rules(self.file), self.file.rebar_angle)),
-            Method::Linear | Method::Roberts => Box::new(Elastic::new(&self.sections, &self.materials.concrete)),
+            Method::Effective => {
+                Box::new(Effective::new(&self.sections, rules(self.file), self.file.rebar_angle))
+            }
+            Method::Linear | Method::Roberts => {
+                Box::new(Elastic::new(&self.sections, &self.materials.concrete))
+            }
         }
     }
 
@@ -138,13 +144,17 @@ impl<'a> Floor<'a> {
         };
         let end = match self.file.analysis.method {
             Method::Roberts => events::follow(self, path, &mut recorder)?,
-            Method::Effective | Method::Linear => trace::follow(self, &mut *self.law(), path, &mut recorder),
+            Method::Effective | Method::Linear => {
+                trace::follow(self, &mut *self.law(), path, &mut recorder)
+            }
         };
         let Recorder { rows, events, last, warnings, .. } = recorder;
         let [first_crack, first_yield] = events.map(|row| row.map(|row| rows[row].clone()));
         // Only a curve that ends in failure has shown what the slab can carry.
-        let peak = crate::numeric::largest(&rows, |row| row.factor).filter(|_| end.is_failure()).cloned();
-        let warnings = [self.model.warnings.clone(), warnings, notes::about(self, last.as_ref())].concat();
+        let peak =
+            crate::numeric::largest(&rows, |row| row.factor).filter(|_| end.is_failure()).cloned();
+        let warnings =
+            [self.model.warnings.clone(), warnings, notes::about(self, last.as_ref())].concat();
         Ok((Curve { curve: rows, first_crack, first_yield, peak, end, warnings }, last))
     }
 
@@ -156,12 +166,16 @@ impl<'a> Floor<'a> {
         };
         if self.plate.pattern.reduce(&scaled.0).iter().all(|&force| force == 0.0) {
             let hint = "add a load that does not stand directly on a support";
-            return Err(Diagnostic::new("no_load", "loads", "there is no load to increase", hint).into());
+            return Err(
+                Diagnostic::new("no_load", "loads", "there is no load to increase", hint).into()
+            );
         }
         // Bending theory has long since lost its meaning at a fifth of the span.
         let span = 2.0 * crate::mesh::reach(self.file);
         let (last_factor, far) = match self.file.analysis.method {
-            Method::Linear => (self.file.analysis.max_deflection.is_none().then_some(1.0), f64::INFINITY),
+            Method::Linear => {
+                (self.file.analysis.max_deflection.is_none().then_some(1.0), f64::INFINITY)
+            }
             Method::Roberts => (None, f64::INFINITY),
             Method::Effective => (None, span / 5.0),
         };
@@ -176,13 +190,19 @@ impl<'a> Floor<'a> {
         if self.file.analysis.method != Method::Roberts || is_unloaded {
             let direct = Solver::new(&self.plate).carry(&mut *self.law(), &loads).ok();
             if let Some(state) = direct.filter(|state| trace::is_sound(self, state)) {
-                let warnings = [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
+                let warnings =
+                    [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
                 return Ok(Ok((state, warnings)));
             }
         }
         // Loading in steps is slower, but surer, and tells a collapse from a failure to converge.
         let last_deflection = 2.0 * crate::mesh::reach(self.file);
-        let path = Path { held: Forces::none(self.mesh()), scaled: loads, last_factor: Some(1.0), last_deflection };
+        let path = Path {
+            held: Forces::none(self.mesh()),
+            scaled: loads,
+            last_factor: Some(1.0),
+            last_deflection,
+        };
         Ok(match self.follow(&path, &mut |_, _| ())? {
             (Curve { end: End::FullLoad, warnings, .. }, Some(state)) => Ok((state, warnings)),
             (curve, _) => Err(curve),
@@ -225,7 +245,9 @@ impl Model {
     /// # Errors
     /// As [`Model::solve`], or if the finer mesh would be too large.
     pub fn check_mesh(&self) -> Result<MeshCheck, Refusal> {
-        let solve = |scale| Floor::new(self, scale).and_then(|floor| Ok(Solution::new(&floor, floor.full_load()?)));
+        let solve = |scale| {
+            Floor::new(self, scale).and_then(|floor| Ok(Solution::new(&floor, floor.full_load()?)))
+        };
         Ok(MeshCheck::new([solve(1.0)?, solve(0.5)?]))
     }
 }

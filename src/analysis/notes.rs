@@ -10,18 +10,39 @@ use crate::section::{ASSUMED_BEAM_STEEL, WAY_NAMES};
 pub fn about(floor: &Floor, state: Option<&State>) -> Vec<Diagnostic> {
     let mut notes = Vec::new();
     if floor.file.analysis.method == Method::Effective {
-        for (index, _) in floor.file.beams().filter(|(_, beam)| beam.bottom_area.is_none() || beam.top_area.is_none()) {
+        for (index, _) in floor
+            .file
+            .beams()
+            .filter(|(_, beam)| beam.bottom_area.is_none() || beam.top_area.is_none())
+        {
             let (name, share) = (floor.file.support_name(index), 100.0 * ASSUMED_BEAM_STEEL);
-            let message = format!("beam {name} is assumed to have {share} % of steel in each face that gives none");
-            notes.push(Diagnostic::new("beam_steel", format!("supports[{index}]"), message, "give bottom_area and top_area"));
+            let message = format!(
+                "beam {name} is assumed to have {share} % of steel in each face that gives none"
+            );
+            notes.push(Diagnostic::new(
+                "beam_steel",
+                format!("supports[{index}]"),
+                message,
+                "give bottom_area and top_area",
+            ));
         }
         notes.extend(state.map_or_else(Vec::new, |state| brittle_faces(floor, state)));
     }
     let Some(state) = state else { return notes };
     let (deflection, at) = state.shape(floor.mesh()).extreme();
-    if floor.file.analysis.method == Method::Linear && deflection.abs() > crate::mesh::reach(floor.file) / 10.0 {
+    if floor.file.analysis.method == Method::Linear
+        && deflection.abs() > crate::mesh::reach(floor.file) / 10.0
+    {
         let message = "the deflection is too large for plate bending theory";
-        notes.push(Diagnostic::new("large_deflection", "loads", message, "check the loads, the thickness and their units").at(at));
+        notes.push(
+            Diagnostic::new(
+                "large_deflection",
+                "loads",
+                message,
+                "check the loads, the thickness and their units",
+            )
+            .at(at),
+        );
     }
     notes
 }
@@ -35,12 +56,28 @@ fn brittle_faces(floor: &Floor, state: &State) -> Vec<Diagnostic> {
             branch.cracked.is_none_or(|cracked| cracked.ultimate().moment < branch.cracking_moment)
         };
         let weak: Vec<bool> = floor.sections.distinct.iter().map(is_weak).collect();
-        let gave_way = |&point: &usize| weak[floor.sections.index[point]] && state.points[point].stage[way] > Stage::Uncracked;
-        let opening = |&point: &usize| f64::from(state.points[point].opening[way / 2][0] + state.points[point].opening[way / 2][1]);
+        let gave_way = |&point: &usize| {
+            weak[floor.sections.index[point]] && state.points[point].stage[way] > Stage::Uncracked
+        };
+        let opening = |&point: &usize| {
+            f64::from(
+                state.points[point].opening[way / 2][0] + state.points[point].opening[way / 2][1],
+            )
+        };
         let point = crate::numeric::largest((0..state.points.len()).filter(gave_way), opening)?;
         let name = WAY_NAMES[way];
-        let message = format!("the {name} steel is missing or under the minimum where that face cracks, so only its residual strength is counted");
-        Some(Diagnostic::new("under_minimum_steel", "rebar", message, format!("add {name} bars there")).at(floor.place(point)))
+        let message = format!(
+            "the {name} steel is missing or under the minimum where that face cracks, so only its residual strength is counted"
+        );
+        Some(
+            Diagnostic::new(
+                "under_minimum_steel",
+                "rebar",
+                message,
+                format!("add {name} bars there"),
+            )
+            .at(floor.place(point)),
+        )
     };
     (0..4).filter_map(warn).collect()
 }

@@ -67,7 +67,12 @@ impl Row {
     pub(super) fn new(floor: &Floor, factor: f64, load: f64, state: &State) -> Self {
         let shape = state.shape(floor.mesh());
         let deflections = floor.file.gauges.iter().map(|&gauge| shape.deflection(gauge)).collect();
-        Self { factor, load: Kind::Force.to_file(load), deflections, max_deflection: shape.extreme().0 }
+        Self {
+            factor,
+            load: Kind::Force.to_file(load),
+            deflections,
+            max_deflection: shape.extreme().0,
+        }
     }
 
     /// The row a share `t` of the way to another.
@@ -76,7 +81,12 @@ impl Row {
         Self {
             factor: mix(self.factor, other.factor),
             load: mix(self.load, other.load),
-            deflections: self.deflections.iter().zip(&other.deflections).map(|(&a, &b)| mix(a, b)).collect(),
+            deflections: self
+                .deflections
+                .iter()
+                .zip(&other.deflections)
+                .map(|(&a, &b)| mix(a, b))
+                .collect(),
             max_deflection: mix(self.max_deflection, other.max_deflection),
         }
     }
@@ -134,10 +144,15 @@ impl PointResult {
     pub(crate) fn new(mesh: &Mesh, state: &State, p: Point) -> Self {
         let ((fit, at), condition) = (state.fit_at(mesh, p), state.condition_at(mesh, p));
         let [bottom, top] = [0, 1].map(|face| {
-            let (state, (opening, _, normal)) = (condition.face_stage(face), principal(condition.opening[face].map(f64::from)));
+            let (state, (opening, _, normal)) =
+                (condition.face_stage(face), principal(condition.opening[face].map(f64::from)));
             let is_open = state > Stage::Uncracked && opening > 0.0;
             let steel_stress = [0, 1].map(|i| condition.steel_stress[2 * face + i].into());
-            FaceResult { state, crack_angle: is_open.then(|| (normal.to_degrees() + 90.0) % 180.0), steel_stress }
+            FaceResult {
+                state,
+                crack_angle: is_open.then(|| (normal.to_degrees() + 90.0) % 180.0),
+                steel_stress,
+            }
         });
         Self {
             at: p.into(),
@@ -211,7 +226,8 @@ impl Solution {
             Ok((state, warnings)) => (Some(state), End::FullLoad, 1.0, warnings),
             Err(Curve { curve, end, mut warnings, .. }) => {
                 let factor = curve.last().map_or(0.0, |row| row.factor);
-                let message = format!("at {} % of the load, {}", figures(100.0 * factor, 3), end.describe());
+                let message =
+                    format!("at {} % of the load, {}", figures(100.0 * factor, 3), end.describe());
                 let hint = match end {
                     End::NotConverged => "try another mesh size",
                     _ => "add steel or thickness, or reduce the load",
@@ -221,7 +237,8 @@ impl Solution {
             }
         };
         let (mesh, state) = (floor.mesh(), state.as_ref());
-        let at_gauges = |state| floor.file.gauges.iter().map(|&p| PointResult::new(mesh, state, p)).collect();
+        let at_gauges =
+            |state| floor.file.gauges.iter().map(|&p| PointResult::new(mesh, state, p)).collect();
         let gauges: Vec<PointResult> = state.map_or_else(Vec::new, at_gauges);
         let reactions = state.map_or_else(Vec::new, |state| Reaction::all(floor.file, state));
         let extreme = state.map(|state| state.shape(mesh).extreme());
@@ -259,12 +276,15 @@ pub struct MeshCheck {
 
 impl MeshCheck {
     pub(super) fn new(both: [Solution; 2]) -> Self {
-        let max_deflections @ [coarse, fine] = both.each_ref().map(|solution| solution.max_deflection);
+        let max_deflections @ [coarse, fine] =
+            both.each_ref().map(|solution| solution.max_deflection);
         Self {
             mesh_sizes: both.each_ref().map(|solution| solution.mesh_size),
             unknowns: both.each_ref().map(|solution| solution.unknowns),
             max_deflections,
-            change: coarse.zip(fine).map(|(coarse, fine)| if fine == coarse { 0.0 } else { fine / coarse - 1.0 }),
+            change: coarse
+                .zip(fine)
+                .map(|(coarse, fine)| if fine == coarse { 0.0 } else { fine / coarse - 1.0 }),
         }
     }
 }

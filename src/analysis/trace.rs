@@ -14,7 +14,7 @@ const MOST_SOLVES: usize = 600;
 /// How far a straight line between rows may stray from the curve.
 const CHORD_ERROR: f64 = 0.008;
 /// A mechanism has formed when the load rises less than this for each 100 % more deflection.
-const PLATEAU: f64 = 0.01;
+const PLATEAU: f64 = 0.02;
 
 /// What a step can run into. Each has a measure that reaches 1 there.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +36,7 @@ const LIMITS: [(Limit, f64); 7] = [
     (Limit::Crack, 2e-3),
     (Limit::Yield, 1e-2),
     (Limit::Spent, 3e-2),
-(Limit::Failure, 3e-2),
+    (Limit::Failure, 3e-2),
     (Limit::Deflection, 1e-4),
     (Limit::Factor, 1e-4),
     (Limit::Regained, 2e-3),
@@ -71,7 +71,12 @@ struct Tracer<'a> {
     dropped_from: Option<f64>,
 }
 
-pub fn follow<'a>(floor: &'a Floor<'a>, law: &'a mut dyn Law, path: &'a Path, recorder: &mut Recorder) -> End {
+pub fn follow<'a>(
+    floor: &'a Floor<'a>,
+    law: &'a mut dyn Law,
+    path: &'a Path,
+    recorder: &mut Recorder,
+) -> End {
     let pattern = &floor.plate.pattern;
     let singular = floor.file.singular_points();
     let is_singular = |point: usize| {
@@ -99,9 +104,18 @@ pub fn follow<'a>(floor: &'a Floor<'a>, law: &'a mut dyn Law, path: &'a Path, re
 pub fn explain(floor: &Floor, stall: Stall) -> Diagnostic {
     let explained = |message, hint| Diagnostic::new("not_converged", "analysis", message, hint);
     match stall {
-        Stall::RanAway => explained("the deflection grew without limit", "check that the slab can carry its load and cannot tip off its bearings"),
-        Stall::Singular => explained("the stiffness matrix became singular", "look for parts with no steel or no support"),
-        Stall::Unsettled(node) => explained("the deflection kept changing here", "try another mesh size").at(floor.mesh().nodes[node]),
+        Stall::RanAway => explained(
+            "the deflection grew without limit",
+            "check that the slab can carry its load and cannot tip off its bearings",
+        ),
+        Stall::Singular => explained(
+            "the stiffness matrix became singular",
+            "look for parts with no steel or no support",
+        ),
+        Stall::Unsettled(node) => {
+            explained("the deflection kept changing here", "try another mesh size")
+                .at(floor.mesh().nodes[node])
+        }
     }
 }
 
@@ -126,12 +140,20 @@ impl Tracer<'_> {
         }
 
         // A first step so small that it is linear shows how far off the first limit is.
-        let per_mm = 1.0 / self.floor.plate.pattern.expand(&now.heading).iter().map(|u| u.x.abs()).fold(1e-300, f64::max);
+        let per_mm = 1.0
+            / self
+                .floor
+                .plate
+                .pattern
+                .expand(&now.heading)
+                .iter()
+                .map(|u| u.x.abs())
+                .fold(1e-300, f64::max);
         let small = 1e-6 * self.floor.file.slab.size() * per_mm;
         let probe = self.solve(&now, small)?;
         let mut stride = small * self.overshoot(&now, &probe, recorder, true).unwrap_or(1e3);
         // A step beyond a limit, kept so that the limit can be closed in on from both sides.
-        let mut beyond: Option<f64> = None;
+        let mut beyond: Option<Step> = None;
         let mut last_stall = Stall::Singular;
         for _ in 0..MOST_SOLVES {
             let least = 1e-4 * now.travel.max(small);
@@ -146,7 +168,7 @@ impl Tracer<'_> {
             let error = chord_error(&now, &next);
             if stride > 10.0 * least {
                 if let Some(share) = self.overshoot(&now, &next, recorder, false) {
-                    beyond = Some(next.travel);
+                    beyond = Some(next);
                     stride *= share.clamp(0.02, 0.98);
                     continue;
                 }
@@ -158,7 +180,6 @@ impl Tracer<'_> {
             if self.law.would_release(&self.solver.response.moments) {
                 // Close in on the crack, then lose the face's tension and find the load again.
                 if stride > 0.01 * next.travel {
-                    beyond = Some(next.travel);
                     stride /= 2.0;
                     continue;
                 }
@@ -175,18 +196,27 @@ impl Tracer<'_> {
                 return self.finish(end, next, recorder);
             }
             if Self::has_reached(&next, Limit::Spent) && !Self::has_reached(&now, Limit::Spent) {
-                let message = format!("from factor {}, a hinge is strained past its limit, and the rest of the curve relies on ductility", figures(next.factor, 3));
+                let message = format!(
+                    "from factor {}, a hinge is strained past its limit, and the rest of the curve relies on ductility",
+                    figures(next.factor, 3)
+                );
                 let hint = "EN 1992-1-1, 5.6.2(2) allows this for class B or C steel; otherwise take that load as the strength";
                 let at = hinges::worst(self.floor, &next.state, false).at;
-                recorder.warnings.push(Diagnostic::new("relies_on_ductility", "", message, hint).at(at));
+                recorder
+                    .warnings
+                    .push(Diagnostic::new("relies_on_ductility", "", message, hint).at(at));
             }
-            let has_landed = LIMITS.iter().any(|&(limit, near)| {
-                let [before, after] = [&now, &next].map(|step| step.measures[limit as usize]);
-                before < 1.0 - near && after >= 1.0 - near
-            });
-            beyond = beyond.filter(|&travel| travel > next.travel + least && !has_landed);
-            stride = (stride * (0.85 / error.max(0.1).sqrt())).clamp(0.01 * next.travel, 0.35 * next.travel);
-            stride = beyond.map_or(stride, |travel| stride.min(travel - next.travel));
+            stride = (stride * (0.85 / error.max(0.1).sqrt()))
+                .clamp(0.01 * next.travel, 0.35 * next.travel);
+            if let Some((far, share)) = beyond
+                .as_ref()
+                .and_then(|far| Some((far.travel, self.overshoot(&next, far, recorder, false)?)))
+            {
+                // The last aim fell short, so this one leans towards the far side.
+                stride = (far - next.travel).max(least) * share.powf(0.6);
+            } else {
+                beyond = None;
+            }
             now = next;
         }
         Err(last_stall)
@@ -199,14 +229,26 @@ impl Tracer<'_> {
         if self.path.held.total() == 0.0 {
             return Err(Stall::Singular);
         }
-        let alone = Path { held: none, scaled: self.path.held.clone(), last_factor: Some(1.0), last_deflection: f64::INFINITY };
-        let Ok((curve, Some(state))) = floor.follow(&alone, &mut |_, _| ()) else { return Err(Stall::Singular) };
+        let alone = Path {
+            held: none,
+            scaled: self.path.held.clone(),
+            last_factor: Some(1.0),
+            last_deflection: f64::INFINITY,
+        };
+        let Ok((curve, Some(state))) = floor.follow(&alone, &mut |_, _| ()) else {
+            return Err(Stall::Singular);
+        };
         if !curve.end.is_failure() {
             return Err(Stall::RanAway);
         }
         recorder.record(0.0, state);
         let message = "the slab fails under its own weight";
-        recorder.warnings.push(Diagnostic::new("load_not_reached", "self_weight", message, "add steel or supports"));
+        recorder.warnings.push(Diagnostic::new(
+            "load_not_reached",
+            "self_weight",
+            message,
+            "add steel or supports",
+        ));
         Ok(curve.end)
     }
 
@@ -222,19 +264,31 @@ impl Tracer<'_> {
         let state = self.solver.state(self.law, &self.path.held.plus(factor, &self.path.scaled));
         let unit = self.solver.deflect(&self.scaled);
         let slope = 1.0 / dot(&unit, &self.scaled);
-        let regular = || state.points.iter().zip(&self.is_singular).filter(|(_, singular)| !**singular);
-        let progress = |i: usize| f64::from(regular().map(|(point, _)| point.progress[i]).fold(0.0, f32::max));
+        let regular =
+            || state.points.iter().zip(&self.is_singular).filter(|(_, singular)| !**singular);
+        let progress =
+            |i: usize| f64::from(regular().map(|(point, _)| point.progress[i]).fold(0.0, f32::max));
         let measures = LIMITS.map(|(limit, _)| match limit {
             Limit::Crack => progress(0),
             Limit::Yield => progress(1),
             Limit::Spent => hinges::worst(self.floor, &state, false).used,
-Limit::Failure => hinges::worst(self.floor, &state, true).used,
-            Limit::Deflection => state.shape(self.floor.mesh()).extreme().0.abs() / self.path.last_deflection,
+            Limit::Failure => hinges::worst(self.floor, &state, true).used,
+            Limit::Deflection => {
+                state.shape(self.floor.mesh()).extreme().0.abs() / self.path.last_deflection
+            }
             Limit::Factor => self.path.last_factor.map_or(0.0, |last| factor / last),
             Limit::Regained => self.dropped_from.map_or(0.0, |before| factor / before),
         });
         let heading = unit.iter().map(|u| u * slope).collect();
-        Step { travel, factor, unknowns: self.solver.unknowns.clone(), heading, slope, state, measures }
+        Step {
+            travel,
+            factor,
+            unknowns: self.solver.unknowns.clone(),
+            heading,
+            slope,
+            state,
+            measures,
+        }
     }
 
     /// The share of a step at which it meets the first limit that it passes, or with `ahead`,
@@ -247,7 +301,8 @@ Limit::Failure => hinges::worst(self.floor, &state, true).used,
                 _ => false,
             };
             let (before, after) = (from.measures[limit as usize], to.measures[limit as usize]);
-            let meets = !is_past && before < 1.0 - near && after > if ahead { before } else { 1.0 + near };
+            let meets =
+                !is_past && before < 1.0 - near && after > if ahead { before } else { 1.0 + near };
             meets.then(|| (1.0 - before) / (after - before))
         });
         largest(shares, |share| -share)
@@ -275,7 +330,8 @@ Limit::Failure => hinges::worst(self.floor, &state, true).used,
     fn ending(&self, before: &Step, step: &Step) -> Option<End> {
         let rise = (step.factor - before.factor) / (step.travel - before.travel);
         let is_flat = |slope: f64| slope * step.travel < PLATEAU * step.factor;
-        let is_newly_spent = Self::has_reached(step, Limit::Spent) && !Self::has_reached(before, Limit::Spent);
+        let is_newly_spent =
+            Self::has_reached(step, Limit::Spent) && !Self::has_reached(before, Limit::Spent);
         if Self::has_reached(step, Limit::Factor) {
             Some(End::FullLoad)
         } else if is_newly_spent && step.slope * step.travel < PLATEAU * step.factor {
@@ -291,7 +347,8 @@ Limit::Failure => hinges::worst(self.floor, &state, true).used,
 
     fn finish(&mut self, end: End, step: Step, recorder: &mut Recorder) -> Result<End, Stall> {
         if let Some(last) = self.path.last_factor.filter(|_| end == End::FullLoad) {
-            let state = self.solver.carry(self.law, &self.path.held.plus(last, &self.path.scaled))?;
+            let state =
+                self.solver.carry(self.law, &self.path.held.plus(last, &self.path.scaled))?;
             recorder.truncate(recorder.rows.len() - usize::from(self.dropped_from.is_none()));
             recorder.record(last, state);
         } else if self.dropped_from.is_some() {

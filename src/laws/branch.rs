@@ -72,7 +72,8 @@ impl Branch {
             Stiffening::Ec2 => strip.uncracked(materials.modular_ratio()),
             Stiffening::Bischoff | Stiffening::Branson => strip.gross(),
         };
-        let ft = if rules.design { now.concrete.ft } else { now.concrete.flexural_strength(strip.h) };
+        let ft =
+            if rules.design { now.concrete.ft } else { now.concrete.flexural_strength(strip.h) };
         // A trace of tensile strength keeps the table's first row apart from the origin.
         let cracking_moment = strip.cracking_moment(whole(&now), ft.max(1e-3));
         let onset = cracking_moment
@@ -125,7 +126,9 @@ impl Branch {
             let open = cracked.under(m).curvature.max(1.001 * whole);
             match law {
                 // EN 1992-1-1 Eq. (7.18) and (7.19); ACI 318-19 Table 24.2.3.5 has the same form.
-                Stiffening::Ec2 | Stiffening::Bischoff => (1.0 - (onset / m).powi(2)) * (open - whole),
+                Stiffening::Ec2 | Stiffening::Bischoff => {
+                    (1.0 - (onset / m).powi(2)) * (open - whole)
+                }
                 // ACI 318-14 Eq. (24.2.3.5a).
                 Stiffening::Branson => {
                     let share = (onset / m).powi(3);
@@ -170,7 +173,8 @@ impl Branch {
         if opening < secant.opening {
             return (secant.slope * opening, secant.slope, secant.slope * opening * opening / 2.0);
         }
-        let i = if opening > 0.0 { self.rows.partition_point(|row| row.opening <= opening) } else { 1 };
+        let i =
+            if opening > 0.0 { self.rows.partition_point(|row| row.opening <= opening) } else { 1 };
         let row = &self.rows[i - 1];
         let beyond = opening - row.opening;
         let moment = row.moment + row.slope * beyond;
@@ -188,7 +192,9 @@ impl Branch {
         let opening = match &self.cracked {
             _ if earlier <= 0.0 => 0.0,
             // No concrete helps across a lone, wide crack.
-            Some(cracked) if self.is_brittle => cracked.yielded.unwrap_or(cracked.ultimate()).curvature,
+            Some(cracked) if self.is_brittle => {
+                cracked.yielded.unwrap_or(cracked.ultimate()).curvature
+            }
             _ if self.is_brittle => 0.0,
             _ => self.opening_under(earlier).min(self.yield_opening).min(self.failure_opening),
         };

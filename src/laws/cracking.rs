@@ -40,7 +40,11 @@ struct Trial {
 
 impl Site<'_> {
     /// The moments and their tangent. `roots` holds a first guess, and then the answer.
-    pub fn respond(&self, curvature: Vector3<f64>, roots: &mut Vector4<f64>) -> (Vector3<f64>, Matrix3<f64>) {
+    pub fn respond(
+        &self,
+        curvature: Vector3<f64>,
+        roots: &mut Vector4<f64>,
+    ) -> (Vector3<f64>, Matrix3<f64>) {
         let sign = 1.0f64.copysign(curvature.z);
         let curvature = Vector3::new(curvature.x, curvature.y, curvature.z.abs());
         let whole = self.trial(&curvature, Vector4::zeros());
@@ -50,7 +54,8 @@ impl Site<'_> {
             (whole.moment, *self.rigidity)
         } else {
             let guess = self.trial(&curvature, *roots);
-            let best = self.minimise(&curvature, if guess.energy < whole.energy { guess } else { whole });
+            let best =
+                self.minimise(&curvature, if guess.energy < whole.energy { guess } else { whole });
             *roots = best.roots;
             (best.moment, self.tangent(&best))
         };
@@ -65,7 +70,8 @@ impl Site<'_> {
     fn trial(&self, curvature: &Vector3<f64>, roots: Vector4<f64>) -> Trial {
         let p = roots.component_mul(&roots);
         let twist = curvature.z - 2.0 * (roots[0] * roots[1] + roots[2] * roots[3]);
-        let elastic = Vector3::new(curvature.x - p[0] + p[2], curvature.y - p[1] + p[3], twist.max(0.0));
+        let elastic =
+            Vector3::new(curvature.x - p[0] + p[2], curvature.y - p[1] + p[3], twist.max(0.0));
         let moment = self.rigidity * elastic;
         let mut spare = Vector4::new(-moment.x, -moment.y, moment.x, moment.y);
         let (mut slopes, mut energy) = (Vector4::zeros(), moment.dot(&elastic) / 2.0);
@@ -99,9 +105,13 @@ impl Site<'_> {
             let change = |step: &Vector4<f64>| step.amax() * (2.0 * z.amax() + step.amax());
             let is_last = change(&step) < 1e3 * negligible;
             let next = loop {
-                let roots = (z + step).map(|z| if z * z < 1e-8 * negligible { 0.0 } else { z.abs() });
+                let roots =
+                    (z + step).map(|z| if z * z < 1e-8 * negligible { 0.0 } else { z.abs() });
                 let next = self.trial(curvature, roots);
-                if next.energy <= now.energy * (1.0 + 1e-14) || change(&step) < negligible || change(&step).is_nan() {
+                if next.energy <= now.energy * (1.0 + 1e-14)
+                    || change(&step) < negligible
+                    || change(&step).is_nan()
+                {
                     break next;
                 }
                 // The minimum of the parabola through both energies and the first slope.
@@ -159,7 +169,8 @@ impl Site<'_> {
         for i in [0, 2] {
             let lift = (-now.margin(i)).max(0.0);
             for j in [i, i + 1] {
-                hessian[(j, j)] += 2.0 * (now.spare[j] + lift) + now.slopes[j] * z[j] * z[j] + ridge;
+                hessian[(j, j)] +=
+                    2.0 * (now.spare[j] + lift) + now.slopes[j] * z[j] * z[j] + ridge;
             }
             hessian[(i, i + 1)] -= 2.0 * t;
             hessian[(i + 1, i)] -= 2.0 * t;
@@ -170,7 +181,9 @@ impl Site<'_> {
     fn tangent(&self, best: &Trial) -> Matrix3<f64> {
         let mut tangent = *self.rigidity;
         // A face cracked both ways takes up twist freely, as a net of bars does.
-        if best.moment.z <= 0.0 && (best.roots[0] * best.roots[1] + best.roots[2] * best.roots[3]) > 0.0 {
+        if best.moment.z <= 0.0
+            && (best.roots[0] * best.roots[1] + best.roots[2] * best.roots[3]) > 0.0
+        {
             tangent[(2, 2)] *= 1e-3;
         }
         let (hessian, relief) = self.hessian(best);
@@ -186,5 +199,64 @@ impl Trial {
     fn margin(&self, i: usize) -> f64 {
         let (a, b, t) = (self.spare[i], self.spare[i + 1], self.moment.z);
         (a + b) / 2.0 - ((a - b) * (a - b) / 4.0 + t * t).sqrt()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::laws::branch::Rules;
+    use crate::model::{Model, Stiffening};
+    use crate::section::{Materials, Section};
+
+    /// Calls `check` for many curvatures, from uncracked to far past yield, on unequal bars.
+    fn sample(check: impl Fn(&Site, Vector3<f64>, &mut fastrand::Rng)) {
+        let file = Model::from_json(include_str!("../../examples/roberts-sm1.json")).unwrap().file;
+        let rules = Rules {
+            materials: Materials::of(&file),
+            law: Stiffening::Ec2,
+            design: true,
+            creep: 0.0,
+        };
+        let section = Section::at(&file, file.gauges[0]);
+        let branches = std::array::from_fn(|way| Branch::new(&section.strip(way), &rules, false));
+        let rigidity =
+            crate::laws::elastic::rigidity([branches[0].ei, branches[1].ei], branches[1].ei, 0.2);
+        let mut rng = fastrand::Rng::with_seed(1);
+        for round in 0..4000 {
+            let earlier = |way: usize| {
+                branches[way].secant(f64::from(round % 2) * rng.f64() * 2.0 * branches[way].onset)
+            };
+            let secants = std::array::from_fn(earlier);
+            let size = 10f64.powf(-6.5 + 2.5 * rng.f64());
+            let curvature = Vector3::from_fn(|_, _| (2.0 * rng.f64() - 1.0) * size);
+            check(
+                &Site { rigidity: &rigidity, branches: &branches, secants: &secants },
+                curvature,
+                &mut rng,
+            );
+        }
+    }
+
+    #[test]
+    fn the_answer_is_the_same_from_any_first_guess() {
+        sample(|site, curvature, rng| {
+            let mut guess = Vector4::from_fn(|_, _| rng.f64() * curvature.norm().sqrt());
+            let (cold, warm) = (
+                site.respond(curvature, &mut Vector4::zeros()).0,
+                site.respond(curvature, &mut guess).0,
+            );
+            assert!((cold - warm).norm() < 1e-3 * cold.norm(), "{curvature:?}: {cold:?} {warm:?}");
+        });
+    }
+
+    #[test]
+    fn moments_never_fall_along_any_direction() {
+        sample(|site, curvature, rng| {
+            let step = Vector3::from_fn(|_, _| (rng.f64() - 0.5) * curvature.norm());
+            let [a, b] =
+                [curvature, curvature + step].map(|k| site.respond(k, &mut Vector4::zeros()).0);
+            assert!((b - a).dot(&step) > -1e-4 * a.norm() * step.norm());
+        });
     }
 }

@@ -48,7 +48,13 @@ impl<'a> Effective<'a> {
     }
 
     /// The law of a slab that earlier load has cracked, and that has shrunk by `shrinkage`.
-    pub fn after(sections: &'a Sections, rules: Rules, angle: f64, earlier: Cracking, shrinkage: f64) -> Self {
+    pub fn after(
+        sections: &'a Sections,
+        rules: Rules,
+        angle: f64,
+        earlier: Cracking,
+        shrinkage: f64,
+    ) -> Self {
         let laws = section_laws(sections, &rules, earlier.released);
         let curls: Vec<_> = sections.distinct.iter().map(|s| curl(s, &rules, shrinkage)).collect();
         let past = |(&index, moments): (&usize, &[f64; 4])| {
@@ -82,10 +88,12 @@ impl<'a> Effective<'a> {
         let moments = (0..self.roots.len()).map(|point| {
             std::array::from_fn(|way| {
                 let opening = self.roots[point][way].powi(2);
-                let (branch, secant) = (&self.law(point).branches[way], &self.past(point).secants[way]);
+                let (branch, secant) =
+                    (&self.law(point).branches[way], &self.past(point).secants[way]);
                 let now = if opening > 0.0 { branch.at(opening, secant).0 } else { 0.0 };
                 // A skew crack always opens a little across bars that it has not really cut.
-                let counts = !branch.is_brittle || (self.earlier.released[way] && opening * branch.ei > branch.onset);
+                let counts = !branch.is_brittle
+                    || (self.earlier.released[way] && opening * branch.ei > branch.onset);
                 let before = self.earlier.moments.get(point).map_or(0.0, |moments| moments[way]);
                 if counts { now.max(before) } else { before }
             })
@@ -100,10 +108,14 @@ impl<'a> Effective<'a> {
     /// The ways in which a brittle face has cracked anywhere, now or earlier.
     fn broken_ways(&self, moments: &[Vector3<f64>]) -> [bool; 4] {
         let mut broken = self.earlier.released;
-        for (point, moment) in moments.iter().enumerate().filter(|(i, _)| self.roots[*i].amax() > 0.0) {
+        for (point, moment) in
+            moments.iter().enumerate().filter(|(i, _)| self.roots[*i].amax() > 0.0)
+        {
             let design = wood_armer(in_axes((*moment).into(), self.angle_at(point)));
             for (way, branch) in self.branches(point).iter().enumerate() {
-                broken[way] |= branch.is_brittle && self.roots[point][way] > 0.0 && design[way] >= branch.onset;
+                broken[way] |= branch.is_brittle
+                    && self.roots[point][way] > 0.0
+                    && design[way] >= branch.onset;
             }
         }
         broken
@@ -154,7 +166,8 @@ fn curl(section: &Section, rules: &Rules, shrinkage: f64) -> [(f64, f64); 4] {
 impl Law for Effective<'_> {
     fn respond(&mut self, point: usize, curvature: Vector3<f64>) -> (Vector3<f64>, Matrix3<f64>) {
         let (law, past) = (self.law(point), self.past(point));
-        let site = Site { rigidity: &law.rigidity, branches: &law.branches, secants: &past.secants };
+        let site =
+            Site { rigidity: &law.rigidity, branches: &law.branches, secants: &past.secants };
         let imposed = Vector3::new(past.imposed[0], past.imposed[1], 0.0);
         let mut roots = self.roots[point];
         let response = match self.turn.filter(|_| !self.sections.at(point).is_beam) {
@@ -177,13 +190,18 @@ impl Law for Effective<'_> {
         for (face, sign) in [(0, 1.0), (1, -1.0)] {
             let [i, j] = [2 * face, 2 * face + 1];
             // With no twisting moment, a face cracked both ways is drawn as cracked along its bars.
-            let shear = if m[2].abs() > 1e-6 * branches[i].onset { z[i] * z[j] * sign * m[2].signum() } else { 0.0 };
+            let shear = if m[2].abs() > 1e-6 * branches[i].onset {
+                z[i] * z[j] * sign * m[2].signum()
+            } else {
+                0.0
+            };
             let opening = [z[i] * z[i], z[j] * z[j], shear];
             condition.opening[face] = in_axes(opening, -angle).map(|x| x as f32);
             let (a, b) = (branches[i].onset, branches[j].onset);
             let strained = principal([sign * m[0] / a, sign * m[1] / b, m[2] / (a * b).sqrt()]).0;
             let is_open = opening[0] + opening[1] > 0.0 && strained > 0.0;
-            progress[0] = progress[0].max(strained + (opening[0] + opening[1]) * branches[i].ei / a);
+            progress[0] =
+                progress[0].max(strained + (opening[0] + opening[1]) * branches[i].ei / a);
 
             for way in [i, j] {
                 let (branch, p) = (&branches[way], z[way] * z[way]);
@@ -191,8 +209,10 @@ impl Law for Effective<'_> {
                 let earlier = self.earlier.moments.get(point).map_or(0.0, |moments| moments[way]);
                 // A crack counts for bars that cross it at 30° or more, or that it strains enough.
                 let crosses = p > 0.25 * (opening[0] + opening[1]) || p > 0.1 * elastic;
-                let cracked = (is_open && crosses) || (earlier > 1.02 * branch.onset && design[way] > 0.0);
-                let towards_yield = if cracked { (p + elastic) / (branch.yield_opening + elastic) } else { 0.0 };
+                let cracked =
+                    (is_open && crosses) || (earlier > 1.02 * branch.onset && design[way] > 0.0);
+                let towards_yield =
+                    if cracked { (p + elastic) / (branch.yield_opening + elastic) } else { 0.0 };
                 condition.stage[way] = match cracked {
                     true if towards_yield >= 1.0 => Stage::Yielded,
                     true => Stage::Cracked,
@@ -204,15 +224,24 @@ impl Law for Effective<'_> {
                         let carried = branch.at(p, &self.past(point).secants[way]).0;
                         let is_plastic = condition.stage[way] == Stage::Yielded;
                         let elastic_limit = section.yielded.unwrap_or(section.ultimate()).moment;
-                        section.under(if is_plastic { carried } else { design[way].min(elastic_limit) }).steel_stress
+                        section
+                            .under(if is_plastic {
+                                carried
+                            } else {
+                                design[way].min(elastic_limit)
+                            })
+                            .steel_stress
                     }
                     _ => branch.uncracked_stress * sign * m[way % 2],
                 } as f32;
                 progress[1] = progress[1].max(towards_yield);
                 let used = (p / branch.failure_opening) as f32;
-                if let Some(section) = branch.cracked.as_ref().filter(|_| used > condition.rotation_used) {
+                if let Some(section) =
+                    branch.cracked.as_ref().filter(|_| used > condition.rotation_used)
+                {
                     condition.rotation_used = used;
-                    (condition.ruptures, condition.is_ductile) = (section.ruptures, section.is_ductile);
+                    (condition.ruptures, condition.is_ductile) =
+                        (section.ruptures, section.is_ductile);
                 }
             }
         }

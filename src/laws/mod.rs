@@ -46,7 +46,9 @@ pub trait Law {
 }
 
 /// How far one face and direction has gone.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Stage {
@@ -103,5 +105,15 @@ pub fn wood_armer([mx, my, mxy]: [f64; 3]) -> [f64; 4] {
 /// Takes curvatures from plan axes to axes turned by `angle`. Its transpose brings moments back.
 pub fn turning(angle: f64) -> Matrix3<f64> {
     let (s, c) = angle.sin_cos();
-    Matrix3::new(c * c, s * s, s * c, s * s, c * c, -s * c, -2.0 * s * c, 2.0 * s * c, c * c - s * s)
+    Matrix3::new(
+        c * c,
+        s * s,
+        s * c,
+        s * s,
+        c * c,
+        -s * c,
+        -2.0 * s * c,
+        2.0 * s * c,
+        c * c - s * s,
+    )
 }

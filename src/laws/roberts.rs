@@ -42,9 +42,11 @@ impl Curve {
         let yielded = Strained { curvature, moment, x: elastic.x, steel_stress: steel.fy };
 
         let beta_1 = aci318::beta_1(concrete.fc);
-        let (x, moment) = strip.stress_block(0.85 * concrete.fc, beta_1, aci318::EPS_CU, |e| steel.stress(e));
+        let (x, moment) =
+            strip.stress_block(0.85 * concrete.fc, beta_1, aci318::EPS_CU, |e| steel.stress(e));
         let curvature = aci318::EPS_CU / x;
-        let ultimate = Strained { curvature, moment, x, steel_stress: steel.stress(curvature * (d - x)) };
+        let ultimate =
+            Strained { curvature, moment, x, steel_stress: steel.stress(curvature * (d - x)) };
 
         // The report assumes cracking < yield < ultimate. Where that fails, the lesser strength rules.
         let knee = yielded.moment.min(ultimate.moment);
@@ -110,5 +112,42 @@ impl Moduli {
     pub fn design_curvatures(&self, curvature: Vector3<f64>) -> [f64; 2] {
         let (moment, relief) = (self.rigidity() * curvature, 1.0 - self.coupling().powi(2));
         [0, 1].map(|i| (moment[i] + moment.z.abs().copysign(moment[i])) * relief / self.ei[i])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Model;
+    use crate::numeric::assert_near;
+    use crate::section::Section;
+
+    #[test]
+    fn the_six_sections_of_appendix_a() {
+        let sm1 = include_str!("../../examples/roberts-sm1.json");
+        let mcneice = include_str!("../../examples/roberts-mcneice.json");
+        let c1 = include_str!("../../examples/roberts-c1.json");
+        let a3 = include_str!("../../examples/roberts-a3.json");
+        // Neutral axis in mm, curvature in 1e-6/mm and moment in kNm/m, at yield and at ultimate.
+        for (text, way, printed, beta_1) in [
+            (sm1, 0, [[83.10, 10.738, 422.25], [44.11, 68.011, 454.29]], 0.714),
+            (mcneice, 0, [[10.90, 84.941, 4.28], [7.34, 408.74, 5.61]], 0.779),
+            (c1, 0, [[14.76, 58.978, 6.41], [12.58, 238.47, 8.13]], 0.85),
+            (c1, 1, [[13.25, 66.555, 5.47], [10.57, 283.95, 6.50]], 0.85),
+            (a3, 0, [[12.80, 69.042, 5.41], [10.26, 292.40, 7.13]], 0.82),
+            (a3, 1, [[13.55, 60.028, 6.76], [9.00, 333.45, 8.17]], 0.82),
+        ] {
+            let file = Model::from_json(text).unwrap().file;
+            let strip = Section::at(&file, file.gauges[0]).strip(way);
+            let curve = Curve::new(&strip, &Materials::of(&file), Cap::Ultimate).unwrap();
+            assert_near(curve.beta_1, beta_1, 0.005);
+            for (found, [x, curvature, moment]) in
+                [curve.yielded, curve.ultimate].into_iter().zip(printed)
+            {
+                assert_near(found.x, x, 0.005);
+                assert_near(found.curvature * 1e6, curvature, 0.005);
+                assert_near(found.moment / 1e3, moment, 0.005);
+            }
+        }
     }
 }

@@ -20,22 +20,29 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Refusal> {
     // Grid lines pass through every support, and divide what lies between evenly.
     let gaps = [0, 1].map(|axis| {
         let ends = model.supports.iter().map(Support::line).flat_map(|(a, b)| [a[axis], b[axis]]);
-        let mut stops: Vec<f64> = ends.filter(|&x| x > low[axis] + tolerance && x < high[axis] - tolerance).collect();
+        let mut stops: Vec<f64> =
+            ends.filter(|&x| x > low[axis] + tolerance && x < high[axis] - tolerance).collect();
         stops.extend([low[axis], high[axis]]);
         stops.sort_by(f64::total_cmp);
         stops.dedup_by(|a, b| *a - *b < tolerance);
-        let gap = |pair: &[f64]| (pair[0], pair[1], ((pair[1] - pair[0]) / size - 1e-3).ceil().max(1.0));
+        let gap =
+            |pair: &[f64]| (pair[0], pair[1], ((pair[1] - pair[0]) / size - 1e-3).ceil().max(1.0));
         stops.windows(2).map(gap).collect::<Vec<_>>()
     });
-    if gaps.iter().map(|gaps| gaps.iter().map(|gap| gap.2).sum::<f64>()).product::<f64>() > MOST_ELEMENTS as f64 {
+    if gaps.iter().map(|gaps| gaps.iter().map(|gap| gap.2).sum::<f64>()).product::<f64>()
+        > MOST_ELEMENTS as f64
+    {
         return Err(super::too_fine(size, MOST_ELEMENTS));
     }
     let [xs, ys] = [0, 1].map(|axis| {
-        let divide = |&(a, b, count): &(f64, f64, f64)| (0..count as u32).map(move |i| a + (b - a) * f64::from(i) / count);
+        let divide = |&(a, b, count): &(f64, f64, f64)| {
+            (0..count as u32).map(move |i| a + (b - a) * f64::from(i) / count)
+        };
         gaps[axis].iter().flat_map(divide).chain([high[axis]]).collect::<Vec<f64>>()
     });
 
-    let corners: Vec<Point> = ys.iter().flat_map(|&y| xs.iter().map(move |&x| Point::new(x, y))).collect();
+    let corners: Vec<Point> =
+        ys.iter().flat_map(|&y| xs.iter().map(move |&x| Point::new(x, y))).collect();
     let n = xs.len();
     let cell = |first: usize| vec![first, first + 1, first + n + 1, first + n];
     let cells = (0..ys.len() - 1).flat_map(|j| (0..n - 1).map(move |i| cell(j * n + i))).collect();
@@ -53,7 +60,9 @@ fn check_scope(model: &ModelFile, extent: Point) -> Result<(), Refusal> {
     let mut beyond = Vec::new();
     let mut unless = |allowed: bool, field: String, what: &str| {
         let message = format!("Roberts's method, as published, does not cover {what}");
-        beyond.extend((!allowed).then(|| Diagnostic::new("out_of_scope", field, message, "choose the effective method")));
+        beyond.extend((!allowed).then(|| {
+            Diagnostic::new("out_of_scope", field, message, "choose the effective method")
+        }));
     };
     let is_rectangle = slab.size().powi(2) > (1.0 - 1e-4) * extent.x * extent.y;
     unless(is_rectangle, "slab.outline".into(), "shapes other than a rectangle along x and y");
@@ -64,7 +73,9 @@ fn check_scope(model: &ModelFile, extent: Point) -> Result<(), Refusal> {
         let (field, (a, b)) = (format!("supports[{i}]"), support.line());
         match support {
             Support::Column(_) | Support::Beam(_) => unless(false, field, "columns or beams"),
-            _ if support.restraint() == Some(Restraint::Bearing) => unless(false, field, "edges that lift off"),
+            _ if support.restraint() == Some(Restraint::Bearing) => {
+                unless(false, field, "edges that lift off")
+            }
             _ => unless((a - b).abs().min() <= slab.tolerance(), field, "skew supports"),
         }
     }

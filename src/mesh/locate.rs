@@ -18,9 +18,11 @@ impl Bins {
     pub fn new(boxes: Vec<(Point, Point)>) -> Self {
         let (origin, far) = geometry::bounds(boxes.iter().flat_map(|&(low, high)| [low, high]));
         let extent = far - origin;
-        let side = (2.0 * extent.x * extent.y / boxes.len() as f64).sqrt().max(extent.max() / 1000.0);
+        let side =
+            (2.0 * extent.x * extent.y / boxes.len() as f64).sqrt().max(extent.max() / 1000.0);
         let counts = [extent.x, extent.y].map(|length| (length / side) as usize + 1);
-        let mut bins = Self { origin, side, counts, lists: vec![Vec::new(); counts[0] * counts[1]] };
+        let mut bins =
+            Self { origin, side, counts, lists: vec![Vec::new(); counts[0] * counts[1]] };
         for (index, &(low, high)) in boxes.iter().enumerate() {
             for cell in bins.cells(low, high) {
                 bins.lists[cell].push(index);
@@ -31,7 +33,9 @@ impl Bins {
 
     fn cells(&self, low: Point, high: Point) -> impl Iterator<Item = usize> + use<> {
         let [xs, ys] = [0, 1].map(|axis| {
-            let cell = |p: Point| (((p[axis] - self.origin[axis]) / self.side) as usize).min(self.counts[axis] - 1);
+            let cell = |p: Point| {
+                (((p[axis] - self.origin[axis]) / self.side) as usize).min(self.counts[axis] - 1)
+            };
             cell(low)..=cell(high)
         });
         let across = self.counts[0];
@@ -42,7 +46,8 @@ impl Bins {
 impl Mesh {
     /// Every element that reaches into a box, and some that only come near.
     pub fn elements_in(&self, low: Point, high: Point) -> Vec<usize> {
-        let mut found: Vec<usize> = self.bins.cells(low, high).flat_map(|c| &self.bins.lists[c]).copied().collect();
+        let mut found: Vec<usize> =
+            self.bins.cells(low, high).flat_map(|c| &self.bins.lists[c]).copied().collect();
         found.sort_unstable();
         found.dedup();
         found
@@ -65,12 +70,15 @@ impl Mesh {
 
     fn nearest(&self, p: Point, allowed: impl Fn(usize) -> bool) -> Option<usize> {
         let listed = self.bins.cells(p, p).flat_map(|cell| &self.bins.lists[cell]);
-        if let Some(&holder) = listed.into_iter().find(|&&e| allowed(e) && self.shape.holds(self.local(e, p))) {
+        if let Some(&holder) =
+            listed.into_iter().find(|&&e| allowed(e) && self.shape.holds(self.local(e, p)))
+        {
             return Some(holder);
         }
         let distance = |&e: &usize| geometry::distance_to_sides(p, &self.corners_of(e));
         let near = self.elements_near(p, self.bins.side).into_iter().filter(|&e| allowed(e));
-        smallest(near, distance).or_else(|| smallest((0..self.elements.len()).filter(|&e| allowed(e)), distance))
+        smallest(near, distance)
+            .or_else(|| smallest((0..self.elements.len()).filter(|&e| allowed(e)), distance))
     }
 
     /// The node with a deflection that is nearest to a place.

@@ -59,15 +59,19 @@ impl Mesh {
     /// Meshes a model, with elements `scale` times their usual size.
     pub fn new(model: &ModelFile, scale: f64) -> Result<Self, Refusal> {
         let (shape, size, cells) = if model.analysis.method == Method::Roberts {
-            let size = scale * model.analysis.mesh_size.unwrap_or_else(|| grid::default_size(model));
+            let size =
+                scale * model.analysis.mesh_size.unwrap_or_else(|| grid::default_size(model));
             (Shape::Rectangle, size, grid::cells(model, size)?)
         } else {
-            let size = scale * model.analysis.mesh_size.unwrap_or_else(|| sizing::default_size(model));
+            let size =
+                scale * model.analysis.mesh_size.unwrap_or_else(|| sizing::default_size(model));
             (Shape::Triangle, size, triangles::cells(model, size)?)
         };
         if cells.cells.is_empty() {
             let hint = "make the openings smaller, or the slab wider";
-            return Err(Diagnostic::new("no_area", "slab", "no slab is left to analyse", hint).into());
+            return Err(
+                Diagnostic::new("no_area", "slab", "no slab is left to analyse", hint).into()
+            );
         }
         Ok(Self::from_cells(model, shape, size, cells))
     }
@@ -75,7 +79,8 @@ impl Mesh {
     fn from_cells(model: &ModelFile, shape: Shape, size: f64, cells: Cells) -> Self {
         let Cells { corners: mut nodes, cells, lines, creases } = cells;
         let n = shape.corners();
-        let footprints: Vec<_> = model.columns().map(|(i, column)| (i, column.footprint())).collect();
+        let footprints: Vec<_> =
+            model.columns().map(|(i, column)| (i, column.footprint())).collect();
         let key = |[a, b]: [usize; 2]| (a.min(b), a.max(b));
         // For each side, its middle node and the elements that meet there.
         let mut sides: BTreeMap<_, (usize, Vec<(usize, usize)>)> = BTreeMap::new();
@@ -102,7 +107,8 @@ impl Mesh {
             elements.push(Element { nodes: ids, thickness, column, smooth_neighbours: [None; 4] });
         }
 
-        let breaks: std::collections::BTreeSet<_> = lines.iter().flatten().chain(&creases).map(|&pair| key(pair)).collect();
+        let breaks: std::collections::BTreeSet<_> =
+            lines.iter().flatten().chain(&creases).map(|&pair| key(pair)).collect();
         let mut boundary = Vec::new();
         let mut joined = vec![Vec::new(); elements.len()];
         for (pair, (middle, meeting)) in &sides {
@@ -120,8 +126,14 @@ impl Mesh {
             }
         }
         let with_middle = |&[a, b]: &[usize; 2]| Some([a, sides.get(&key([a, b]))?.0, b]);
-        let lines = lines.iter().map(|line| line.iter().filter_map(with_middle).collect()).collect();
-        let bins = Bins::new(elements.iter().map(|e| geometry::bounds(e.nodes[..n].iter().map(|&i| nodes[i]))).collect());
+        let lines =
+            lines.iter().map(|line| line.iter().filter_map(with_middle).collect()).collect();
+        let bins = Bins::new(
+            elements
+                .iter()
+                .map(|e| geometry::bounds(e.nodes[..n].iter().map(|&i| nodes[i])))
+                .collect(),
+        );
         Self { shape, nodes, elements, lines, boundary, pieces: pieces(&joined), size, bins }
     }
 
@@ -135,14 +147,20 @@ impl Mesh {
     }
 
     pub fn corners_of(&self, element: usize) -> Vec<Point> {
-        self.elements[element].nodes[..self.shape.corners()].iter().map(|&i| self.nodes[i]).collect()
+        self.elements[element].nodes[..self.shape.corners()]
+            .iter()
+            .map(|&i| self.nodes[i])
+            .collect()
     }
 
     /// The origin and Jacobian of an element's map from its own coordinates to the plan.
     pub fn frame(&self, element: usize) -> (Point, Matrix2<f64>) {
         let corner = |i: usize| self.nodes[self.elements[element].nodes[i]];
         let origin = corner(0);
-        (origin, Matrix2::from_columns(&[corner(1) - origin, corner(self.shape.corners() - 1) - origin]))
+        (
+            origin,
+            Matrix2::from_columns(&[corner(1) - origin, corner(self.shape.corners() - 1) - origin]),
+        )
     }
 
     /// A place on the plan in an element's own coordinates.
@@ -169,7 +187,8 @@ impl Mesh {
     /// The place of an integration point, and the area that it stands for.
     pub fn point(&self, point: usize) -> (Point, f64) {
         let rule = self.shape.rule();
-        let ((origin, jacobian), (local, weight)) = (self.frame(point / rule.len()), rule[point % rule.len()]);
+        let ((origin, jacobian), (local, weight)) =
+            (self.frame(point / rule.len()), rule[point % rule.len()]);
         (origin + jacobian * local, weight * jacobian.determinant())
     }
 
@@ -206,5 +225,11 @@ pub fn pieces(neighbours: &[Vec<usize>]) -> Vec<usize> {
 fn too_fine(size: f64, most: usize) -> Refusal {
     let size = crate::model::units::figures(size, 3);
     let message = format!("elements of {size} mm would number more than the limit of {most}");
-    Diagnostic::new("too_large", "analysis.mesh_size", message, "use a larger mesh size, or model part of the floor").into()
+    Diagnostic::new(
+        "too_large",
+        "analysis.mesh_size",
+        message,
+        "use a larger mesh size, or model part of the floor",
+    )
+    .into()
 }

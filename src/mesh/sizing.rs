@@ -9,13 +9,20 @@ const GROWTH: f64 = 0.55;
 /// The farthest that any part of the slab lies from a support: half a span, or a cantilever.
 pub fn reach(model: &ModelFile) -> f64 {
     let slab = &model.slab;
-    let carriers: Vec<Segment> =
-        model.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry)).map(Support::line).collect();
+    let carriers: Vec<Segment> = model
+        .supports
+        .iter()
+        .filter(|s| s.restraint() != Some(Restraint::Symmetry))
+        .map(Support::line)
+        .collect();
     let (axes, low, high) = super::triangles::own_axes(&slab.outline);
-    let grid = (0..=32).flat_map(|i| (0..=32).map(move |j| Point::new(f64::from(i), f64::from(j)) / 32.0));
-    let inside = grid.map(|t| axes * (low + (high - low).component_mul(&t))).filter(|&p| slab.contains(p));
+    let grid =
+        (0..=32).flat_map(|i| (0..=32).map(move |j| Point::new(f64::from(i), f64::from(j)) / 32.0));
+    let inside =
+        grid.map(|t| axes * (low + (high - low).component_mul(&t))).filter(|&p| slab.contains(p));
     let rim = slab.edges().flat_map(|(a, b)| [a, (a + b) / 2.0]);
-    let gap = |p: Point| carriers.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min);
+    let gap =
+        |p: Point| carriers.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min);
     inside.chain(rim).map(gap).fold(slab.size() / 100.0, f64::max)
 }
 
@@ -40,19 +47,21 @@ impl Sizing {
         for support in &model.supports {
             let (a, b) = support.line();
             match support {
-                Support::Column(column) => sides(&column.footprint()).for_each(|side| refine(side, 0.25)),
+                Support::Column(column) => {
+                    sides(&column.footprint()).for_each(|side| refine(side, 0.25))
+                }
                 Support::Point(_) => refine((a, b), 0.2),
                 Support::Beam(_) => {}
                 Support::Line(wall) if wall.kind == Restraint::Symmetry => {}
                 Support::Line(wall) => {
                     // Hogging cracks and hinges gather along these.
-                    if wall.kind == Restraint::Fixed {
+                    if wall.kind == Restraint::Fixed
+                        || [0.25, 0.5, 0.75].iter().any(|&t| is_inside(a.lerp(&b, t)))
+                    {
                         refine((a, b), 0.36);
-                    } else if [0.25, 0.5, 0.75].iter().any(|&t| is_inside(a.lerp(&b, t))) {
-                        refine((a, b), 0.6);
                     }
                     for end in [a, b].into_iter().filter(|&end| ends_alone(model, support, end)) {
-                        refine((end, end), 0.15);
+                        refine((end, end), 0.03);
                     }
                 }
             }
@@ -66,16 +75,19 @@ impl Sizing {
             // Positive turns are towards the slab.
             let sense = geometry::signed_area(ring).signum() * if index == 0 { 1.0 } else { -1.0 };
             for (i, (corner, next)) in sides(ring).enumerate() {
-                let (before, after) = (corner - ring[(i + ring.len() - 1) % ring.len()], next - corner);
+                let (before, after) =
+                    (corner - ring[(i + ring.len() - 1) % ring.len()], next - corner);
                 let turn = (sense * before.perp(&after).atan2(before.dot(&after))).to_degrees();
-                let holds = |s: &&Support| s.restraint().is_some() && distance_to(corner, s.line()) <= slab.tolerance();
+                let holds = |s: &&Support| {
+                    s.restraint().is_some() && distance_to(corner, s.line()) <= slab.tolerance()
+                };
                 let is_held = model.supports.iter().filter(holds).any(Support::is_grounded);
                 let is_long = before.norm().min(after.norm()) > 2.0 * size;
                 // Moments are singular in a re-entrant corner, and between walls that meet obtusely.
                 if is_held && is_long && turn < 80.0 && turn.abs() > 1.0 {
-                    refine((corner, corner), 0.06);
+                    refine((corner, corner), if turn < 0.0 { 0.008 } else { 0.06 });
                 } else if turn < -50.0 {
-                    refine((corner, corner), if is_held { 0.15 } else { 0.35 });
+                    refine((corner, corner), if is_held { 0.03 } else { 0.3 });
                 }
             }
         }
@@ -91,7 +103,9 @@ impl Sizing {
     }
 
     pub fn at(&self, p: Point) -> f64 {
-        self.features.iter().fold(self.size, |size, &(line, wanted)| size.min(wanted + GROWTH * distance_to(p, line)))
+        self.features.iter().fold(self.size, |size, &(line, wanted)| {
+            size.min(wanted + GROWTH * distance_to(p, line))
+        })
     }
 }
 
@@ -100,7 +114,9 @@ fn ends_alone(model: &ModelFile, wall: &Support, end: Point) -> bool {
     let (slab, (a, b)) = (&model.slab, wall.line());
     let onward = (2.0 * end - a - b).normalize() * slab.thickness.max(4.0 * slab.tolerance());
     let meets = |other: &Support| {
-        !std::ptr::eq(other, wall) && other.is_grounded() && distance_to(end, other.line()) <= slab.tolerance()
+        !std::ptr::eq(other, wall)
+            && other.is_grounded()
+            && distance_to(end, other.line()) <= slab.tolerance()
     };
     let runs_on = slab.signed_distance(end + onward) <= slab.tolerance();
     runs_on && (slab.signed_distance(end) < -slab.tolerance() || !model.supports.iter().any(meets))

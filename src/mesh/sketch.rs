@@ -31,7 +31,9 @@ impl Sketch {
     /// The point at `p`, or one that is already within `snap` of it, or on a line that is.
     pub fn point(&mut self, p: Point, snap: f64) -> usize {
         let gap = |&i: &usize| (self.points[i] - p).norm_squared();
-        if let Some(known) = smallest(0..self.points.len(), gap).filter(|i| gap(i) <= 2.0 * snap * snap) {
+        if let Some(known) =
+            smallest(0..self.points.len(), gap).filter(|i| gap(i) <= 2.0 * snap * snap)
+        {
             return known;
         }
         let gap = |&i: &usize| distance_to(p, self.segment(&self.lines[i]));
@@ -49,7 +51,8 @@ impl Sketch {
     /// Cuts a line in two at `p`, and returns the new point.
     pub fn split(&mut self, line: usize, p: Point) -> usize {
         let point = self.push(p);
-        let rest = Line { ends: [point, self.lines[line].ends[1]], tags: self.lines[line].tags.clone() };
+        let rest =
+            Line { ends: [point, self.lines[line].ends[1]], tags: self.lines[line].tags.clone() };
         self.lines[line].ends[1] = point;
         self.lines.push(rest);
         point
@@ -80,10 +83,14 @@ impl Sketch {
         let length = (path.1 - path.0).norm_squared();
         let between = |&i: &usize| {
             let p = self.points[i];
-            i != a && i != b && (p - path.0).norm_squared().max((p - path.1).norm_squared()) < length
+            i != a
+                && i != b
+                && (p - path.0).norm_squared().max((p - path.1).norm_squared()) < length
         };
         let gap = |&i: &usize| distance_to(self.points[i], path);
-        if let Some(near) = smallest((0..self.points.len()).filter(between), gap).filter(|i| gap(i) <= snap) {
+        if let Some(near) =
+            smallest((0..self.points.len()).filter(between), gap).filter(|i| gap(i) <= snap)
+        {
             return Some(near);
         }
         let (line, at) = self.lines.iter().enumerate().find_map(|(i, line)| {

@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// About 320,000 unknowns.
 const MOST_ELEMENTS: usize = 40_000;
 /// How many times a lattice cell may be halved.
-const LEVELS: u32 = 5;
+const LEVELS: u32 = 7;
 /// The cosine of the widest angle left alone. Wide angles spoil accuracy; narrow ones do not.
 const WIDEST: f64 = -0.6;
 
@@ -38,7 +38,8 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Refusal> {
     let fixed = sketch.points.len();
     let footprints: Vec<_> = model.columns().map(|(_, column)| column.footprint()).collect();
     for p in lattice(slab, &sizing).ok_or_else(|| too_fine(size, MOST_ELEMENTS))? {
-        if slab.contains(p) && !footprints.iter().any(|footprint| geometry::contains(footprint, p)) {
+        if slab.contains(p) && !footprints.iter().any(|footprint| geometry::contains(footprint, p))
+        {
             let clearance = 0.46 * sizing.at(p);
             if obstacles.iter().all(|&obstacle| distance_to(p, obstacle) > clearance) {
                 sketch.points.push(p);
@@ -93,7 +94,13 @@ fn sketch(model: &ModelFile, size: f64) -> Sketch {
     sketch
 }
 
-fn draw_on_slab(sketch: &mut Sketch, slab: &Slab, lines: impl Iterator<Item = Segment>, snap: f64, tag: Option<Tag>) {
+fn draw_on_slab(
+    sketch: &mut Sketch,
+    slab: &Slab,
+    lines: impl Iterator<Item = Segment>,
+    snap: f64,
+    tag: Option<Tag>,
+) {
     for piece in lines.flat_map(|line| geometry::cut(line, slab.edges())) {
         if slab.signed_distance((piece.0 + piece.1) / 2.0) < -1e-3 * snap {
             sketch.draw(piece, snap, tag);
@@ -106,18 +113,24 @@ fn divide(sketch: &mut Sketch, sizing: &Sizing) {
     for Line { ends: [first, last], tags } in std::mem::take(&mut sketch.lines) {
         let (a, b) = (sketch.points[first], sketch.points[last]);
         let length = (b - a).norm();
-        let samples = (12.0 * length / sizing.size).ceil().max(4.0);
         // Elements so far, against the way along the line.
         let mut table = vec![(0.0, 0.0)];
-        for i in (0..samples as u32).map(f64::from) {
-            let more = length / samples / sizing.at(a.lerp(&b, (i + 0.5) / samples));
-            table.push((table[table.len() - 1].0 + more, (i + 1.0) / samples));
+        while let Some(&(count, t)) = table.last().filter(|row| row.1 < 1.0) {
+            let next = 1f64.min(t + 0.2 * sizing.at(a.lerp(&b, t)) / length);
+            table.push((
+                count + (next - t) * length / sizing.at(a.lerp(&b, (t + next) / 2.0)),
+                next,
+            ));
         }
         let total = table[table.len() - 1].0;
         let count = (total - 0.15).ceil().max(1.0);
         let mut previous = first;
         for i in (1..=count as u32).map(f64::from) {
-            let next = if i == count { last } else { sketch.push(a.lerp(&b, interpolate(&table, total * i / count))) };
+            let next = if i == count {
+                last
+            } else {
+                sketch.push(a.lerp(&b, interpolate(&table, total * i / count)))
+            };
             sketch.lines.push(Line { ends: [previous, next], tags: tags.clone() });
             previous = next;
         }
@@ -126,7 +139,9 @@ fn divide(sketch: &mut Sketch, sizing: &Sizing) {
 
 /// Axes along a polygon's longest side, so that a mesh turns with its slab, and the box in them.
 pub fn own_axes(polygon: &[Point]) -> (Matrix2<f64>, Point, Point) {
-    let longest = sides(polygon).map(|(a, b)| b - a).reduce(|a, b| if b.norm() > 1.0001 * a.norm() { b } else { a });
+    let longest = sides(polygon)
+        .map(|(a, b)| b - a)
+        .reduce(|a, b| if b.norm() > 1.0001 * a.norm() { b } else { a });
     let along = longest.unwrap_or_else(Point::x).normalize();
     let axes = Matrix2::from_columns(&[along, left_of(along)]);
     let (low, high) = geometry::bounds(polygon.iter().map(|p| axes.tr_mul(p)));
@@ -154,7 +169,8 @@ fn lattice(slab: &Slab, sizing: &Sizing) -> Option<Vec<Point>> {
     for j in 0..rows as i64 {
         for i in -1..2 * columns as i64 {
             let (base, apex) = if (i + j) % 2 == 0 { (j, j + 1) } else { (j + 1, j) };
-            pending.push(([[i, base], [i + 2, base], [i + 1, apex]].map(|p| p.map(|x| x * unit)), 0));
+            pending
+                .push(([[i, base], [i + 2, base], [i + 1, apex]].map(|p| p.map(|x| x * unit)), 0));
         }
     }
     let mut points = BTreeSet::new();
@@ -162,8 +178,11 @@ fn lattice(slab: &Slab, sizing: &Sizing) -> Option<Vec<Point>> {
         let centre = geometry::mean(&corners.map(place));
         if level < LEVELS && sizing.at(centre) < 0.66 * sizing.size / f64::from(1 << level) {
             let [a, b, c] = corners;
-            let [ab, bc, ca] = [(a, b), (b, c), (c, a)].map(|(p, q)| [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2]);
-            pending.extend([[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]].map(|t| (t, level + 1)));
+            let [ab, bc, ca] =
+                [(a, b), (b, c), (c, a)].map(|(p, q)| [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2]);
+            pending.extend(
+                [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]].map(|t| (t, level + 1)),
+            );
         } else if level > 0 || slab.signed_distance(centre) < sizing.size {
             points.extend(corners);
         }
@@ -190,7 +209,10 @@ fn triangulate(sketch: &Sketch, slab: &Slab) -> Result<Vec<[usize; 3]>, Diagnost
     let apart = |ends: &[usize; 2]| sketch.points[ends[0]] != sketch.points[ends[1]];
     let edges = sketch.lines.iter().map(|line| line.ends).filter(apart).collect();
     let mut clash = None;
-    let result = ConstrainedDelaunayTriangulation::<Vertex>::try_bulk_load_cdt(vertices, edges, |edge| clash = Some(edge));
+    let result =
+        ConstrainedDelaunayTriangulation::<Vertex>::try_bulk_load_cdt(vertices, edges, |edge| {
+            clash = Some(edge)
+        });
     let failure = || {
         let hint = "make nearly coincident lines meet exactly, or move them apart";
         Diagnostic::new("meshing", "slab", "the slab could not be meshed here", hint)
@@ -205,7 +227,11 @@ fn triangulate(sketch: &Sketch, slab: &Slab) -> Result<Vec<[usize; 3]>, Diagnost
         // Rounding leaves flat triangles between a skew edge and the convex hull.
         geometry::signed_area(&corners) > 1e-7 * longest && slab.contains(geometry::mean(&corners))
     };
-    Ok(triangulation.inner_faces().map(|face| face.vertices().map(|v| v.data().1)).filter(on_slab).collect())
+    Ok(triangulation
+        .inner_faces()
+        .map(|face| face.vertices().map(|v| v.data().1))
+        .filter(on_slab)
+        .collect())
 }
 
 /// Moves each free point towards the centroid of its triangles, unless that would fold one over.
@@ -220,7 +246,8 @@ fn smooth(points: &mut [Point], fixed: usize, triangles: &[[usize; 3]]) {
         for i in (fixed..points.len()).filter(|&i| around[i].len() >= 3) {
             let ring = || around[i].iter().map(|&[a, b]| (points[a], points[b]));
             let target = ring().map(|(a, b)| a + b).sum::<Point>() / (2 * around[i].len()) as f64;
-            if ring().all(|(a, b)| (a - target).perp(&(b - target)) > 0.05 * (b - a).norm_squared()) {
+            if ring().all(|(a, b)| (a - target).perp(&(b - target)) > 0.05 * (b - a).norm_squared())
+            {
                 points[i] = target;
             }
         }
@@ -233,7 +260,9 @@ fn split_wide_angles(sketch: &mut Sketch, triangles: &[[usize; 3]], size: f64) -
     let mut feet = BTreeMap::new();
     for &[a, b, c] in triangles {
         let p = &sketch.points;
-        let cosine = |&[apex, i, j]: &[usize; 3]| (p[i] - p[apex]).normalize().dot(&(p[j] - p[apex]).normalize());
+        let cosine = |&[apex, i, j]: &[usize; 3]| {
+            (p[i] - p[apex]).normalize().dot(&(p[j] - p[apex]).normalize())
+        };
         let widest = largest([[a, b, c], [b, c, a], [c, a, b]], |corner| -cosine(corner));
         if let Some([apex, i, j]) = widest.filter(|corner| cosine(corner) < WIDEST) {
             let foot = geometry::nearest_on(p[apex], (p[i], p[j]));

@@ -1,9 +1,10 @@
-//! JSON in which a repeated key is an error. serde_json alone would keep the last in silence,
-//! and a second `loads` list would make the first vanish.
+//! Reading and writing JSON.
 
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
+/// JSON in which a repeated key is an error. serde_json alone would keep the last in silence, and
+/// a second `loads` list would make the first vanish.
 pub struct Strict(pub Value);
 
 impl<'de> Deserialize<'de> for Strict {
@@ -53,4 +54,30 @@ impl<'de> Visitor<'de> for Builder {
         }
         Ok(object.into())
     }
+}
+
+/// A file's text, laid out for reading: what fits on a line stays on one.
+pub fn pretty(value: &Value) -> String {
+    layout(value, 0) + "\n"
+}
+
+fn layout(value: &Value, depth: usize) -> String {
+    let (brackets, items): (_, Vec<String>) = match value {
+        Value::Array(items) => {
+            (["[", "]"], items.iter().map(|item| layout(item, depth + 1)).collect())
+        }
+        Value::Object(entries) => {
+            let entry = |(key, item): (&String, &Value)| {
+                format!("{}: {}", Value::from(key.as_str()), layout(item, depth + 1))
+            };
+            (["{", "}"], entries.iter().map(entry).collect())
+        }
+        _ => return value.to_string().trim_end_matches(".0").to_owned(),
+    };
+    let (line, [open, close]) = (items.join(", "), brackets);
+    if depth > 0 && line.len() <= if depth == 1 { 90 } else { 190 } && !line.contains('\n') {
+        return format!("{open}{line}{close}");
+    }
+    let indent = "  ".repeat(depth);
+    format!("{open}\n{indent}  {}\n{indent}{close}", items.join(&format!(",\n{indent}  ")))
 }

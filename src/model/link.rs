@@ -28,7 +28,8 @@ pub fn from_link(link: &str) -> Result<String, Refusal> {
         refuse("bad_link", "the link is cut off or damaged", hint)
     };
     let fragment = link.trim().rsplit('#').next().unwrap_or("");
-    let (key, data) = fragment.split('&').next().and_then(|x| x.split_once('=')).ok_or_else(damaged)?;
+    let (key, data) =
+        fragment.split('&').next().and_then(|x| x.split_once('=')).ok_or_else(damaged)?;
     match key.strip_prefix('v').and_then(|version| version.parse::<u32>().ok()) {
         Some(1) => {}
         Some(2..) => {
@@ -37,7 +38,8 @@ pub fn from_link(link: &str) -> Result<String, Refusal> {
         }
         _ => return Err(damaged().into()),
     }
-    let too_large = || refuse("too_large", "the link holds more than a model can", "ask for a new link");
+    let too_large =
+        || refuse("too_large", "the link holds more than a model can", "ask for a new link");
     if data.len() > MOST_BYTES {
         return Err(too_large().into());
     }

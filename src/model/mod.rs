@@ -3,12 +3,13 @@
 mod design;
 mod diagnostic;
 mod format;
-mod json;
+pub mod json;
 pub mod link;
 mod plan;
 pub mod quantity;
 pub mod read;
 pub mod schema;
+pub mod template;
 pub mod units;
 mod validate;
 

@@ -139,9 +139,12 @@ impl ModelFile {
             Support::Column(column) => (&column.name, "C"),
             Support::Beam(beam) => (&beam.name, "B"),
         };
-        let alike = |other: &&Support| std::mem::discriminant(*other) == std::mem::discriminant(support);
+        let alike =
+            |other: &&Support| std::mem::discriminant(*other) == std::mem::discriminant(support);
         let name = name.clone().filter(|name| !name.trim().is_empty());
-        name.unwrap_or_else(|| format!("{letter}{}", self.supports[..=index].iter().filter(alike).count()))
+        name.unwrap_or_else(|| {
+            format!("{letter}{}", self.supports[..=index].iter().filter(alike).count())
+        })
     }
 
     /// The columns, each with its index among the supports.
@@ -171,7 +174,10 @@ impl ModelFile {
             Load::Point { at, size: None, .. } => Some(*at),
             _ => None,
         });
-        let corners = self.columns().filter(|(_, column)| column.size.is_some()).flat_map(|(_, column)| column.footprint());
+        let corners = self
+            .columns()
+            .filter(|(_, column)| column.size.is_some())
+            .flat_map(|(_, column)| column.footprint());
         props.chain(loads).chain(corners).collect()
     }
 }

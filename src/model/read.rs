@@ -47,8 +47,8 @@ fn check_size(bytes: usize) -> Result<(), Diagnostic> {
 /// The JSON object in a file of a version that this program reads.
 pub fn document(text: &str) -> Result<Value, Diagnostic> {
     check_size(text.len())?;
-    let super::json::Strict(value) =
-        serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+    let super::json::Strict(value) = serde_json::from_str(text.trim_start_matches('\u{feff}'))
+        .map_err(|error| {
             let hint = "look at that place for a missing or extra comma, quote, bracket or key";
             Diagnostic::new("syntax", "", format!("the file is not valid JSON: {error}"), hint)
         })?;
@@ -157,7 +157,8 @@ impl Reader {
             let show = |x: f64| format!("{} {unit}", figures(x, 6)).trim_end().to_owned();
             let side = if read / size < low { "small" } else { "large" };
             let found = if read.abs() < 1e15 { show(read / size) } else { brief(value) };
-            let hint = format!("give a value from {} to {}; check the unit", figures(low, 6), show(high));
+            let hint =
+                format!("give a value from {} to {}; check the unit", figures(low, 6), show(high));
             return self.refuse("out_of_range", path, format!("{found} is too {side}"), hint);
         }
         read.into()

@@ -19,7 +19,8 @@ impl Transform for Shape {
     fn transform(&mut self, schema: &mut Schema) {
         let object = schema.ensure_object();
         object.retain(|key, _| key == "description");
-        object.extend(self.0.as_object().into_iter().flatten().map(|(k, v)| (k.clone(), v.clone())));
+        object
+            .extend(self.0.as_object().into_iter().flatten().map(|(k, v)| (k.clone(), v.clone())));
     }
 }
 

@@ -44,7 +44,14 @@ impl Findings {
         self.errors.push(Diagnostic::new(code, field, message, hint));
     }
 
-    fn error_at(&mut self, at: Point, code: &str, field: &str, message: impl Into<String>, hint: &str) {
+    fn error_at(
+        &mut self,
+        at: Point,
+        code: &str,
+        field: &str,
+        message: impl Into<String>,
+        hint: &str,
+    ) {
         self.errors.push(Diagnostic::new(code, field, message, hint).at(at));
     }
 
@@ -55,8 +62,12 @@ impl Findings {
     pub fn materials(&mut self, concrete: &Concrete, steel: Option<&Steel>) {
         let hint = "give fc for a design, or fcm for a test";
         match (concrete.fc, concrete.fcm) {
-            (None, None) => self.error("missing", "concrete.fc", "the concrete has no strength", hint),
-            (Some(_), Some(_)) => self.error("conflict", "concrete.fcm", "fc and fcm are both given", hint),
+            (None, None) => {
+                self.error("missing", "concrete.fc", "the concrete has no strength", hint)
+            }
+            (Some(_), Some(_)) => {
+                self.error("conflict", "concrete.fcm", "fc and fcm are both given", hint)
+            }
             _ => {}
         }
         let Some(steel) = steel else { return };
@@ -73,7 +84,9 @@ impl Findings {
     fn polygons(&mut self, model: &mut ModelFile) {
         let slab = &mut model.slab;
         let mut all = vec![("slab.outline".to_owned(), &mut slab.outline)];
-        all.extend(slab.openings.iter_mut().enumerate().map(|(i, p)| (format!("slab.openings[{i}]"), p)));
+        all.extend(
+            slab.openings.iter_mut().enumerate().map(|(i, p)| (format!("slab.openings[{i}]"), p)),
+        );
         for (i, zone) in slab.zones.iter_mut().enumerate() {
             all.push((format!("slab.zones[{i}].polygon"), &mut zone.polygon));
         }
@@ -87,7 +100,8 @@ impl Findings {
         }
         let corners: usize = all.iter().map(|(_, polygon)| polygon.len()).sum();
         if corners > MOST_CORNERS {
-            let message = format!("the model has {corners} corners, and the limit is {MOST_CORNERS}");
+            let message =
+                format!("the model has {corners} corners, and the limit is {MOST_CORNERS}");
             return self.error("too_large", "slab", message, "draw curves with fewer sides");
         }
         for (field, polygon) in all {
@@ -130,7 +144,12 @@ impl Findings {
             }
         }
         for (i, zone) in slab.zones.iter().enumerate() {
-            self.overlaps_slab(model, &zone.polygon, &format!("slab.zones[{i}].polygon"), "the zone");
+            self.overlaps_slab(
+                model,
+                &zone.polygon,
+                &format!("slab.zones[{i}].polygon"),
+                "the zone",
+            );
         }
     }
 
@@ -138,7 +157,8 @@ impl Findings {
         // Any common part is bounded by pieces of the two shapes' sides, so look beside each piece.
         let slab = &model.slab;
         let own = sides(polygon).flat_map(|side| geometry::cut(side, slab.edges()));
-        let mut pieces = own.chain(slab.edges().flat_map(|edge| geometry::cut(edge, sides(polygon))));
+        let mut pieces =
+            own.chain(slab.edges().flat_map(|edge| geometry::cut(edge, sides(polygon))));
         let shared = |(a, b): Segment| {
             [1e-4, -1e-4].iter().any(|aside| {
                 let p = (a + b) / 2.0 + geometry::left_of(b - a) * *aside;
@@ -147,7 +167,13 @@ impl Findings {
         };
         if !pieces.any(shared) {
             let message = format!("{what} lies wholly outside the slab");
-            self.error_at(geometry::mean(polygon), "off_slab", field, message, "move it onto the slab, or remove it");
+            self.error_at(
+                geometry::mean(polygon),
+                "off_slab",
+                field,
+                message,
+                "move it onto the slab, or remove it",
+            );
         }
     }
 
@@ -155,7 +181,12 @@ impl Findings {
         if model.analysis.method != Method::Linear {
             let hint = "add it, or choose the linear method";
             if model.steel.is_none() {
-                self.error("missing", "steel", "a cracked analysis needs the steel's strength", hint);
+                self.error(
+                    "missing",
+                    "steel",
+                    "a cracked analysis needs the steel's strength",
+                    hint,
+                );
             }
             if model.rebar.iter().all(|layer| layer.area == Some(0.0)) {
                 self.error("missing", "rebar", "a cracked analysis needs reinforcement", hint);
@@ -174,7 +205,12 @@ impl Findings {
                 return self.error("conflict", &key("area"), "the area is given twice over", hint);
             }
             (.., Some(_), Some(_)) => {
-                return self.error("conflict", &key("depth"), "cover and depth are both given", hint);
+                return self.error(
+                    "conflict",
+                    &key("depth"),
+                    "cover and depth are both given",
+                    hint,
+                );
             }
             (None, None, ..) => Some("diameter"),
             (None, _, None, ..) => Some("spacing"),
@@ -186,7 +222,12 @@ impl Findings {
             return self.error("missing", &key(name), "this is missing", hint);
         }
         if layer.diameter.zip(layer.spacing).is_some_and(|(bar, spacing)| spacing < bar) {
-            self.error("conflict", &key("spacing"), "the bars overlap", "space them wider than their diameter");
+            self.error(
+                "conflict",
+                &key("spacing"),
+                "the bars overlap",
+                "space them wider than their diameter",
+            );
         }
         if let Some(polygon) = &layer.polygon {
             self.overlaps_slab(model, polygon, &key("polygon"), "the bar zone");
@@ -199,10 +240,14 @@ impl Findings {
         };
         let (depth, radius) = (layer.depth_in(thickness), layer.diameter.unwrap_or(0.0) / 2.0);
         let place = key(if layer.depth.is_some() { "depth" } else { "cover" });
-        if depth - radius < 0.0 || depth + radius > thickness || depth <= 0.0 || depth >= thickness {
-            let message = format!("the bars lie outside the slab, which is {} thick", mm(thickness));
+        if depth - radius < 0.0 || depth + radius > thickness || depth <= 0.0 || depth >= thickness
+        {
+            let message =
+                format!("the bars lie outside the slab, which is {} thick", mm(thickness));
             self.error("bars_outside", &place, message, "reduce this, or thicken the slab");
-        } else if (layer.face == Face::Bottom) == (depth < thickness / 2.0) && depth != thickness / 2.0 {
+        } else if (layer.face == Face::Bottom) == (depth < thickness / 2.0)
+            && depth != thickness / 2.0
+        {
             let hint = "depth is measured from the top face, and cover from the bars' own face";
             self.warn("bars_far", &place, "these bars lie nearer the opposite face", hint);
         }
@@ -226,7 +271,13 @@ impl Findings {
     fn line(&mut self, model: &ModelFile, line: Segment, field: &str, what: &str) {
         if (line.1 - line.0).norm() <= model.slab.tolerance() {
             let message = format!("{what} has no length");
-            self.error_at(line.0, "no_length", &format!("{field}.to"), message, "move its ends apart");
+            self.error_at(
+                line.0,
+                "no_length",
+                &format!("{field}.to"),
+                message,
+                "move its ends apart",
+            );
         } else {
             self.on_slab(model, line, field, what);
         }
@@ -241,11 +292,20 @@ impl Findings {
             let (field, name) = (format!("supports[{i}]"), model.support_name(i));
             let at = format!("{field}.at");
             match support {
-                Support::Line(_) => self.line(model, support.line(), &field, &format!("support {name}")),
-                Support::Point(_) => self.on_slab(model, support.line(), &at, &format!("support {name}")),
+                Support::Line(_) => {
+                    self.line(model, support.line(), &field, &format!("support {name}"))
+                }
+                Support::Point(_) => {
+                    self.on_slab(model, support.line(), &at, &format!("support {name}"))
+                }
                 Support::Column(column) if column.size.is_some() == column.diameter.is_some() => {
                     let message = format!("column {name} needs a size or a diameter");
-                    self.error("conflict", &format!("{field}.size"), message, "give one, and not both");
+                    self.error(
+                        "conflict",
+                        &format!("{field}.size"),
+                        message,
+                        "give one, and not both",
+                    );
                 }
                 Support::Column(column) => {
                     self.on_slab(model, support.line(), &at, &format!("column {name}"));
@@ -256,20 +316,42 @@ impl Findings {
                     };
                     if let Some((j, _)) = earlier().find(|other| touches(other.1)) {
                         let message = format!("column {name} overlaps {}", model.support_name(j));
-                        self.error_at(column.at, "conflict", &at, message, "move it, or make the two one column");
+                        self.error_at(
+                            column.at,
+                            "conflict",
+                            &at,
+                            message,
+                            "move it, or make the two one column",
+                        );
                     } else if earlier().any(|other| model.support_name(other.0) == name) {
                         let message = format!("two columns are named {name}");
-                        self.error_at(column.at, "repeated", &format!("{field}.name"), message, "rename one");
+                        self.error_at(
+                            column.at,
+                            "repeated",
+                            &format!("{field}.name"),
+                            message,
+                            "rename one",
+                        );
                     }
                 }
                 Support::Beam(beam) => {
                     self.line(model, beam.line(), &field, &format!("beam {name}"));
                     if beam.depth < model.slab.thickness {
                         let message = format!("beam {name} is shallower than the slab");
-                        self.error("conflict", &format!("{field}.depth"), message, "give its overall depth, slab included");
+                        self.error(
+                            "conflict",
+                            &format!("{field}.depth"),
+                            message,
+                            "give its overall depth, slab included",
+                        );
                     } else if beam.bar_offset.is_some_and(|offset| offset >= beam.depth / 2.0) {
                         let hint = "give the distance from a face to the centre of its bars";
-                        self.error("bars_outside", &format!("{field}.bar_offset"), "the bars pass mid-depth", hint);
+                        self.error(
+                            "bars_outside",
+                            &format!("{field}.bar_offset"),
+                            "the bars pass mid-depth",
+                            hint,
+                        );
                     }
                 }
             }
@@ -285,19 +367,31 @@ impl Findings {
                     let field = format!("{field}.polygon");
                     self.overlaps_slab(model, polygon, &field, "the load");
                     let slab = &model.slab;
-                    if polygon.iter().any(|&p| signed_distance(p, &slab.outline) > slab.tolerance()) {
+                    if polygon.iter().any(|&p| signed_distance(p, &slab.outline) > slab.tolerance())
+                    {
                         let message = "the load reaches past the slab's edge, and only the part on the slab acts";
                         self.warn("load_clipped", &field, message, "trim it to the outline");
                     }
                 }
-                Load::Point { at, .. } => self.on_slab(model, (*at, *at), &format!("{field}.at"), "the load"),
+                Load::Point { at, .. } => {
+                    self.on_slab(model, (*at, *at), &format!("{field}.at"), "the load")
+                }
                 Load::Line { from, to, .. } => self.line(model, (*from, *to), &field, "the load"),
                 Load::EdgeMoment { from, to, .. } => {
                     self.line(model, (*from, *to), &field, "the moment");
-                    let inside = |p: &Point| -model.slab.signed_distance(*p) > model.slab.tolerance();
-                    if let Some(at) = probes((*from, *to), model.slab.edges()).into_iter().find(inside) {
+                    let inside =
+                        |p: &Point| -model.slab.signed_distance(*p) > model.slab.tolerance();
+                    if let Some(at) =
+                        probes((*from, *to), model.slab.edges()).into_iter().find(inside)
+                    {
                         let hint = "put both ends on one side of the outline or of an opening";
-                        self.error_at(at, "off_edge", &field, "the moment is not along an edge", hint);
+                        self.error_at(
+                            at,
+                            "off_edge",
+                            &field,
+                            "the moment is not along an edge",
+                            hint,
+                        );
                     }
                 }
             }
@@ -308,26 +402,53 @@ impl Findings {
     fn slips(&mut self, model: &ModelFile) {
         let mut slip = |is_odd: bool, field: &str, found: String, unit: &str| {
             if is_odd {
-                let hint = format!("a bare number in a file is in {unit}; write the unit if you meant another");
+                let hint = format!(
+                    "a bare number in a file is in {unit}; write the unit if you meant another"
+                );
                 self.warn("unit_slip", field, format!("{found} is unusual"), &hint);
             }
         };
         let (slab, concrete) = (&model.slab, &model.concrete);
         let size = slab.size();
-        slip(slab.thickness < 20.0, "slab.thickness", format!("a thickness of {}", mm(slab.thickness)), "mm");
-        slip(size < 200.0 || size > 5e5, "slab.outline", format!("a slab about {} across", mm(size)), "mm");
+        slip(
+            slab.thickness < 20.0,
+            "slab.thickness",
+            format!("a thickness of {}", mm(slab.thickness)),
+            "mm",
+        );
+        slip(
+            size < 200.0 || size > 5e5,
+            "slab.outline",
+            format!("a slab about {} across", mm(size)),
+            "mm",
+        );
         if let Some(weight) = concrete.unit_weight.map(|w| Kind::UnitWeight.to_file(w)) {
             let found = format!("a unit weight of {} kN/m³", figures(weight, 3));
-            slip(weight > 0.0 && !(12.0..=40.0).contains(&weight), "concrete.unit_weight", found, "kN/m³");
+            slip(
+                weight > 0.0 && !(12.0..=40.0).contains(&weight),
+                "concrete.unit_weight",
+                found,
+                "kN/m³",
+            );
         }
         if let Some(ec) = concrete.ec {
-            slip(!(8e3..=7e4).contains(&ec), "concrete.Ec", format!("a modulus of {ec:.0} MPa"), "MPa");
+            slip(
+                !(8e3..=7e4).contains(&ec),
+                "concrete.Ec",
+                format!("a modulus of {ec:.0} MPa"),
+                "MPa",
+            );
         }
         if let Some(ft) = concrete.ft {
             slip(ft > 12.0, "concrete.ft", format!("a cracking stress of {ft:.0} MPa"), "MPa");
         }
         if let Some(steel) = &model.steel {
-            slip(steel.fy > 2e3, "steel.fy", format!("a yield strength of {:.0} MPa", steel.fy), "MPa");
+            slip(
+                steel.fy > 2e3,
+                "steel.fy",
+                format!("a yield strength of {:.0} MPa", steel.fy),
+                "MPa",
+            );
         }
         for (i, load) in model.loads.iter().enumerate() {
             if let Load::Area { value, polygon: None, .. } = load {

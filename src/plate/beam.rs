@@ -25,7 +25,9 @@ pub struct BeamPoint {
 }
 
 pub fn points(model: &ModelFile, mesh: &Mesh) -> Vec<BeamPoint> {
-    let sides = model.beams().flat_map(|(index, beam)| mesh.lines[index].iter().map(move |&side| (index, beam, side)));
+    let sides = model
+        .beams()
+        .flat_map(|(index, beam)| mesh.lines[index].iter().map(move |&side| (index, beam, side)));
     sides.flat_map(|(index, beam, side)| on_side(mesh, index, beam, side)).collect()
 }
 

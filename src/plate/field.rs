@@ -18,7 +18,10 @@ impl Shape<'_> {
     /// `[w, βx, βy]` at a place in an element's own coordinates.
     pub fn within(&self, element: usize, local: Point) -> Vector3<f64> {
         let nodes = self.mesh.nodes_of(element).iter();
-        nodes.zip(self.mesh.shape.values(local)).map(|(&node, share)| self.movements[node] * share).sum()
+        nodes
+            .zip(self.mesh.shape.values(local))
+            .map(|(&node, share)| self.movements[node] * share)
+            .sum()
     }
 
     pub fn at(&self, p: Point) -> Vector3<f64> {
@@ -32,18 +35,29 @@ impl Shape<'_> {
 
     /// The deflection of largest size, with its sign, and its place.
     pub fn extreme(&self) -> (f64, Point) {
-        self.extreme_near(largest(0..self.movements.len(), |&node| self.movements[node].x.abs()).unwrap_or(0))
+        self.extreme_near(
+            largest(0..self.movements.len(), |&node| self.movements[node].x.abs()).unwrap_or(0),
+        )
     }
 
     /// The deflection of largest size in the elements around a node.
     pub fn extreme_near(&self, node: usize) -> (f64, Point) {
         const STEPS: u8 = 12;
         let mesh = self.mesh;
-        let around = mesh.elements_near(mesh.nodes[node], 1e-6 * mesh.size).into_iter().filter(|&e| mesh.rim_of(e).contains(&node));
-        let grid = || (0..=STEPS).flat_map(|i| (0..=STEPS).map(move |j| Point::new(i.into(), j.into()) / f64::from(STEPS)));
+        let around = mesh
+            .elements_near(mesh.nodes[node], 1e-6 * mesh.size)
+            .into_iter()
+            .filter(|&e| mesh.rim_of(e).contains(&node));
+        let grid = || {
+            (0..=STEPS).flat_map(|i| {
+                (0..=STEPS).map(move |j| Point::new(i.into(), j.into()) / f64::from(STEPS))
+            })
+        };
         let samples = around.flat_map(|element| {
             let (origin, jacobian) = mesh.frame(element);
-            grid().filter(|&p| mesh.shape.holds(p)).map(move |p| (self.within(element, p).x, origin + jacobian * p))
+            grid()
+                .filter(|&p| mesh.shape.holds(p))
+                .map(move |p| (self.within(element, p).x, origin + jacobian * p))
         });
         largest(samples, |sample| sample.0.abs()).unwrap_or((0.0, mesh.nodes[node]))
     }
@@ -88,25 +102,34 @@ impl State {
         let mut next = 0;
         while let Some(&member) = patch.get(next) {
             for neighbour in mesh.elements[member].smooth_neighbours.into_iter().flatten() {
-                if !patch.contains(&neighbour) && mesh.rim_of(neighbour).iter().any(|node| own.contains(node)) {
+                if !patch.contains(&neighbour)
+                    && mesh.rim_of(neighbour).iter().any(|node| own.contains(node))
+                {
                     patch.push(neighbour);
                 }
             }
             next += 1;
         }
-        let scale = geometry::sides(&mesh.corners_of(element)).map(|(a, b)| (b - a).norm()).fold(0.0, f64::max);
+        let scale = geometry::sides(&mesh.corners_of(element))
+            .map(|(a, b)| (b - a).norm())
+            .fold(0.0, f64::max);
         let (mut normal, mut right) = (Matrix6::zeros(), Matrix6x3::zeros());
         for point in patch.into_iter().flat_map(|e| mesh.points_of(e)) {
             let (at, area) = mesh.point(point);
             let offset = (at - centre) / scale;
-            let (terms, weight) = (monomials(offset), area / (1.0 + 2.0 * offset.norm_squared()).powi(2));
+            let (terms, weight) =
+                (monomials(offset), area / (1.0 + 2.0 * offset.norm_squared()).powi(2));
             normal += terms * terms.transpose() * weight;
             right += terms * RowVector3::from(self.points[point].moment()) * weight;
         }
         // In a sliver the points are nearly in line, and the higher terms must not run wild.
         let ridge = 1e-8 * normal[(0, 0)];
         (1..6).for_each(|i| normal[(i, i)] += ridge);
-        Fit { centre, scale, terms: normal.cholesky().map_or(Matrix6x3::zeros(), |normal| normal.solve(&right)) }
+        Fit {
+            centre,
+            scale,
+            terms: normal.cholesky().map_or(Matrix6x3::zeros(), |normal| normal.solve(&right)),
+        }
     }
 
     /// The fit about a place; inside a column, about the nearest place on its face.
@@ -114,7 +137,8 @@ impl State {
         let element = mesh.locate_flexible(p);
         let corners = mesh.corners_of(element);
         let on_sides = geometry::sides(&corners).map(|side| geometry::nearest_on(p, side));
-        let outside = smallest(on_sides, |q| (q - p).norm()).filter(|_| !mesh.shape.holds(mesh.local(element, p)));
+        let outside = smallest(on_sides, |q| (q - p).norm())
+            .filter(|_| !mesh.shape.holds(mesh.local(element, p)));
         let at = outside.unwrap_or(p);
         (self.fit(mesh, element, at), at)
     }
@@ -127,8 +151,17 @@ impl State {
 }
 
 /// The slab's integration points within `radius` of a place, each with its place and area.
-pub fn points_near(mesh: &Mesh, centre: Point, radius: f64) -> impl Iterator<Item = (usize, Point, f64)> + '_ {
-    let elements = mesh.elements_near(centre, radius).into_iter().filter(|&e| mesh.elements[e].column.is_none());
+pub fn points_near(
+    mesh: &Mesh,
+    centre: Point,
+    radius: f64,
+) -> impl Iterator<Item = (usize, Point, f64)> + '_ {
+    let elements = mesh
+        .elements_near(centre, radius)
+        .into_iter()
+        .filter(|&e| mesh.elements[e].column.is_none());
     let points = elements.flat_map(|e| mesh.points_of(e)).map(|point| (point, mesh.point(point)));
-    points.map(|(point, (at, area))| (point, at, area)).filter(move |point| (point.1 - centre).norm() <= radius)
+    points
+        .map(|(point, (at, area))| (point, at, area))
+        .filter(move |point| (point.1 - centre).norm() <= radius)
 }

@@ -31,7 +31,11 @@ impl Forces {
     /// The loads of one case.
     pub fn of_case(model: &ModelFile, mesh: &Mesh, case: Case) -> Self {
         let mut forces = Self::none(mesh);
-        model.loads.iter().filter(|load| load.case() == case).for_each(|load| forces.apply(model, mesh, load));
+        model
+            .loads
+            .iter()
+            .filter(|load| load.case() == case)
+            .for_each(|load| forces.apply(model, mesh, load));
         forces
     }
 
@@ -51,9 +55,12 @@ impl Forces {
 
     fn apply(&mut self, model: &ModelFile, mesh: &Mesh, load: &Load) {
         match *load {
-            Load::Area { value, polygon: Some(ref polygon), .. } => self.patch(mesh, polygon, value),
+            Load::Area { value, polygon: Some(ref polygon), .. } => {
+                self.patch(mesh, polygon, value)
+            }
             Load::Area { value, .. } => {
-                (0..mesh.elements.len()).for_each(|e| self.press(mesh, e, &mesh.corners_of(e), value));
+                (0..mesh.elements.len())
+                    .for_each(|e| self.press(mesh, e, &mesh.corners_of(e), value));
             }
             Load::Point { value, at, size, .. } => {
                 let mut spread = Self::none(mesh);
@@ -67,7 +74,9 @@ impl Forces {
                 }
             }
             Load::Line { value, from, to, .. } => self.line(mesh, (from, to), value),
-            Load::EdgeMoment { value, from, to, .. } => self.edge_moment(mesh, (from, to), value, model.slab.tolerance()),
+            Load::EdgeMoment { value, from, to, .. } => {
+                self.edge_moment(mesh, (from, to), value, model.slab.tolerance())
+            }
         }
     }
 
@@ -83,7 +92,12 @@ impl Forces {
         for pair in polygon.windows(2).skip(1) {
             let (u, v) = (pair[0] - polygon[0], pair[1] - polygon[0]);
             for &(p, weight) in Shape::Triangle.rule() {
-                self.push(mesh, element, polygon[0] + u * p.x + v * p.y, pressure * weight * u.perp(&v));
+                self.push(
+                    mesh,
+                    element,
+                    polygon[0] + u * p.x + v * p.y,
+                    pressure * weight * u.perp(&v),
+                );
             }
         }
     }
@@ -98,7 +112,10 @@ impl Forces {
 
     fn line(&mut self, mesh: &Mesh, line: Segment, intensity: f64) {
         let (low, high) = geometry::bounds([line.0, line.1]);
-        let knives = mesh.elements_in(low, high).into_iter().flat_map(|e| sides(&mesh.corners_of(e)).collect::<Vec<_>>());
+        let knives = mesh
+            .elements_in(low, high)
+            .into_iter()
+            .flat_map(|e| sides(&mesh.corners_of(e)).collect::<Vec<_>>());
         for (a, b) in geometry::cut(line, knives) {
             let element = mesh.locate((a + b) / 2.0);
             for (t, weight) in GAUSS_2 {
@@ -112,7 +129,9 @@ impl Forces {
         for side in &mesh.boundary {
             let (a, b) = (mesh.nodes[side[0]], mesh.nodes[side[2]]);
             let [start, end] = [line.0, line.1].map(|p| geometry::fraction_along(p, (a, b)));
-            let is_beside = [start, end].iter().all(|&t| geometry::distance_to(a.lerp(&b, t), line) <= 2.0 * tolerance);
+            let is_beside = [start, end]
+                .iter()
+                .all(|&t| geometry::distance_to(a.lerp(&b, t), line) <= 2.0 * tolerance);
             if !is_beside || (b - a).normalize().perp(&along).abs() > 0.1 {
                 continue;
             }

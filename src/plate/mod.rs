@@ -58,7 +58,12 @@ pub struct Response {
 impl Response {
     pub fn unloaded(nodes: usize, points: usize) -> Self {
         let zeros = |count| vec![Vector3::zeros(); count];
-        Self { movements: zeros(nodes), forces: zeros(nodes), moments: zeros(points), ..Self::default() }
+        Self {
+            movements: zeros(nodes),
+            forces: zeros(nodes),
+            moments: zeros(points),
+            ..Self::default()
+        }
     }
 }
 
@@ -79,14 +84,26 @@ pub struct State {
 
 impl Plate {
     pub fn new(model: &ModelFile, concrete: &Concrete, mesh: Mesh) -> Result<Self, Refusal> {
-        let Restraints { ties, counts, springs, bearings, carriers } = Restraints::new(model, &mesh)?;
+        let Restraints { ties, counts, springs, bearings, carriers } =
+            Restraints::new(model, &mesh)?;
         if counts.iter().all(|&count| count == 0) || mesh.flexible().next().is_none() {
             let hint = "use a smaller mesh size, or fewer supports";
-            return Err(Diagnostic::new("rigid", "supports", "the supports leave nothing free to move", hint).into());
+            return Err(Diagnostic::new(
+                "rigid",
+                "supports",
+                "the supports leave nothing free to move",
+                hint,
+            )
+            .into());
         }
         let groups = (0..mesh.elements.len()).map(|e| mesh.nodes_of(e));
         let pattern = Pattern::new(ties, &counts, groups).ok_or_else(|| {
-            Diagnostic::new("too_large", "analysis.mesh_size", "there is not enough memory for this mesh", "use a larger mesh size")
+            Diagnostic::new(
+                "too_large",
+                "analysis.mesh_size",
+                "there is not enough memory for this mesh",
+                "use a larger mesh size",
+            )
         })?;
         let mut gradients = Vec::with_capacity(mesh.point_count());
         let mut shear_rows = Vec::with_capacity(mesh.elements.len());
@@ -115,7 +132,10 @@ impl Plate {
             carriers,
         };
         let mut matrix = plate.pattern.zeros();
-        plate.mesh.flexible().for_each(|e| plate.add_shear(&mut matrix, e, plate.shear_stiffness(e)));
+        plate
+            .mesh
+            .flexible()
+            .for_each(|e| plate.add_shear(&mut matrix, e, plate.shear_stiffness(e)));
         plate.shear_matrix = matrix;
         Ok(plate)
     }
@@ -123,8 +143,10 @@ impl Plate {
     /// The sections at all integration points, given the slab's at a place.
     pub fn sections(&self, model: &ModelFile, slab: impl Fn(Point, f64) -> Section) -> Sections {
         let mesh = &self.mesh;
-        let beams: std::collections::BTreeMap<_, _> = model.beams().map(|(i, beam)| (i, Section::of_beam(beam))).collect();
-        let of_slab = (0..mesh.point_count()).map(|point| slab(mesh.point(point).0, mesh.element_of(point).thickness));
+        let beams: std::collections::BTreeMap<_, _> =
+            model.beams().map(|(i, beam)| (i, Section::of_beam(beam))).collect();
+        let of_slab = (0..mesh.point_count())
+            .map(|point| slab(mesh.point(point).0, mesh.element_of(point).thickness));
         of_slab.chain(self.beams.iter().map(|point| beams[&point.support].clone())).collect()
     }
 
@@ -140,7 +162,9 @@ impl Plate {
     /// The curvature at one of the slab's integration points, from its element's movements.
     pub fn curvature(&self, point: usize, own: &PerNode<Vector3<f64>>) -> Vector3<f64> {
         let terms = self.gradients[point].1.iter().zip(own);
-        -terms.map(|(g, u)| Vector3::new(g.x * u.y, g.y * u.z, g.y * u.y + g.x * u.z)).sum::<Vector3<f64>>()
+        -terms
+            .map(|(g, u)| Vector3::new(g.x * u.y, g.y * u.z, g.y * u.y + g.x * u.z))
+            .sum::<Vector3<f64>>()
     }
 
     pub fn gather(&self, element: usize, movements: &[Vector3<f64>]) -> PerNode<Vector3<f64>> {
@@ -149,7 +173,14 @@ impl Plate {
     }
 
     /// Adds the nodal forces of an element with these moments, movements and shear stiffness.
-    pub fn add_forces(&self, forces: &mut [Vector3<f64>], element: usize, moments: &[Vector3<f64>], own: &PerNode<Vector3<f64>>, shear: f64) {
+    pub fn add_forces(
+        &self,
+        forces: &mut [Vector3<f64>],
+        element: usize,
+        moments: &[Vector3<f64>],
+        own: &PerNode<Vector3<f64>>,
+        shear: f64,
+    ) {
         let mut local = [Vector3::zeros(); 8];
         for point in self.mesh.points_of(element) {
             let (area, gradients) = &self.gradients[point];
@@ -163,7 +194,11 @@ impl Plate {
             let resultant = shear * row.iter().zip(own).map(|(r, u)| r.dot(u)).sum::<f64>();
             local.iter_mut().zip(row).for_each(|(force, r)| *force += r * resultant);
         }
-        self.mesh.nodes_of(element).iter().zip(local).for_each(|(&node, force)| forces[node] += force);
+        self.mesh
+            .nodes_of(element)
+            .iter()
+            .zip(local)
+            .for_each(|(&node, force)| forces[node] += force);
     }
 
     /// Works out the response to some unknowns, reusing the buffers of an earlier one.
@@ -183,12 +218,15 @@ impl Plate {
 
         beams.clear();
         for (point, beam) in (self.gradients.len()..).zip(&self.beams) {
-            let [curvature, twist, shear] = beam.rows.map(|row| (0..3).map(|i| row[i].dot(&movements[beam.nodes[i]])).sum());
+            let [curvature, twist, shear] =
+                beam.rows.map(|row| (0..3).map(|i| row[i].dot(&movements[beam.nodes[i]])).sum());
             let (moment, tangent) = law.respond(point, Vector3::new(curvature, 0.0, 0.0));
             moments[point] = Vector3::x() * moment.x;
             // Past its cracking torque a beam twists almost freely (ACI 318-19, 22.7.3.2).
             let gj = *modulus / (2.0 + 2.0 * self.poisson) * beam.torsion_constant;
-            let most = law.torsional_strength().map_or(f64::INFINITY, |stress| stress * beam.torsion_modulus);
+            let most = law
+                .torsional_strength()
+                .map_or(f64::INFINITY, |stress| stress * beam.torsion_modulus);
             let (held, soft) = ((gj * twist).clamp(-most, most), 1e-5 * gj);
             let ga = self.shear_modulus * beam.shear_area;
             let actions = [
@@ -207,12 +245,25 @@ impl Plate {
     }
 
     /// The springs of columns and bearings, each at its node.
-    fn support_stiffnesses<'a>(&'a self, movements: &'a [Vector3<f64>], modulus: f64) -> impl Iterator<Item = (usize, Matrix3<f64>)> + 'a {
-        let columns = self.springs.iter().map(move |spring| (spring.node, on_slopes(spring.stiffness * modulus)));
+    fn support_stiffnesses<'a>(
+        &'a self,
+        movements: &'a [Vector3<f64>],
+        modulus: f64,
+    ) -> impl Iterator<Item = (usize, Matrix3<f64>)> + 'a {
+        let columns = self
+            .springs
+            .iter()
+            .map(move |spring| (spring.node, on_slopes(spring.stiffness * modulus)));
         columns.chain(self.bearings.iter().map(|bearing| {
             // The trace left in tension keeps the matrix regular while the contact is being found.
             let contact = if movements[bearing.node].x >= 0.0 { 1.0 } else { 1e-11 };
-            (bearing.node, Matrix3::from_diagonal(&Vector3::x()) * contact * self.bearing_stiffness * bearing.length)
+            (
+                bearing.node,
+                Matrix3::from_diagonal(&Vector3::x())
+                    * contact
+                    * self.bearing_stiffness
+                    * bearing.length,
+            )
         }))
     }
 
@@ -230,17 +281,27 @@ impl Plate {
     pub fn add_bending(&self, matrix: &mut [f64], element: usize, tangents: &[Matrix3<f64>]) {
         let nodes = self.mesh.nodes_of(element);
         let mut blocks = [[Matrix2::zeros(); 8]; 8];
-        for ((area, gradients), tangent) in self.gradients[self.mesh.points_of(element)].iter().zip(tangents) {
+        for ((area, gradients), tangent) in
+            self.gradients[self.mesh.points_of(element)].iter().zip(tangents)
+        {
             let d = tangent * *area;
             for (a, g) in gradients[..nodes.len()].iter().enumerate() {
-                let (x, y) = (d.column(0) * g.x + d.column(2) * g.y, d.column(1) * g.y + d.column(2) * g.x);
+                let (x, y) =
+                    (d.column(0) * g.x + d.column(2) * g.y, d.column(1) * g.y + d.column(2) * g.x);
                 for (block, h) in blocks[a].iter_mut().zip(&gradients[..=a]) {
-                    *block += Matrix2::new(x.x * h.x + x.z * h.y, x.y * h.y + x.z * h.x, y.x * h.x + y.z * h.y, y.y * h.y + y.z * h.x);
+                    *block += Matrix2::new(
+                        x.x * h.x + x.z * h.y,
+                        x.y * h.y + x.z * h.x,
+                        y.x * h.x + y.z * h.y,
+                        y.y * h.y + y.z * h.x,
+                    );
                 }
             }
         }
         for a in 0..nodes.len() {
-            (0..=a).for_each(|b| self.pattern.add(matrix, nodes[a], nodes[b], &on_slopes(blocks[a][b])));
+            (0..=a).for_each(|b| {
+                self.pattern.add(matrix, nodes[a], nodes[b], &on_slopes(blocks[a][b]))
+            });
         }
     }
 
@@ -252,7 +313,9 @@ impl Plate {
         }
         for (beam, actions) in self.beams.iter().zip(&response.beams) {
             for (a, b) in [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)] {
-                let block: Matrix3<f64> = (0..3).map(|k| beam.rows[k][a] * beam.rows[k][b].transpose() * actions[k].1).sum();
+                let block: Matrix3<f64> = (0..3)
+                    .map(|k| beam.rows[k][a] * beam.rows[k][b].transpose() * actions[k].1)
+                    .sum();
                 self.pattern.add(matrix, beam.nodes[a], beam.nodes[b], &(block * beam.length));
             }
         }
@@ -264,17 +327,22 @@ impl Plate {
     /// The state of a response that is in equilibrium with `loads`.
     pub fn state(&self, response: &Response, loads: &Forces, points: Vec<Condition>) -> State {
         let movements = &response.movements;
-        let mut taken: Vec<Vector3<f64>> = loads.0.iter().zip(&response.forces).map(|(load, force)| load - force).collect();
+        let mut taken: Vec<Vector3<f64>> =
+            loads.0.iter().zip(&response.forces).map(|(load, force)| load - force).collect();
         for (node, stiffness) in self.support_stiffnesses(movements, response.modulus) {
             taken[node].x += (stiffness * movements[node]).x;
         }
         // Supports that meet at a node share what it takes.
         let mut sharers = vec![0.0; taken.len()];
         self.carriers.iter().flatten().for_each(|&node| sharers[node] += 1.0);
-        let force = |nodes: &Vec<usize>| nodes.iter().map(|&node| taken[node].x / sharers[node]).sum::<f64>();
-        let mut reactions: Vec<_> = self.carriers.iter().map(|nodes| Vector3::x() * force(nodes)).collect();
+        let force = |nodes: &Vec<usize>| {
+            nodes.iter().map(|&node| taken[node].x / sharers[node]).sum::<f64>()
+        };
+        let mut reactions: Vec<_> =
+            self.carriers.iter().map(|nodes| Vector3::x() * force(nodes)).collect();
         for spring in &self.springs {
-            reactions[spring.support] += on_slopes(spring.stiffness * response.modulus) * movements[spring.node];
+            reactions[spring.support] +=
+                on_slopes(spring.stiffness * response.modulus) * movements[spring.node];
         }
         let beams = response.beams.iter().map(|actions| actions.map(|action| action.0)).collect();
         State { movements: movements.clone(), points, reactions, beams, load: loads.total() }

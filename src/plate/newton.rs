@@ -11,6 +11,8 @@ use crate::numeric::{add_scaled, dot};
 
 /// The energy of the last correction, over the work of the loads: movements good to about 1e-4.
 const TOLERANCE: f64 = 1e-8;
+/// The same under deflection control, where the load's error is of second order.
+const CURVE_TOLERANCE: f64 = 2e-7;
 const MOST_ITERATIONS: usize = 60;
 
 /// Why an iteration was given up.
@@ -86,10 +88,15 @@ impl<'a> Solver<'a> {
 
     /// Balances `loads`, plus whatever multiple of the controlled loads meets the control, which
     /// is returned. Under a control the first guess must already meet it.
-    pub fn balance(&mut self, law: &mut dyn Law, loads: &[f64], control: Option<Control>) -> Result<f64, Stall> {
+    pub fn balance(
+        &mut self,
+        law: &mut dyn Law,
+        loads: &[f64],
+        control: Option<Control>,
+    ) -> Result<f64, Stall> {
         let mut residual = self.residual(law, loads, &self.unknowns.clone());
         let mut unit = Vec::new();
-        let (mut previous, mut is_due) = (0.0, true);
+        let (mut first, mut previous, mut is_due) = (None, 0.0, true);
         let mut step = Vec::new();
         for _ in 0..MOST_ITERATIONS {
             if is_due {
@@ -109,7 +116,10 @@ impl<'a> Solver<'a> {
                 return Err(Stall::Singular);
             }
             // An old factor is stiffer than the true tangent, and so understates the error.
-            let enough = TOLERANCE * work * if is_due { 1.0 } else { 0.05 };
+            let tolerance = if control.is_some() { CURVE_TOLERANCE } else { TOLERANCE };
+            // Shrinkage can bend a slab that has no load to do work.
+            let first = *first.get_or_insert(energy);
+            let enough = tolerance * work.max(1e-3 * first) * if is_due { 1.0 } else { 0.05 };
             if energy <= enough {
                 // Vertical equilibrium is linear in the unknowns, so a whole step makes it exact.
                 self.unknowns = add_scaled(&self.unknowns, 1.0, &step);
@@ -123,12 +133,15 @@ impl<'a> Solver<'a> {
             }
             residual = self.search(law, loads, &step, energy);
             (previous, is_due) = (energy, false);
-            if !law.is_linear() && self.response.movements.iter().any(|u| u.x.abs() > self.runaway) {
+            if !law.is_linear() && self.response.movements.iter().any(|u| u.x.abs() > self.runaway)
+            {
                 return Err(Stall::RanAway);
             }
         }
         let changes = self.plate.pattern.expand(&step);
-        Err(Stall::Unsettled(crate::numeric::largest(0..changes.len(), |&i| changes[i].x.abs()).unwrap_or(0)))
+        Err(Stall::Unsettled(
+            crate::numeric::largest(0..changes.len(), |&i| changes[i].x.abs()).unwrap_or(0),
+        ))
     }
 
     /// Moves along a step to about where the energy is least, and returns the residual there.
@@ -144,9 +157,15 @@ impl<'a> Solver<'a> {
                 self.unknowns = unknowns;
                 return residual;
             }
-            if fall > 0.0 { short = (length, fall) } else { long = Some((length, fall)) }
+            if fall > 0.0 {
+                short = (length, fall)
+            } else {
+                long = Some((length, fall))
+            }
             length = match long {
-                Some(long) => short.0 + (long.0 - short.0) * (short.1 / (short.1 - long.1)).clamp(0.15, 0.85),
+                Some(long) => {
+                    short.0 + (long.0 - short.0) * (short.1 / (short.1 - long.1)).clamp(0.15, 0.85)
+                }
                 None => length * (first / (first - fall).max(0.3 * first)).max(1.5),
             };
         }
@@ -167,7 +186,12 @@ impl<'a> Solver<'a> {
 
     /// The state after a successful solve under `loads`.
     pub fn state(&self, law: &dyn Law, loads: &Forces) -> State {
-        let points = self.response.moments.iter().enumerate().map(|(point, &moment)| law.condition(point, moment));
+        let points = self
+            .response
+            .moments
+            .iter()
+            .enumerate()
+            .map(|(point, &moment)| law.condition(point, moment));
         self.plate.state(&self.response, loads, points.collect())
     }
 }

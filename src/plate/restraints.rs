@@ -49,27 +49,41 @@ impl Restraints {
         let mut bodies: Vec<usize> = (0..mesh.nodes.len()).collect();
         let (mut springs, mut bearings, mut carriers) = (Vec::new(), Vec::new(), Vec::new());
         for (index, support) in model.supports.iter().enumerate() {
-            let (sides, lifts) = (&mesh.lines[index], support.restraint() == Some(Restraint::Bearing));
+            let (sides, lifts) =
+                (&mesh.lines[index], support.restraint() == Some(Restraint::Bearing));
             let mut nodes = match support {
                 Support::Beam(_) => Vec::new(),
                 Support::Line(wall) if wall.kind == Restraint::Symmetry => Vec::new(),
                 // A facet, or a wall shorter than the mesh can resolve, is held at its ends.
                 Support::Line(wall) if facets[index] || sides.is_empty() => {
-                    let (ends, length) = ([wall.from, wall.to].map(|p| mesh.node_at(p)), (wall.to - wall.from).norm() / 2.0);
-                    bearings.extend(ends.iter().filter(|_| lifts).map(|&node| Bearing { node, length }));
+                    let (ends, length) = (
+                        [wall.from, wall.to].map(|p| mesh.node_at(p)),
+                        (wall.to - wall.from).norm() / 2.0,
+                    );
+                    bearings.extend(
+                        ends.iter().filter(|_| lifts).map(|&node| Bearing { node, length }),
+                    );
                     ends.to_vec()
                 }
                 Support::Line(_) => {
-                    bearings.extend(sides.iter().filter(|_| lifts).flat_map(|side| bearings_on(mesh, side)));
+                    bearings.extend(
+                        sides.iter().filter(|_| lifts).flat_map(|side| bearings_on(mesh, side)),
+                    );
                     sides.concat()
                 }
                 Support::Point(prop) => vec![mesh.node_at(prop.at)],
                 Support::Column(column) => {
-                    let inside = (0..mesh.elements.len()).filter(|&e| mesh.elements[e].column == Some(index));
+                    let inside = (0..mesh.elements.len())
+                        .filter(|&e| mesh.elements[e].column == Some(index));
                     let node = mesh.node_at(column.at);
-                    let nodes: Vec<usize> = inside.flat_map(|e| mesh.rim_of(e)).copied().chain([node]).collect();
+                    let nodes: Vec<usize> =
+                        inside.flat_map(|e| mesh.rim_of(e)).copied().chain([node]).collect();
                     nodes.iter().for_each(|&node| bodies[node] = mesh.nodes.len() + index);
-                    springs.push(Spring { support: index, node, stiffness: column_stiffness(model, column) });
+                    springs.push(Spring {
+                        support: index,
+                        node,
+                        stiffness: column_stiffness(model, column),
+                    });
                     nodes
                 }
             };
@@ -104,7 +118,10 @@ impl Restraints {
         let tie = |(node, &body): (usize, &usize)| {
             let (basis, count) = free[body];
             counts[body] = count;
-            Tie { body, basis: (count < 3).then(|| rigid(node).map_or(basis, |rigid| rigid * basis)) }
+            Tie {
+                body,
+                basis: (count < 3).then(|| rigid(node).map_or(basis, |rigid| rigid * basis)),
+            }
         };
         let ties = bodies.iter().enumerate().map(tie).collect();
         Ok(Self { ties, counts, springs, bearings, carriers })
@@ -113,13 +130,16 @@ impl Restraints {
 
 fn bearings_on(mesh: &Mesh, side: &Side) -> [Bearing; 3] {
     let length = (mesh.nodes[side[2]] - mesh.nodes[side[0]]).norm();
-    [(0, 1.0), (1, 4.0), (2, 1.0)].map(|(i, simpson)| Bearing { node: side[i], length: length * simpson / 6.0 })
+    [(0, 1.0), (1, 4.0), (2, 1.0)]
+        .map(|(i, simpson)| Bearing { node: side[i], length: length * simpson / 6.0 })
 }
 
 /// 4EI/H for each storey, whose far end is taken as fixed.
 fn column_stiffness(model: &ModelFile, column: &Column) -> Matrix2<f64> {
-    let heights = [column.height_below, column.height_above].into_iter().flatten().filter(|&h| h > 0.0);
-    let mut factor = heights.map(|height| 4.0 / height).sum::<f64>() * if column.cracked { 0.5 } else { 1.0 };
+    let heights =
+        [column.height_below, column.height_above].into_iter().flatten().filter(|&h| h > 0.0);
+    let mut factor =
+        heights.map(|height| 4.0 / height).sum::<f64>() * if column.cracked { 0.5 } else { 1.0 };
     // A plane of symmetry through a column leaves half of it to this model.
     for mirror in model.supports.iter().filter(|s| s.restraint() == Some(Restraint::Symmetry)) {
         if geometry::distance_to(column.at, mirror.line()) <= model.slab.tolerance() {
@@ -136,11 +156,20 @@ fn column_stiffness(model: &ModelFile, column: &Column) -> Matrix2<f64> {
 /// A thin plate held along the whole of every facet cannot turn at their corners, and is far
 /// stiffer than one on the curve (Babuška's paradox). Held at the corners alone, it is not.
 fn curved_facets(model: &ModelFile) -> Vec<bool> {
-    let turns = |support: &Support| matches!(support.restraint(), Some(Restraint::Simple | Restraint::Bearing));
+    let turns = |support: &Support| {
+        matches!(support.restraint(), Some(Restraint::Simple | Restraint::Bearing))
+    };
     let tolerance = model.slab.tolerance();
     let runs_on = |(a, b): geometry::Segment| {
-        let ends = model.supports.iter().filter(|s| turns(s)).map(Support::line).flat_map(|(c, d)| [(c, d), (d, c)]);
-        let mut onward = ends.filter(|next| (next.0 - b).norm() <= tolerance).map(|next| (next.1 - next.0).angle(&(b - a)));
+        let ends = model
+            .supports
+            .iter()
+            .filter(|s| turns(s))
+            .map(Support::line)
+            .flat_map(|(c, d)| [(c, d), (d, c)]);
+        let mut onward = ends
+            .filter(|next| (next.0 - b).norm() <= tolerance)
+            .map(|next| (next.1 - next.0).angle(&(b - a)));
         onward.any(|turn| (IN_LINE..NEARLY_STRAIGHT.to_radians()).contains(&turn))
     };
     let reach = std::cell::LazyCell::new(|| crate::mesh::reach(model));
@@ -153,10 +182,12 @@ fn curved_facets(model: &ModelFile) -> Vec<bool> {
 
 fn slope_holds(model: &ModelFile, mesh: &Mesh, facets: &[bool]) -> Vec<Hold> {
     let walls = || {
-        model.supports.iter().zip(&mesh.lines).zip(facets).filter(|x| !x.1).filter_map(|((support, sides), _)| {
-            let (from, to) = support.line();
-            Some((support.restraint()?, (to - from).normalize(), sides))
-        })
+        model.supports.iter().zip(&mesh.lines).zip(facets).filter(|x| !x.1).filter_map(
+            |((support, sides), _)| {
+                let (from, to) = support.line();
+                Some((support.restraint()?, (to - from).normalize(), sides))
+            },
+        )
     };
     let mut tangents = vec![Vec::new(); mesh.nodes.len()];
     for (_, along, sides) in walls().filter(|wall| wall.0 == Restraint::Simple) {
@@ -177,7 +208,9 @@ fn slope_holds(model: &ModelFile, mesh: &Mesh, facets: &[bool]) -> Vec<Hold> {
                 Restraint::Fixed => vec![Point::x(), Point::y()],
                 Restraint::Symmetry => vec![left_of(along)],
             };
-            holds.extend(side.iter().flat_map(|&node| directions.iter().map(move |&d| (node, slope(d)))));
+            holds.extend(
+                side.iter().flat_map(|&node| directions.iter().map(move |&d| (node, slope(d)))),
+            );
         }
     }
     holds
@@ -203,12 +236,19 @@ fn null_space(rows: &[Vector3<f64>]) -> (Matrix3<f64>, usize) {
 }
 
 /// Refuses a slab with a piece that could sink or tip as a rigid body.
-fn check_stability(model: &ModelFile, mesh: &Mesh, holds: &[Hold], springs: &[Spring], bearings: &[Bearing]) -> Result<(), Refusal> {
+fn check_stability(
+    model: &ModelFile,
+    mesh: &Mesh,
+    holds: &[Hold],
+    springs: &[Spring],
+    bearings: &[Bearing],
+) -> Result<(), Refusal> {
     let count = mesh.pieces.iter().max().map_or(0, |last| last + 1);
     let mut errors = Vec::new();
     for piece in 0..count {
         let mut is_own = vec![false; mesh.nodes.len()];
-        let elements: Vec<usize> = (0..mesh.elements.len()).filter(|&e| mesh.pieces[e] == piece).collect();
+        let elements: Vec<usize> =
+            (0..mesh.elements.len()).filter(|&e| mesh.pieces[e] == piece).collect();
         elements.iter().flat_map(|&e| mesh.rim_of(e)).for_each(|&node| is_own[node] = true);
         let (low, high) = geometry::bounds(elements.iter().flat_map(|&e| mesh.corners_of(e)));
         let (centre, size) = ((low + high) / 2.0, (high - low).norm());
@@ -216,7 +256,9 @@ fn check_stability(model: &ModelFile, mesh: &Mesh, holds: &[Hold], springs: &[Sp
         // Each restraint, as it acts on the plane w = a + b·x + c·y.
         let height = |p: Point| Vector3::x() + slope((p - centre) / size);
         let own = holds.iter().filter(|hold| is_own[hold.0]);
-        let mut rows: Vec<_> = own.map(|&(node, row)| if row.x == 0.0 { row } else { height(mesh.nodes[node]) }).collect();
+        let mut rows: Vec<_> = own
+            .map(|&(node, row)| if row.x == 0.0 { row } else { height(mesh.nodes[node]) })
+            .collect();
         rows.extend(bearings.iter().filter(|b| is_own[b.node]).map(|b| height(mesh.nodes[b.node])));
         for spring in springs.iter().filter(|spring| is_own[spring.node]) {
             rows.push(height(model.supports[spring.support].line().0));
@@ -226,10 +268,14 @@ fn check_stability(model: &ModelFile, mesh: &Mesh, holds: &[Hold], springs: &[Sp
         }
         let grip: Matrix3<f64> = rows.iter().map(|row| row * row.transpose()).sum();
         let at = geometry::mean(&mesh.corners_of(elements[elements.len() / 2]));
-        let what = if count == 1 { "the slab" } else { "this piece of the slab, cut off by openings," };
+        let what =
+            if count == 1 { "the slab" } else { "this piece of the slab, cut off by openings," };
         if grip[(0, 0)] == 0.0 {
             let hint = "support it, or join it to the rest";
-            errors.push(Diagnostic::new("island", "supports", format!("{what} has no support"), hint).at(at));
+            errors.push(
+                Diagnostic::new("island", "supports", format!("{what} has no support"), hint)
+                    .at(at),
+            );
         } else if grip.symmetric_eigenvalues().min() < 1e-6 * grip[(0, 0)].sqrt() {
             let message = format!("{what} is a mechanism: its supports are in line, so it can tip");
             let hint = "add a support off that line, fix an edge, or give a column a height";

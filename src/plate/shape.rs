@@ -21,12 +21,18 @@ pub enum Shape {
 pub type PerNode<T> = [T; 8];
 
 /// Gauss points and weights on 0..1.
-pub const GAUSS_2: [(f64, f64); 2] = [(0.211_324_865_405_187_1, 0.5), (0.788_675_134_594_812_9, 0.5)];
-pub const GAUSS_3: [(f64, f64); 3] =
-    [(0.112_701_665_379_258_3, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.887_298_334_620_741_7, 5.0 / 18.0)];
+pub const GAUSS_2: [(f64, f64); 2] =
+    [(0.211_324_865_405_187_1, 0.5), (0.788_675_134_594_812_9, 0.5)];
+pub const GAUSS_3: [(f64, f64); 3] = [
+    (0.112_701_665_379_258_3, 5.0 / 18.0),
+    (0.5, 8.0 / 18.0),
+    (0.887_298_334_620_741_7, 5.0 / 18.0),
+];
 
 fn square_rule(line: &[(f64, f64)]) -> Vec<(Point, f64)> {
-    line.iter().flat_map(|&(s, v)| line.iter().map(move |&(r, u)| (Point::new(r, s), u * v))).collect()
+    line.iter()
+        .flat_map(|&(s, v)| line.iter().map(move |&(r, u)| (Point::new(r, s), u * v)))
+        .collect()
 }
 
 static SQUARE: LazyLock<Vec<(Point, f64)>> = LazyLock::new(|| square_rule(&GAUSS_3));
@@ -34,9 +40,13 @@ static SQUARE: LazyLock<Vec<(Point, f64)>> = LazyLock::new(|| square_rule(&GAUSS
 /// Six points, exact to degree four \[Dunavant 1985\].
 static TRIANGLE: LazyLock<Vec<(Point, f64)>> = LazyLock::new(|| {
     let orbit = |(a, weight): (f64, f64)| {
-        [(a, a), (1.0 - 2.0 * a, a), (a, 1.0 - 2.0 * a)].map(|(r, s)| (Point::new(r, s), weight / 2.0))
+        [(a, a), (1.0 - 2.0 * a, a), (a, 1.0 - 2.0 * a)]
+            .map(|(r, s)| (Point::new(r, s), weight / 2.0))
     };
-    let orbits = [(0.445_948_490_915_965, 0.223_381_589_678_011), (0.091_576_213_509_771, 0.109_951_743_655_322)];
+    let orbits = [
+        (0.445_948_490_915_965, 0.223_381_589_678_011),
+        (0.091_576_213_509_771, 0.109_951_743_655_322),
+    ];
     orbits.into_iter().flat_map(orbit).collect()
 });
 
@@ -46,8 +56,22 @@ static PROJECTED: LazyLock<Vec<PerNode<Matrix2<f64>>>> = LazyLock::new(|| {
     let basis = |p: Point| {
         let (r, s) = (p.x, p.y);
         SMatrix::<f64, 2, 8>::from_row_slice(&[
-            1.0, r, s, 0.0, 0.0, 0.0, r * s, s * s, //
-            0.0, 0.0, 0.0, 1.0, r, s, -r * r, -r * s,
+            1.0,
+            r,
+            s,
+            0.0,
+            0.0,
+            0.0,
+            r * s,
+            s * s, //
+            0.0,
+            0.0,
+            0.0,
+            1.0,
+            r,
+            s,
+            -r * r,
+            -r * s,
         ])
     };
     let moments = |field: &dyn Fn(Point) -> Point| {
@@ -60,7 +84,8 @@ static PROJECTED: LazyLock<Vec<PerNode<Matrix2<f64>>>> = LazyLock::new(|| {
     let columns: [_; 8] = std::array::from_fn(|k| moments(&|p| basis(p).column(k).into()));
     let inverse = SMatrix::<f64, 8, 8>::from_columns(&columns).try_inverse().unwrap_or_default();
     let project = |p: Point, node: usize| {
-        let unit = |axis: Point| basis(p) * inverse * moments(&|q| axis * Shape::Triangle.values(q)[node]);
+        let unit =
+            |axis: Point| basis(p) * inverse * moments(&|q| axis * Shape::Triangle.values(q)[node]);
         Matrix2::from_columns(&[unit(Point::x()), unit(Point::y())])
     };
     TRIANGLE.iter().map(|&(p, _)| std::array::from_fn(|node| project(p, node))).collect()
@@ -94,7 +119,16 @@ impl Shape {
         if self == Self::Triangle {
             let [a, b, c] = [1.0 - p.sum(), p.x, p.y];
             let corner = |l: f64| l * (2.0 * l - 1.0);
-            return [corner(a), corner(b), corner(c), 4.0 * a * b, 4.0 * b * c, 4.0 * c * a, 27.0 * a * b * c, 0.0];
+            return [
+                corner(a),
+                corner(b),
+                corner(c),
+                4.0 * a * b,
+                4.0 * b * c,
+                4.0 * c * a,
+                27.0 * a * b * c,
+                0.0,
+            ];
         }
         let (r, s) = (2.0 * p.x - 1.0, 2.0 * p.y - 1.0);
         SQUARE_NODES.map(|(i, j)| match (i == 0.0, j == 0.0) {
@@ -146,7 +180,13 @@ impl Shape {
             };
             let scale = (weight * jacobian.determinant()).sqrt();
             [0, 1].map(|k| {
-                std::array::from_fn(|n| Vector3::new((to_plan * gradients[n])[k], -slopes[n][(k, 0)], -slopes[n][(k, 1)]) * scale)
+                std::array::from_fn(|n| {
+                    Vector3::new(
+                        (to_plan * gradients[n])[k],
+                        -slopes[n][(k, 0)],
+                        -slopes[n][(k, 1)],
+                    ) * scale
+                })
             })
         };
         rule.into_iter().enumerate().flat_map(rows_at).collect()
@@ -170,7 +210,8 @@ mod tests {
         let (p, step) = (Point::new(0.21, 0.43), 1e-6);
         for shape in SHAPES {
             for (axis, along) in [Point::x(), Point::y()].into_iter().enumerate() {
-                let (ahead, behind) = (shape.values(p + along * step), shape.values(p - along * step));
+                let (ahead, behind) =
+                    (shape.values(p + along * step), shape.values(p - along * step));
                 for node in 0..8 {
                     let slope = (ahead[node] - behind[node]) / (2.0 * step);
                     assert!((shape.gradients(p)[node][axis] - slope).abs() < 1e-8);
@@ -187,7 +228,11 @@ mod tests {
         for (shape, nodes) in SHAPES.into_iter().zip([&square[..], &triangle[..]]) {
             let state = |&(r, s): &(f64, f64)| {
                 let p = jacobian * Point::new(r, s);
-                Vector3::new(p.x * p.x + 3.0 * p.x * p.y - p.y, 2.0 * p.x + 3.0 * p.y, 3.0 * p.x - 1.0)
+                Vector3::new(
+                    p.x * p.x + 3.0 * p.x * p.y - p.y,
+                    2.0 * p.x + 3.0 * p.y,
+                    3.0 * p.x - 1.0,
+                )
             };
             for row in shape.shear_rows(&jacobian) {
                 let strain: f64 = nodes.iter().map(state).zip(row).map(|(u, r)| u.dot(&r)).sum();

@@ -1,7 +1,9 @@
 //! The sparse system: numbering the unknowns, assembling blocks, and Cholesky's method by faer.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::linalg::cholesky::{self, CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering};
+use faer::sparse::linalg::cholesky::{
+    self, CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering,
+};
 use faer::sparse::linalg::{SupernodalThreshold, amd};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par, Side};
@@ -30,10 +32,15 @@ pub struct Pattern {
 
 impl Pattern {
     /// `counts` gives each body's number of unknowns, and `groups` the nodes that act on each other.
-    pub fn new<'a>(ties: Vec<Tie>, counts: &[usize], groups: impl Iterator<Item = &'a [usize]>) -> Option<Self> {
+    pub fn new<'a>(
+        ties: Vec<Tie>,
+        counts: &[usize],
+        groups: impl Iterator<Item = &'a [usize]>,
+    ) -> Option<Self> {
         let mut touching: Vec<Vec<u32>> = (0..counts.len() as u32).map(|body| vec![body]).collect();
         for group in groups {
-            let bodies = || group.iter().map(|&node| ties[node].body).filter(|&body| counts[body] > 0);
+            let bodies =
+                || group.iter().map(|&node| ties[node].body).filter(|&body| counts[body] > 0);
             bodies().for_each(|body| touching[body].extend(bodies().map(|other| other as u32)));
         }
         for list in &mut touching {
@@ -54,7 +61,8 @@ impl Pattern {
         let mut rows = vec![Vec::new(); counts.len()];
         for &body in &order {
             let (first, count) = spans[body as usize];
-            let mut earlier: Vec<_> = touching[body as usize].iter().map(|&b| spans[b as usize]).collect();
+            let mut earlier: Vec<_> =
+                touching[body as usize].iter().map(|&b| spans[b as usize]).collect();
             earlier.retain(|span| span.0 <= first);
             earlier.sort_unstable();
             let mut column = Vec::new();
@@ -70,9 +78,15 @@ impl Pattern {
         let columns = SymbolicSparseColMat::new_checked(size, size, starts, None, indices);
         // faer's default stays with its simplicial method well past the size at which it loses.
         let supernodal_flop_ratio_threshold = SupernodalThreshold::FORCE_SUPERNODAL;
-        let options = CholeskySymbolicParams { supernodal_flop_ratio_threshold, ..Default::default() };
-        let symbolic =
-            cholesky::factorize_symbolic_cholesky(columns.as_ref(), Side::Upper, SymmetricOrdering::Identity, options).ok()?;
+        let options =
+            CholeskySymbolicParams { supernodal_flop_ratio_threshold, ..Default::default() };
+        let symbolic = cholesky::factorize_symbolic_cholesky(
+            columns.as_ref(),
+            Side::Upper,
+            SymmetricOrdering::Identity,
+            options,
+        )
+        .ok()?;
         Some(Self { ties, spans, columns, rows, symbolic })
     }
 
@@ -100,7 +114,10 @@ impl Pattern {
         if row == column && a != b {
             block += block.transpose();
         }
-        let offset = self.rows[to.body].iter().find(|entry| entry.0 as usize == row).map_or(0, |entry| entry.1);
+        let offset = self.rows[to.body]
+            .iter()
+            .find(|entry| entry.0 as usize == row)
+            .map_or(0, |entry| entry.1);
         for j in 0..columns {
             let start = (self.columns.col_ptr()[column + j] + offset) as usize;
             for i in 0..if row == column { j + 1 } else { rows } {
@@ -137,8 +154,16 @@ fn minimum_degree(touching: &[Vec<u32>]) -> Option<Vec<u32>> {
     touching.iter().for_each(|list| starts.push(starts[starts.len() - 1] + list.len() as u32));
     let graph = SymbolicSparseColMat::new_checked(n, n, starts, None, touching.concat());
     let (mut order, mut inverse) = (vec![0; n], vec![0; n]);
-    let mut memory = MemBuffer::try_new(amd::order_scratch::<u32>(n, graph.row_idx().len())).ok()?;
-    amd::order(&mut order, &mut inverse, graph.as_ref(), amd::Control::default(), MemStack::new(&mut memory)).ok()?;
+    let mut memory =
+        MemBuffer::try_new(amd::order_scratch::<u32>(n, graph.row_idx().len())).ok()?;
+    amd::order(
+        &mut order,
+        &mut inverse,
+        graph.as_ref(),
+        amd::Control::default(),
+        MemStack::new(&mut memory),
+    )
+    .ok()?;
     Some(order)
 }
 
@@ -153,7 +178,8 @@ impl<'a> Factor<'a> {
     pub fn new(pattern: &'a Pattern) -> Self {
         let symbolic = &pattern.symbolic;
         let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
-        let memory = MemBuffer::new(scratch.or(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq)));
+        let memory =
+            MemBuffer::new(scratch.or(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq)));
         Self { pattern, values: vec![0.0; symbolic.len_val()], memory }
     }
 
@@ -163,14 +189,29 @@ impl<'a> Factor<'a> {
         let matrix = SparseColMatRef::new(self.pattern.columns.as_ref(), matrix);
         let (stack, plain) = (MemStack::new(&mut self.memory), Default::default());
         let symbolic = &self.pattern.symbolic;
-        symbolic.factorize_numeric_llt(&mut self.values, matrix, Side::Upper, plain, Par::Seq, stack, Default::default()).is_ok()
+        symbolic
+            .factorize_numeric_llt(
+                &mut self.values,
+                matrix,
+                Side::Upper,
+                plain,
+                Par::Seq,
+                stack,
+                Default::default(),
+            )
+            .is_ok()
     }
 
     pub fn solve(&mut self, forces: &[f64]) -> Vec<f64> {
         let mut answer = forces.to_vec();
         let column = MatMut::from_column_major_slice_mut(&mut answer, forces.len(), 1);
         let factor = LltRef::new(&self.pattern.symbolic, &self.values);
-        factor.solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(&mut self.memory));
+        factor.solve_in_place_with_conj(
+            Conj::No,
+            column,
+            Par::Seq,
+            MemStack::new(&mut self.memory),
+        );
         answer
     }
 }

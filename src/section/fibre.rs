@@ -46,7 +46,8 @@ impl Cracked {
         let plastic = concrete.plateau * concrete.fc / concrete.ec / elastic.x;
         let before = (0..4).map(|i| plastic + (knee - plastic) * f64::from(i) / 4.0);
         // The curve bends fastest just after yield, so the steps start small.
-        let after = (0..=14).map(|i| knee * (last.curvature / knee).powf((f64::from(i) / 14.0).powf(1.5)));
+        let after =
+            (0..=14).map(|i| knee * (last.curvature / knee).powf((f64::from(i) / 14.0).powf(1.5)));
         let mut rows = vec![Strained { x: elastic.x, ..Strained::default() }];
         for curvature in before.filter(|_| plastic < 0.99 * knee).chain(after) {
             let (mut row, previous) = (balance(&|_| curvature), rows[rows.len() - 1]);
@@ -80,7 +81,12 @@ impl Cracked {
 }
 
 /// Finds the neutral axis that leaves no axial force, the curvature being a function of its depth.
-fn balance(strip: &Strip, d: f64, materials: &Materials, curvature: &dyn Fn(f64) -> f64) -> Strained {
+fn balance(
+    strip: &Strip,
+    d: f64,
+    materials: &Materials,
+    curvature: &dyn Fn(f64) -> f64,
+) -> Strained {
     let Materials { concrete, steel } = materials;
     let strength = concrete.plateau * concrete.fc;
     // Compression, and moment about the neutral axis.
@@ -89,7 +95,8 @@ fn balance(strip: &Strip, d: f64, materials: &Materials, curvature: &dyn Fn(f64)
         let elastic = x.min(strength / concrete.ec / k);
         let peak = concrete.ec * k * elastic;
         let mut force = peak * elastic / 2.0 + strength * (x - elastic);
-        let mut moment = peak * elastic * elastic / 3.0 + strength * (x * x - elastic * elastic) / 2.0;
+        let mut moment =
+            peak * elastic * elastic / 3.0 + strength * (x * x - elastic * elastic) / 2.0;
         for bars in &strip.bars {
             let tension = bars.area * steel.stress(k * (bars.depth - x));
             force -= tension;

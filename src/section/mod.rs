@@ -61,8 +61,10 @@ impl Section {
             let area = area.map_or(ASSUMED_BEAM_STEEL * beam.depth, |area| area / beam.width);
             Bars { area, depth, diameter: None, own }
         };
-        let both = [bars(beam.bottom_area, beam.depth - offset, true), bars(beam.top_area, offset, false)];
-        let strip = Strip { h: beam.depth, bars: both.into_iter().filter(|b| b.area > 0.0).collect() };
+        let both =
+            [bars(beam.bottom_area, beam.depth - offset, true), bars(beam.top_area, offset, false)];
+        let strip =
+            Strip { h: beam.depth, bars: both.into_iter().filter(|b| b.area > 0.0).collect() };
         Self { strips: [strip.clone(), strip], is_beam: true }
     }
 

@@ -91,7 +91,13 @@ impl Strip {
 
     /// The neutral axis and moment when the compression face reaches the strain `ecu`, under a
     /// stress block of `stress` over the share `beta` of the compressed depth.
-    pub fn stress_block(&self, stress: f64, beta: f64, ecu: f64, steel: impl Fn(f64) -> f64) -> (f64, f64) {
+    pub fn stress_block(
+        &self,
+        stress: f64,
+        beta: f64,
+        ecu: f64,
+        steel: impl Fn(f64) -> f64,
+    ) -> (f64, f64) {
         let force = |bars: &Bars, x: f64| bars.area * steel(ecu * (bars.depth - x) / x);
         let tension = |x: f64| self.bars.iter().map(|bars| force(bars, x)).sum::<f64>();
         let x = root(0.0, self.h, |x| stress * beta * x - tension(x));

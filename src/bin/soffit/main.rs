@@ -12,8 +12,11 @@ use std::process::ExitCode;
 
 /// Nonlinear analysis of reinforced concrete slabs.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 a check fails or is incomplete, \
-    2 input refused, 3 the analysis did not converge or could not reach the load.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 done, 1 a check fails or is incomplete, \
+    2 input refused, 3 the analysis did not converge or could not reach the load."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -48,6 +51,13 @@ enum Command {
         #[arg(long, default_value = "http://localhost:5173/")]
         base: String,
     },
+    /// A new model file from a template
+    New {
+        #[arg(value_parser = soffit::template_names())]
+        template: String,
+        /// Dimensions, such as x=6m
+        settings: Vec<String>,
+    },
     /// The JSON Schema of a model file
     Schema {
         /// The types that pass between the engine and the page, for the build
@@ -72,7 +82,12 @@ struct Output {
 }
 
 impl Output {
-    fn new(result: &impl Serialize, summary: String, warnings: &[Diagnostic], status: Status) -> Self {
+    fn new(
+        result: &impl Serialize,
+        summary: String,
+        warnings: &[Diagnostic],
+        status: Status,
+    ) -> Self {
         Self { json: json!(result), summary, warnings: warnings.to_vec(), status }
     }
 }
@@ -108,8 +123,14 @@ fn run(command: Command) -> Result<Output, Refusal> {
         Command::Solve { input, refine } => {
             let model = Model::from_json(&read(&input.file)?)?;
             let solution = model.solve()?;
-            let status = if solution.end == End::FullLoad { Status::Done } else { Status::NotConverged };
-            let mut output = Output::new(&solution, summary::solution(&model, &solution), &solution.warnings, status);
+            let status =
+                if solution.end == End::FullLoad { Status::Done } else { Status::NotConverged };
+            let mut output = Output::new(
+                &solution,
+                summary::solution(&model, &solution),
+                &solution.warnings,
+                status,
+            );
             if refine {
                 let check = model.check_mesh()?;
                 output.summary += &summary::mesh_check(&check);
@@ -120,17 +141,37 @@ fn run(command: Command) -> Result<Output, Refusal> {
         Command::Curve(input) => {
             let model = Model::from_json(&read(&input.file)?)?;
             let spinner = indicatif::ProgressBar::new_spinner();
-            let curve = model.curve(|row| spinner.set_message(format!("factor {:.3}, {:.1} mm", row.factor, row.max_deflection)));
+            let curve = model.curve(|row| {
+                spinner
+                    .set_message(format!("factor {:.3}, {:.1} mm", row.factor, row.max_deflection))
+            });
             spinner.finish_and_clear();
             let curve = curve?;
-            let status = if curve.end == End::NotConverged { Status::NotConverged } else { Status::Done };
+            let status =
+                if curve.end == End::NotConverged { Status::NotConverged } else { Status::Done };
             Output::new(&curve, summary::curve(&model, &curve), &curve.warnings, status)
         }
         Command::Link { input, base } => {
             let text = read(&input.file)?;
             let model = Model::from_json(&text)?;
             let link = base + &soffit::to_link(&text)?;
-            Output::new(&json!({"link": link, "warnings": model.warnings()}), link, model.warnings(), Status::Done)
+            Output::new(
+                &json!({"link": link, "warnings": model.warnings()}),
+                link,
+                model.warnings(),
+                Status::Done,
+            )
+        }
+        Command::New { template, settings } => {
+            let settings: Vec<_> =
+                settings.iter().map(|s| s.split_once('=').unwrap_or((s, ""))).collect();
+            let text = soffit::template(&template, &settings)?;
+            Output::new(
+                &serde_json::from_str::<serde_json::Value>(&text).unwrap_or_default(),
+                text,
+                &[],
+                Status::Done,
+            )
         }
         Command::Schema { page } => {
             let schema = if page { soffit::page_schema() } else { Model::schema() };
@@ -151,5 +192,9 @@ fn read(path: &Path) -> Result<String, Refusal> {
     };
     outcome.map_err(|error| Refusal::from_io(path, &error))?;
     let text = soffit::decode_text(&bytes)?;
-    if !text.trim_start().starts_with('{') && text.contains("#v") { soffit::from_link(&text) } else { Ok(text) }
+    if !text.trim_start().starts_with('{') && text.contains("#v") {
+        soffit::from_link(&text)
+    } else {
+        Ok(text)
+    }
 }

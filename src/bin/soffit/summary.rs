@@ -15,7 +15,9 @@ fn plain(text: &str) -> String {
 pub fn solution(model: &Model, solution: &Solution) -> String {
     let mut lines = heading(model);
     lines.push(format!("End: {}, at factor {:.3}", solution.end.describe(), solution.factor));
-    let (Some(deflection), Some([x, y]), Some(reaction)) = (solution.max_deflection, solution.max_deflection_at, solution.total_reaction) else {
+    let (Some(deflection), Some([x, y]), Some(reaction)) =
+        (solution.max_deflection, solution.max_deflection_at, solution.total_reaction)
+    else {
         return lines.join("\n");
     };
     lines.push(format!("Largest deflection {deflection:.3} mm at ({x:.0}, {y:.0})"));
@@ -24,38 +26,65 @@ pub fn solution(model: &Model, solution: &Solution) -> String {
     let face = |name: &str, face: &FaceResult| {
         let angle = face.crack_angle.map_or_else(String::new, |angle| format!(" at {angle:.0}°"));
         let [x, y] = face.steel_stress;
-        format!("  {name} {:?}{angle}; steel x {x:.0}, y {y:.0} ", face.state).to_lowercase() + "MPa"
+        format!("  {name} {:?}{angle}; steel x {x:.0}, y {y:.0} ", face.state).to_lowercase()
+            + "MPa"
     };
     for gauge in &solution.gauges {
         let ([x, y], [mx, my, mxy], [vx, vy]) = (gauge.at, gauge.moments, gauge.shears);
         lines.push(format!("\nAt ({x:.0}, {y:.0}): deflection {:.3} mm", gauge.deflection));
-        lines.push(format!("  mx {mx:.2}, my {my:.2}, mxy {mxy:.2} kNm/m; vx {vx:.1}, vy {vy:.1} kN/m"));
+        lines.push(format!(
+            "  mx {mx:.2}, my {my:.2}, mxy {mxy:.2} kNm/m; vx {vx:.1}, vy {vy:.1} kN/m"
+        ));
         lines.extend([face("bottom", &gauge.bottom), face("top", &gauge.top)]);
     }
     lines.push(format!("\n{:<10}{:>12}{:>12}{:>12}", "Support", "kN", "kNm on x", "kNm on y"));
     for reaction in &solution.reactions {
         let [x, y] = reaction.moments;
-        lines.push(format!("{:<10}{:>12.2}{x:>12.2}{y:>12.2}", plain(&reaction.name), reaction.force));
+        lines.push(format!(
+            "{:<10}{:>12.2}{x:>12.2}{y:>12.2}",
+            plain(&reaction.name),
+            reaction.force
+        ));
     }
     lines.join("\n")
 }
 
 pub fn mesh_check(check: &MeshCheck) -> String {
-    let change = check.change.map_or_else(|| "cannot be compared".into(), |change| format!("changes by {:+.2} %", 100.0 * change));
-    format!("\n\nWith elements of {:.0} mm ({} unknowns) the deflection {change}", check.mesh_sizes[1], check.unknowns[1])
+    let change = check.change.map_or_else(
+        || "cannot be compared".into(),
+        |change| format!("changes by {:+.2} %", 100.0 * change),
+    );
+    format!(
+        "\n\nWith elements of {:.0} mm ({} unknowns) the deflection {change}",
+        check.mesh_sizes[1], check.unknowns[1]
+    )
 }
 
 pub fn curve(model: &Model, curve: &Curve) -> String {
     let mut lines = heading(model);
     lines.push(format!("{:>10}{:>12}{:>12}  gauges, mm", "factor", "load, kN", "max, mm"));
-    let events = [(&curve.first_crack, "first crack"), (&curve.first_yield, "first yield"), (&curve.peak, "peak")];
+    let events = [
+        (&curve.first_crack, "first crack"),
+        (&curve.first_yield, "first yield"),
+        (&curve.peak, "peak"),
+    ];
     // Roberts's method takes hundreds of steps; the JSON has them all.
     let every = curve.curve.len().div_ceil(60).max(1);
     for (index, row) in curve.curve.iter().enumerate() {
-        let names: Vec<&str> = events.iter().filter(|event| event.0.as_ref() == Some(row)).map(|event| event.1).collect();
+        let names: Vec<&str> = events
+            .iter()
+            .filter(|event| event.0.as_ref() == Some(row))
+            .map(|event| event.1)
+            .collect();
         if index % every == 0 || !names.is_empty() || index + 1 == curve.curve.len() {
             let gauges: String = row.deflections.iter().map(|w| format!("{w:>10.3}")).collect();
-            let line = format!("{:>10.4}{:>12.2}{:>12.3}{gauges}  {}", row.factor, row.load, row.max_deflection, names.join(", "));
+            let line = format!(
+                "{:>10.4}{:>12.2}{:>12.3}{gauges}  {}",
+                row.factor,
+                row.load,
+                row.max_deflection,
+                names.join(", ")
+            );
             lines.push(line.trim_end().into());
         }
     }

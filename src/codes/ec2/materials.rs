@@ -22,5 +22,9 @@ pub fn f_ctm_fl(f_ctm: f64, h: f64) -> f64 {
 
 /// Ultimate compressive strain εcu2 = εcu3, Table 3.1.
 pub fn eps_cu(f_ck: f64) -> f64 {
-    if f_ck <= 50.0 { 3.5e-3 } else { (2.6 + 35.0 * ((90.0 - f_ck).max(0.0) / 100.0).powi(4)) / 1e3 }
+    if f_ck <= 50.0 {
+        3.5e-3
+    } else {
+        (2.6 + 35.0 * ((90.0 - f_ck).max(0.0) / 100.0).powi(4)) / 1e3
+    }
 }

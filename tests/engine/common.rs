@@ -1,0 +1,145 @@
+//! Small models, and ways to compare results.
+
+use serde_json::{Value, json};
+use soffit::{Curve, End, Model, Refusal, Solution};
+
+pub type Xy = [f64; 2];
+
+pub fn rectangle(a: f64, b: f64) -> Vec<Xy> {
+    vec![[0.0, 0.0], [a, 0.0], [a, b], [0.0, b]]
+}
+
+pub fn wall(from: Xy, to: Xy, kind: &str) -> Value {
+    json!({"type": "line", "from": from, "to": to, "kind": kind})
+}
+
+pub fn walls(outline: &[Xy], kind: &str) -> Vec<Value> {
+    (0..outline.len()).map(|i| wall(outline[i], outline[(i + 1) % outline.len()], kind)).collect()
+}
+
+pub fn props(points: &[Xy]) -> Vec<Value> {
+    points.iter().map(|at| json!({"type": "point", "at": at})).collect()
+}
+
+pub fn layer(face: &str, direction: &str, area: f64, depth: f64) -> Value {
+    json!({"face": face, "direction": direction, "area": area, "depth": depth})
+}
+
+/// A weightless elastic plate with E = 30,000 MPa under 1 kPa.
+pub fn plate(outline: &[Xy], thickness: f64, poisson: f64, supports: Vec<Value>) -> Value {
+    json!({
+        "version": 1, "slab": {"outline": outline, "thickness": thickness},
+        "concrete": {"fc": 30, "Ec": 30000, "poisson": poisson}, "steel": {"fy": 500},
+        "supports": supports, "loads": [{"type": "area", "value": 1}], "self_weight": false,
+        "analysis": {"method": "linear"}
+    })
+}
+
+/// The same, free to crack, with these bars.
+pub fn slab(outline: &[Xy], thickness: f64, supports: Vec<Value>, rebar: Vec<Value>) -> Value {
+    with(
+        plate(outline, thickness, 0.2, supports),
+        json!({"rebar": rebar, "analysis": {"method": "effective"}}),
+    )
+}
+
+/// Walls across a strip 1 m wide.
+pub fn cross_walls(places: &[f64]) -> Vec<Value> {
+    places.iter().map(|&x| wall([x, 0.0], [x, 1000.0], "simple")).collect()
+}
+
+/// Equal bars both ways in both faces, `offset` from each.
+pub fn four_layers(thickness: f64, area: f64, offset: f64) -> Vec<Value> {
+    ["x", "y"]
+        .iter()
+        .flat_map(|d| [layer("bottom", d, area, thickness - offset), layer("top", d, area, offset)])
+        .collect()
+}
+
+pub fn rigidity(thickness: f64, poisson: f64) -> f64 {
+    30000.0 * thickness.powi(3) / 12.0 / (1.0 - poisson * poisson)
+}
+
+/// A model with some keys replaced; objects merge.
+pub fn with(mut model: Value, changes: Value) -> Value {
+    for (key, value) in changes.as_object().unwrap() {
+        let merges = value.is_object() && model[key].is_object();
+        model[key] = if merges { with(model[key].take(), value.clone()) } else { value.clone() };
+    }
+    model
+}
+
+pub fn example(name: &str) -> Value {
+    let path = format!("{}/examples/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+}
+
+pub fn from_template(name: &str) -> Value {
+    serde_json::from_str(&soffit::template(name, &[]).unwrap()).unwrap()
+}
+
+#[track_caller]
+pub fn read(model: &Value) -> Model {
+    Model::from_json(&model.to_string()).unwrap()
+}
+
+/// Solves a slab that must carry its load, in balance with its reactions.
+#[track_caller]
+pub fn solve(model: &Value) -> Solution {
+    let solution = read(model).solve().unwrap();
+    assert_eq!(solution.end, End::FullLoad, "{:?}", solution.warnings);
+    let imbalance = solution.total_reaction.unwrap() - solution.total_load;
+    assert!(
+        imbalance.abs() <= 1e-8 * solution.total_load.abs().max(1.0),
+        "out of balance by {imbalance} kN"
+    );
+    solution
+}
+
+#[track_caller]
+pub fn sag(model: &Value) -> f64 {
+    solve(model).max_deflection.unwrap()
+}
+
+#[track_caller]
+pub fn curve(model: &Value) -> Curve {
+    read(model).curve(|_| ()).unwrap()
+}
+
+#[track_caller]
+pub fn refusal(model: &Value) -> Refusal {
+    Model::from_json(&model.to_string()).and_then(|model| model.solve()).map(|s| s.end).unwrap_err()
+}
+
+pub fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {
+    let pair = points.windows(2).find(|pair| pair[0].0 <= x && x <= pair[1].0)?;
+    Some(pair[0].1 + (pair[1].1 - pair[0].1) * (x - pair[0].0) / (pair[1].0 - pair[0].0))
+}
+
+/// The factor at which the first gauge reaches a deflection.
+pub fn factor_at(curve: &Curve, deflection: f64) -> Option<f64> {
+    interpolate(
+        &curve.curve.iter().map(|row| (row.deflections[0], row.factor)).collect::<Vec<_>>(),
+        deflection,
+    )
+}
+
+/// The ultimate moment in kNm/m of a C30 section with (mm²/m, depth) layers of grade 500 steel, by
+/// the rectangular stress block of EN 1992-1-1, 3.1.7(3), unfactored.
+pub fn ultimate_moment(layers: &[(f64, f64)]) -> f64 {
+    let force = |&(area, d): &(f64, f64), x: f64| {
+        area / 1e3 * (200e3 * 0.0035 * (d - x) / x).clamp(-500.0, 500.0)
+    };
+    let steps = (1..).map(|i| f64::from(i) / 1000.0);
+    let x = steps
+        .into_iter()
+        .find(|&x| 0.8 * 30.0 * x >= layers.iter().map(|l| force(l, x)).sum())
+        .unwrap();
+    layers.iter().map(|l| force(l, x) * (l.1 - 0.4 * x)).sum::<f64>() / 1e3
+}
+
+#[track_caller]
+pub fn assert_near(value: f64, expected: f64, tolerance: f64) {
+    let error = value / expected - 1.0;
+    assert!(error.abs() <= tolerance, "{value} is {:+.2} % from {expected}", 100.0 * error);
+}
