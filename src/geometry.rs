@@ -113,6 +113,38 @@ pub fn clip(polygon: &[Point], window: &[Point]) -> Vec<Point> {
     })
 }
 
+/// The middles of the equal pieces, at most `step` long, that make up a line.
+pub fn spread((a, b): Segment, step: f64) -> impl Iterator<Item = Point> {
+    let count = ((b - a).norm() / step).ceil().clamp(1.0, 2000.0);
+    (0..count as u32).map(move |i| a.lerp(&b, (f64::from(i) + 0.5) / count))
+}
+
+pub fn reflect(p: Point, (a, b): Segment) -> Point {
+    let normal = left_of(b - a).normalize();
+    p - normal * 2.0 * normal.dot(&(p - a))
+}
+
+/// The convex hull, anticlockwise, with no corner in line with its neighbours (Andrew's method).
+pub fn hull(mut points: Vec<Point>) -> Vec<Point> {
+    // Rounding keeps points that differ by noise alone in their order along an upright side.
+    let key = |p: &Point| ((p.x * 1e4).round(), p.y);
+    points.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    let half = |points: &mut dyn Iterator<Item = &Point>| {
+        let mut chain: Vec<Point> = Vec::new();
+        for &p in points {
+            while let [.., a, b] = chain[..]
+                && (b - a).perp(&(p - b)) <= 1e-4 * (p - a).norm()
+            {
+                chain.pop();
+            }
+            chain.push(p);
+        }
+        chain.pop();
+        chain
+    };
+    [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
+}
+
 /// An anticlockwise rectangle about `centre`, turned by `angle` radians.
 pub fn rectangle(centre: Point, size: Point, angle: f64) -> Vec<Point> {
     let (u, v) = (heading(angle) * size.x / 2.0, left_of(heading(angle)) * size.y / 2.0);

@@ -19,6 +19,7 @@
 //! Results are in the units of the model file: mm, kN, kNm/m and MPa.
 
 mod analysis;
+mod checks;
 mod codes;
 mod geometry;
 mod laws;
@@ -26,17 +27,28 @@ mod mesh;
 mod model;
 mod numeric;
 mod plate;
+mod plot;
+mod punching;
+mod report;
 mod section;
+#[cfg(feature = "web")]
+mod web;
 
+pub use analysis::punch::Rotations;
 pub use analysis::results::{
     Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution,
 };
+pub use checks::advice::Suggestion;
+pub use checks::results::{Assessment, Check, Verdict};
+pub use checks::study::Study;
 pub use laws::Stage;
 pub use model::link::{from_link, to_link};
 pub use model::read::decode_text;
+pub use model::readings::Reading;
 pub use model::template::{template, template_names};
-pub use model::{Diagnostic, Model, Refusal};
-/// x
-pub fn page_schema() -> serde_json::Value {
-    Model::schema()
-}
+pub use model::{Connection, Diagnostic, Figure, Model, Refusal};
+pub use punching::file::{Capacity, Punching};
+pub use report::tables::checks_csv;
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub use web::page_schema;

@@ -3,6 +3,7 @@
 mod events;
 mod hinges;
 mod notes;
+pub mod punch;
 pub mod results;
 mod trace;
 
@@ -17,7 +18,9 @@ use crate::plate::loads::Forces;
 use crate::plate::newton::Solver;
 use crate::plate::{Plate, State};
 use crate::section::{Materials, Section, Sections};
+use punch::{Rotations, Watch};
 use results::{Curve, End, MeshCheck, Row, Solution};
+pub use trace::{explain, is_sound};
 
 /// A model, meshed and loaded.
 pub struct Floor<'a> {
@@ -59,6 +62,8 @@ pub struct Recorder<'a> {
     rows: Vec<Row>,
     events: [Option<usize>; 2],
     last: Option<State>,
+    watch: &'a Watch<'a>,
+    rotations: Vec<Rotations>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -66,6 +71,7 @@ impl Recorder<'_> {
     fn record(&mut self, factor: f64, state: State) {
         let row = Row::new(self.floor, factor, factor * self.unit_load, &state);
         (self.listener)(&row, &state);
+        self.watch.record(&mut self.rotations, &state, factor);
         self.rows.push(row);
         self.last = Some(state);
     }
@@ -89,14 +95,23 @@ impl Recorder<'_> {
 impl<'a> Floor<'a> {
     /// `scale` multiplies the size of the elements.
     pub fn new(model: &'a Model, scale: f64) -> Result<Self, Refusal> {
+        Self::with_sections(model, scale, |p, h| {
+            Section::new(h, model.file.rebar.iter().filter(|layer| layer.covers(p)))
+        })
+    }
+
+    /// `section` gives the slab's section at a place where it has some thickness.
+    pub fn with_sections(
+        model: &'a Model,
+        scale: f64,
+        section: impl FnMut(Point, f64) -> Section,
+    ) -> Result<Self, Refusal> {
         let file = &model.file;
         let materials = Materials::of(file);
         let plate = Plate::new(file, &materials.concrete, Mesh::new(file, scale)?)?;
         let unit_weight = if file.self_weight { materials.concrete.unit_weight } else { 0.0 };
         Ok(Self {
-            sections: plate.sections(file, |p, h| {
-                Section::new(h, file.rebar.iter().filter(|layer| layer.covers(p)))
-            }),
+            sections: plate.sections(file, section),
             weight: Forces::weight(file, &plate.mesh, unit_weight),
             dead: Forces::of_case(file, &plate.mesh, Case::Dead),
             live: Forces::of_case(file, &plate.mesh, Case::Live),
@@ -117,8 +132,16 @@ impl<'a> Floor<'a> {
         on_beam.map_or_else(|| self.mesh().point(point).0, |index| self.plate.beams[index].at)
     }
 
+    pub fn dead_loads(&self) -> Forces {
+        self.weight.plus(1.0, &self.dead)
+    }
+
     pub fn all_loads(&self) -> Forces {
-        self.weight.plus(1.0, &self.dead).plus(1.0, &self.live)
+        self.dead_loads().plus(1.0, &self.live)
+    }
+
+    fn can_punch(&self) -> bool {
+        !matches!(self.file.analysis.method, Method::Linear | Method::Roberts)
     }
 
     fn law(&self) -> Box<dyn Law + '_> {
@@ -133,7 +156,11 @@ impl<'a> Floor<'a> {
     }
 
     fn follow(&self, path: &Path, listener: Listener) -> Result<(Curve, Option<State>), Refusal> {
+        // Roberts's method stays as published, and a slab under its full load is only warned of punching.
+        let watch = Watch::new(self, self.can_punch() && path.last_factor.is_none());
         let mut recorder = Recorder {
+            rotations: watch.start(),
+            watch: &watch,
             floor: self,
             unit_load: path.scaled.total(),
             listener,
@@ -145,17 +172,20 @@ impl<'a> Floor<'a> {
         let end = match self.file.analysis.method {
             Method::Roberts => events::follow(self, path, &mut recorder)?,
             Method::Effective | Method::Linear => {
-                trace::follow(self, &mut *self.law(), path, &mut recorder)
+                trace::follow(self, &mut *self.law(), path, &watch, &mut recorder)
             }
         };
-        let Recorder { rows, events, last, warnings, .. } = recorder;
+        let Recorder { rows, events, last, mut warnings, rotations, .. } = recorder;
+        if let Some((state, row)) = last.as_ref().zip(rows.last()) {
+            warnings.extend(watch.warnings(state, row.factor));
+        }
         let [first_crack, first_yield] = events.map(|row| row.map(|row| rows[row].clone()));
         // Only a curve that ends in failure has shown what the slab can carry.
         let peak =
             crate::numeric::largest(&rows, |row| row.factor).filter(|_| end.is_failure()).cloned();
         let warnings =
             [self.model.warnings.clone(), warnings, notes::about(self, last.as_ref())].concat();
-        Ok((Curve { curve: rows, first_crack, first_yield, peak, end, warnings }, last))
+        Ok((Curve { curve: rows, first_crack, first_yield, peak, end, rotations, warnings }, last))
     }
 
     pub fn curve(&self, listener: Listener) -> Result<Curve, Refusal> {
@@ -183,13 +213,20 @@ impl<'a> Floor<'a> {
         Ok(self.follow(&Path { held, scaled, last_factor, last_deflection }, listener)?.0)
     }
 
+    /// The state under all loads, if it can be found without tracing the way there.
+    pub fn in_one_step(&self) -> Option<State> {
+        Solver::new(&self.plate)
+            .carry(&mut *self.law(), &self.all_loads())
+            .ok()
+            .filter(|state| is_sound(self, state))
+    }
+
     /// The state under all loads or, if there is none, the curve that shows why.
     pub fn full_load(&self) -> Result<Result<(State, Vec<Diagnostic>), Curve>, Refusal> {
         let loads = self.all_loads();
         let is_unloaded = loads.0.iter().all(|force| force.amax() == 0.0);
         if self.file.analysis.method != Method::Roberts || is_unloaded {
-            let direct = Solver::new(&self.plate).carry(&mut *self.law(), &loads).ok();
-            if let Some(state) = direct.filter(|state| trace::is_sound(self, state)) {
+            if let Some(state) = self.in_one_step() {
                 let warnings =
                     [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
                 return Ok(Ok((state, warnings)));

@@ -24,6 +24,8 @@ pub enum End {
     Crushing,
     /// The bars broke in a hinge.
     Rupture,
+    /// A column or a load punched through, by the critical shear crack theory.
+    Punching,
     /// The deflection reached its limit while the slab was still taking load.
     DeflectionLimit,
     /// The iteration did not settle, which says nothing about the slab's strength.
@@ -36,6 +38,19 @@ impl End {
         !matches!(self, Self::FullLoad | Self::DeflectionLimit | Self::NotConverged)
     }
 
+    /// The ending in a word or two.
+    pub(crate) fn title(self) -> &'static str {
+        match self {
+            Self::FullLoad => "Full load",
+            Self::Collapse => "Collapse",
+            Self::Crushing => "Crushing",
+            Self::Rupture => "Bars break",
+            Self::Punching => "Punching",
+            Self::DeflectionLimit => "Stopped",
+            Self::NotConverged => "Not converged",
+        }
+    }
+
     /// The ending in words.
     pub fn describe(self) -> &'static str {
         match self {
@@ -43,6 +58,7 @@ impl End {
             Self::Collapse => "collapse: a mechanism has formed",
             Self::Crushing => "the concrete crushes",
             Self::Rupture => "the bars break",
+            Self::Punching => "the slab punches",
             Self::DeflectionLimit => "stopped at the deflection limit, before failure",
             Self::NotConverged => "the analysis did not converge; this is not a collapse load",
         }
@@ -64,7 +80,7 @@ pub struct Row {
 }
 
 impl Row {
-    pub(super) fn new(floor: &Floor, factor: f64, load: f64, state: &State) -> Self {
+    pub(crate) fn new(floor: &Floor, factor: f64, load: f64, state: &State) -> Self {
         let shape = state.shape(floor.mesh());
         let deflections = floor.file.gauges.iter().map(|&gauge| shape.deflection(gauge)).collect();
         Self {
@@ -73,6 +89,12 @@ impl Row {
             deflections,
             max_deflection: shape.extreme().0,
         }
+    }
+
+    /// The total load in N for a factor of one, unless there is none, as with edge moments.
+    pub(crate) fn unit_load(&self) -> Option<f64> {
+        Some(Kind::Force.to_engine(self.load) / self.factor)
+            .filter(|load| load.is_finite() && load.abs() > 1e-6)
     }
 
     /// The row a share `t` of the way to another.
@@ -106,6 +128,8 @@ pub struct Curve {
     pub peak: Option<Row>,
     /// Why the curve stops.
     pub end: End,
+    /// Load against rotation at each place that could punch.
+    pub rotations: Vec<super::punch::Rotations>,
     /// What the reader should know about it.
     pub warnings: Vec<Diagnostic>,
 }
@@ -221,9 +245,12 @@ pub struct Solution {
 }
 
 impl Solution {
-    pub(super) fn new(floor: &Floor, outcome: Result<(State, Vec<Diagnostic>), Curve>) -> Self {
+    pub(crate) fn new(floor: &Floor, outcome: Result<(State, Vec<Diagnostic>), Curve>) -> Self {
         let (state, end, factor, warnings) = match outcome {
-            Ok((state, warnings)) => (Some(state), End::FullLoad, 1.0, warnings),
+            Ok((state, mut warnings)) => {
+                warnings.extend(super::Watch::new(floor, floor.can_punch()).warnings(&state, 1.0));
+                (Some(state), End::FullLoad, 1.0, warnings)
+            }
             Err(Curve { curve, end, mut warnings, .. }) => {
                 let factor = curve.last().map_or(0.0, |row| row.factor);
                 let message =

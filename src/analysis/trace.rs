@@ -1,7 +1,7 @@
 //! Tracing a load-deflection curve under deflection control, in steps of its own choosing.
 
 use super::results::End;
-use super::{Event, Floor, Path, Recorder, hinges};
+use super::{Event, Floor, Path, Recorder, Watch, hinges};
 use crate::laws::Law;
 use crate::model::Diagnostic;
 use crate::model::units::figures;
@@ -25,6 +25,7 @@ enum Limit {
     Spent,
     /// One that is not ductile is.
     Failure,
+    Punching,
     Deflection,
     Factor,
     /// The load from before a brittle face gave way.
@@ -32,11 +33,12 @@ enum Limit {
 }
 
 /// The limits, with how closely a step must land on each.
-const LIMITS: [(Limit, f64); 7] = [
+const LIMITS: [(Limit, f64); 8] = [
     (Limit::Crack, 2e-3),
     (Limit::Yield, 1e-2),
     (Limit::Spent, 3e-2),
     (Limit::Failure, 3e-2),
+    (Limit::Punching, 3e-3),
     (Limit::Deflection, 1e-4),
     (Limit::Factor, 1e-4),
     (Limit::Regained, 2e-3),
@@ -53,7 +55,7 @@ struct Step {
     /// The factor's rate of change with travel.
     slope: f64,
     state: State,
-    measures: [f64; 7],
+    measures: [f64; 8],
 }
 
 struct Tracer<'a> {
@@ -69,12 +71,14 @@ struct Tracer<'a> {
     is_singular: Vec<bool>,
     /// The factor to be regained, while the curve is below it.
     dropped_from: Option<f64>,
+    watch: &'a Watch<'a>,
 }
 
 pub fn follow<'a>(
     floor: &'a Floor<'a>,
     law: &'a mut dyn Law,
     path: &'a Path,
+    watch: &'a Watch<'a>,
     recorder: &mut Recorder,
 ) -> End {
     let pattern = &floor.plate.pattern;
@@ -90,6 +94,7 @@ pub fn follow<'a>(
         origin: 0.0,
         is_singular: (0..floor.sections.index.len()).map(is_singular).collect(),
         dropped_from: None,
+        watch,
         floor,
         law,
         path,
@@ -273,6 +278,7 @@ impl Tracer<'_> {
             Limit::Yield => progress(1),
             Limit::Spent => hinges::worst(self.floor, &state, false).used,
             Limit::Failure => hinges::worst(self.floor, &state, true).used,
+            Limit::Punching => self.watch.worst(&state, factor).0,
             Limit::Deflection => {
                 state.shape(self.floor.mesh()).extreme().0.abs() / self.path.last_deflection
             }
@@ -334,6 +340,8 @@ impl Tracer<'_> {
             Self::has_reached(step, Limit::Spent) && !Self::has_reached(before, Limit::Spent);
         if Self::has_reached(step, Limit::Factor) {
             Some(End::FullLoad)
+        } else if Self::has_reached(step, Limit::Punching) {
+            Some(End::Punching)
         } else if is_newly_spent && step.slope * step.travel < PLATEAU * step.factor {
             Some(hinges::worst(self.floor, &step.state, false).end)
         } else if is_flat(rise) && is_flat(step.slope) && !self.law.is_linear() {

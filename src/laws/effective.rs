@@ -28,6 +28,28 @@ pub struct Cracking {
     pub released: [bool; 4],
 }
 
+impl Cracking {
+    /// The same, with an entry for each of `points`.
+    pub fn over(mut self, points: usize) -> Self {
+        self.moments.resize(points, [0.0; 4]);
+        self
+    }
+
+    /// The worse of two histories, at each point.
+    pub fn with(self, other: Self) -> Self {
+        let own = self.over(other.moments.len());
+        let worse = |(a, b): (&[f64; 4], &[f64; 4])| std::array::from_fn(|way| a[way].max(b[way]));
+        Self {
+            moments: own.moments.iter().zip(&other.moments).map(worse).collect(),
+            released: std::array::from_fn(|way| own.released[way] || other.released[way]),
+        }
+    }
+
+    pub fn has_cracked(&self, point: usize, way: usize) -> bool {
+        self.moments.get(point).is_some_and(|moments| moments[way] > 0.0)
+    }
+}
+
 pub struct Effective<'a> {
     sections: &'a Sections,
     rules: Rules,

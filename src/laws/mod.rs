@@ -31,6 +31,11 @@ pub trait Law {
         false
     }
 
+    /// The share of their gross torsional stiffness that beams keep.
+    fn torsion_share(&self) -> f64 {
+        1.0
+    }
+
     /// The shear stress at which a beam cracks in torsion; `None` if this law never cracks.
     fn torsional_strength(&self) -> Option<f64> {
         None

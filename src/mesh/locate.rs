@@ -68,11 +68,14 @@ impl Mesh {
         self.nearest(p, |e| self.elements[e].column.is_none()).unwrap_or(0)
     }
 
+    /// An allowed element that holds a place.
+    pub fn holder(&self, p: Point, allowed: impl Fn(usize) -> bool) -> Option<usize> {
+        let listed = &self.bins.lists[self.bins.cells(p, p).next()?];
+        listed.iter().copied().find(|&e| allowed(e) && self.shape.holds(self.local(e, p)))
+    }
+
     fn nearest(&self, p: Point, allowed: impl Fn(usize) -> bool) -> Option<usize> {
-        let listed = self.bins.cells(p, p).flat_map(|cell| &self.bins.lists[cell]);
-        if let Some(&holder) =
-            listed.into_iter().find(|&&e| allowed(e) && self.shape.holds(self.local(e, p)))
-        {
+        if let Some(holder) = self.holder(p, &allowed) {
             return Some(holder);
         }
         let distance = |&e: &usize| geometry::distance_to_sides(p, &self.corners_of(e));

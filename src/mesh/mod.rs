@@ -12,7 +12,7 @@ use crate::plate::shape::Shape;
 use locate::Bins;
 use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
-pub use sizing::reach;
+pub use sizing::{farthest, reach};
 use std::collections::BTreeMap;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -195,6 +195,18 @@ impl Mesh {
     /// The elements that bend: those outside the columns.
     pub fn flexible(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         (0..self.elements.len()).filter(|&e| self.elements[e].column.is_none())
+    }
+
+    /// Flat, anticlockwise triangles between the nodes that have a deflection, for drawing.
+    pub fn facets(&self) -> Vec<[usize; 3]> {
+        let parts: &[[usize; 3]] = match self.shape {
+            Shape::Triangle => &[[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
+            Shape::Rectangle => &[[0, 4, 7], [4, 1, 5], [5, 2, 6], [6, 3, 7], [4, 5, 6], [4, 6, 7]],
+        };
+        self.elements
+            .iter()
+            .flat_map(|element| parts.iter().map(|part| part.map(|i| element.nodes[i])))
+            .collect()
     }
 
     pub fn area(&self) -> f64 {

@@ -8,6 +8,11 @@ const GROWTH: f64 = 0.55;
 
 /// The farthest that any part of the slab lies from a support: half a span, or a cantilever.
 pub fn reach(model: &ModelFile) -> f64 {
+    farthest(model).0.max(model.slab.size() / 100.0)
+}
+
+/// That distance, and a place that has it.
+pub fn farthest(model: &ModelFile) -> (f64, Point) {
     let slab = &model.slab;
     let carriers: Vec<Segment> = model
         .supports
@@ -23,7 +28,7 @@ pub fn reach(model: &ModelFile) -> f64 {
     let rim = slab.edges().flat_map(|(a, b)| [a, (a + b) / 2.0]);
     let gap =
         |p: Point| carriers.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min);
-    inside.chain(rim).map(gap).fold(slab.size() / 100.0, f64::max)
+    crate::numeric::largest(rim.chain(inside).map(|p| (gap(p), p)), |x| x.0).unwrap_or_default()
 }
 
 /// Ten elements to a span; up to sixteen on a small slab, where they cost little.

@@ -26,6 +26,21 @@ records! {
         pub psi2: Option<f64>,
         #[schemars(transform = quantity(Days, 1.0, 3650.0))]
         pub age_at_finishes: Option<f64>,
+        /// The age at which long-term results are found.
+        #[schemars(transform = quantity(Days, 2.0, 1e5))]
+        pub life: Option<f64>,
+        /// The frequent share of the live load.
+        #[schemars(transform = quantity(Ratio, 0.0, 1.0))]
+        pub psi1: Option<f64>,
+        /// The load that sets how far the slab has cracked. Default: the code's.
+        pub cracking_load: Option<CrackingLoad>,
+        /// Carried with the self-weight before the finishes, and so cracking the slab early.
+        #[schemars(transform = quantity(Pressure, 0.0, 100.0))]
+        pub construction_load: Option<f64>,
+        /// On the cracking stress, for restraint or early age.
+        #[schemars(transform = quantity(Ratio, 0.0, 2.0))]
+        pub tensile_factor: Option<f64>,
+
     }
 
     /// Deflection limits are the n of span/n.
@@ -42,10 +57,114 @@ records! {
         pub live: Option<f64>,
         #[schemars(transform = quantity(Length, 0.001, 10.0))]
         pub crack_width: Option<f64>,
+        /// Takes a cantilever's span as twice its projection.
+        #[serde(default)]
+        pub double_cantilever: bool,
+        /// Taken off the total deflection, up to span/250.
+        #[schemars(transform = quantity(Length, 0.0, 1e3))]
+        pub precamber: Option<f64>,
+        /// The most that hogging moments may shed under factored load.
+        #[schemars(transform = quantity(Ratio, 0.0, 0.3))]
+        pub redistribution: Option<f64>,
+        /// Factored moments are averaged over this. Default: five thicknesses.
+        #[schemars(transform = quantity(Span, 1.0, 1e5))]
+        pub averaging_width: Option<f64>,
+    }
+
+    /// Values that a national annex to the Eurocodes may change. Default: those recommended.
+    #[derive(Default, Serialize)]
+    pub struct National {
+        #[schemars(transform = quantity(Ratio, 1.0, 2.0))]
+        pub gamma_g: Option<f64>,
+        #[schemars(transform = quantity(Ratio, 1.0, 2.0))]
+        pub gamma_q: Option<f64>,
+        #[schemars(transform = quantity(Ratio, 1.0, 2.0))]
+        pub gamma_c: Option<f64>,
+        #[schemars(transform = quantity(Ratio, 1.0, 2.0))]
+        pub gamma_s: Option<f64>,
+        #[schemars(transform = quantity(Ratio, 0.7, 1.0))]
+        pub alpha_cc: Option<f64>,
+        #[schemars(transform = quantity(Ratio, 0.05, 0.2))]
+        pub c_rd_c: Option<f64>,
+        /// Of Eq. (7.11).
+        #[schemars(transform = quantity(Ratio, 0.0, 5.0))]
+        pub k3: Option<f64>,
+        /// Of Eq. (7.11).
+        #[schemars(transform = quantity(Ratio, 0.1, 1.0))]
+        pub k4: Option<f64>,
+        /// The limit on service stress, over fyk.
+        #[schemars(transform = quantity(Ratio, 0.3, 1.0))]
+        pub steel_stress: Option<f64>,
+        /// vRd,max over ν·fcd.
+        #[schemars(transform = quantity(Ratio, 0.2, 0.6))]
+        pub punching_crushing: Option<f64>,
+        /// The most that shear reinforcement may multiply vRd,c by.
+        #[schemars(transform = quantity(Ratio, 1.0, 3.0))]
+        pub punching_k_max: Option<f64>,
+    }
+
+    /// Punching shear reinforcement, in rings around a column.
+    pub struct Studs {
+        #[serde(default)]
+        pub kind: StudKind,
+        #[serde(default)]
+        pub layout: StudLayout,
+        #[schemars(transform = quantity(Bar, 3.0, 50.0))]
+        pub diameter: f64,
+        /// The legs in each ring.
+        #[schemars(transform = quantity(Ratio, 1.0, 200.0))]
+        pub per_ring: f64,
+        #[schemars(transform = quantity(Ratio, 1.0, 40.0))]
+        pub rings: f64,
+        /// From the column's face to the first ring.
+        #[schemars(transform = quantity(Length, 1.0, 5e3))]
+        pub first: f64,
+        /// Between rings.
+        #[schemars(transform = quantity(Length, 10.0, 5e3))]
+        pub spacing: f64,
+        /// Default: the bars'.
+        #[schemars(transform = quantity(Stress, 100.0, 2e3))]
+        pub fy: Option<f64>,
     }
 }
 
 choices! {
+    pub enum CrackingLoad { Characteristic, Frequent, Sustained }
+
+    pub enum Occupancy { Residential, Office, Assembly, Retail, Storage, Parking, Roof }
+
+    // The classes of EN 206.
+    pub enum Exposure {
+        #[serde(rename = "X0")]
+        X0,
+        #[serde(rename = "XC1")]
+        Xc1,
+        #[serde(rename = "XC2")]
+        Xc2,
+        #[serde(rename = "XC3")]
+        Xc3,
+        #[serde(rename = "XC4")]
+        Xc4,
+        #[serde(rename = "XD1")]
+        Xd1,
+        #[serde(rename = "XD2")]
+        Xd2,
+        #[serde(rename = "XD3")]
+        Xd3,
+        #[serde(rename = "XS1")]
+        Xs1,
+        #[serde(rename = "XS2")]
+        Xs2,
+        #[serde(rename = "XS3")]
+        Xs3,
+    }
+
+    #[derive(Default)]
+    pub enum StudKind { #[default] Studs, Stirrups, Bolts }
+
+    #[derive(Default)]
+    pub enum StudLayout { #[default] Radial, Cruciform }
+
     // Slow, normal and rapid hardening: EN 1992-1-1, 3.1.2(6).
     pub enum Cement {
         #[serde(rename = "S")]

@@ -62,6 +62,12 @@ records! {
         /// Test results to mark on the load-deflection curve.
         #[serde(default)]
         pub measured: Vec<Measured>,
+        /// Sets the ψ factors, and the imposed load unless a live load covers the whole slab.
+        pub occupancy: Option<super::design::Occupancy>,
+        /// Sets the crack limit, and suggests the cover.
+        pub exposure: Option<super::design::Exposure>,
+        #[serde(default)]
+        pub national: super::design::National,
         #[serde(default)]
         pub long_term: super::design::LongTerm,
         #[serde(default)]
@@ -113,6 +119,10 @@ records! {
         /// Largest aggregate size.
         #[schemars(transform = quantity(Length, 0.0, 150.0))]
         pub aggregate: Option<f64>,
+        /// Fracture energy in N/mm, for the solid model.
+        #[serde(rename = "Gf")]
+        #[schemars(transform = quantity(Ratio, 0.005, 2.0))]
+        pub gf: Option<f64>,
     }
 
     pub struct Steel {
@@ -165,6 +175,9 @@ records! {
         #[schemars(with = "()", transform = point())]
         pub to: Point,
         pub kind: Restraint,
+        /// For shear at its face and punching at its ends. The slab is still held along its axis.
+        #[schemars(transform = quantity(Length, 1.0, 10e3))]
+        pub thickness: Option<f64>,
         pub name: Option<String>,
     }
 
@@ -194,6 +207,7 @@ records! {
         /// A cracked column has half its gross stiffness.
         #[serde(default)]
         pub cracked: bool,
+        pub studs: Option<super::design::Studs>,
     }
 
     /// A beam cast with the slab. Columns, walls or other beams must carry it.
@@ -214,6 +228,9 @@ records! {
         /// From either face to the centre of its bars.
         #[schemars(transform = quantity(Length, 1.0, 1e3))]
         pub bar_offset: Option<f64>,
+        /// All legs, for each length of beam.
+        #[schemars(transform = quantity(AreaPerWidth, 0.0, 1e5))]
+        pub links: Option<f64>,
         pub name: Option<String>,
     }
 
@@ -323,6 +340,32 @@ choices! {
 }
 
 pub(super) use {choices, records};
+
+impl Method {
+    /// The method to compare this one with.
+    #[cfg(feature = "web")]
+    pub fn second_opinion(self) -> Self {
+        if self == Self::Effective { Self::Linear } else { Self::Effective }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Effective => "Effective stiffness",
+            Self::Roberts => "Roberts",
+            Self::Linear => "Linear",
+        }
+    }
+}
+
+impl Code {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Ec2 => "EN 1992-1-1:2004",
+            Self::Aci19 => "ACI 318-19",
+            Self::Aci14 => "ACI 318-14",
+        }
+    }
+}
 
 fn yes() -> bool {
     true

@@ -1,25 +1,37 @@
 //! The model file: its format, units, validation and links.
 
+mod connection;
 mod design;
 mod diagnostic;
+mod figure;
 mod format;
 pub mod json;
 pub mod link;
 mod plan;
 pub mod quantity;
 pub mod read;
+pub mod readings;
 pub mod schema;
 pub mod template;
 pub mod units;
 mod validate;
 
+pub use connection::{Connection, ConnectionFile, Position};
 pub use design::*;
 pub use diagnostic::{Diagnostic, Refusal};
+pub use figure::Figure;
 pub use format::*;
 use serde_json::Value;
 use std::sync::LazyLock;
 
 static SCHEMA: LazyLock<Value> = LazyLock::new(schema::inline::<ModelFile>);
+
+/// Whether a document is a connection file, not a slab's.
+pub fn is_connection(document: &Value) -> bool {
+    document
+        .as_object()
+        .is_some_and(|keys| keys.keys().any(|key| key.trim().eq_ignore_ascii_case("connection")))
+}
 
 /// A slab that has been read and validated.
 #[derive(Debug, Clone)]
@@ -40,10 +52,27 @@ impl Model {
     }
 
     pub(crate) fn from_document(document: Value) -> Result<Self, Refusal> {
+        if is_connection(&document) {
+            let hint = "give it to `soffit punch` or `soffit solid`";
+            return Err(Diagnostic::new(
+                "wrong_file",
+                "slab",
+                "this is a connection, not a slab",
+                hint,
+            )
+            .into());
+        }
         let mut file = read::typed(&document, &SCHEMA)?;
+        let document = read::respelled(&document, &SCHEMA);
         let found = validate::validate(&mut file);
         Refusal::if_any(found.errors)?;
         Ok(Self { file, document, warnings: found.warnings })
+    }
+
+    /// A model whose numbers can all be read, for drawing, though it may not be valid.
+    #[cfg(feature = "web")]
+    pub(crate) fn unchecked(document: &Value) -> Option<ModelFile> {
+        read::typed(document, &SCHEMA).ok()
     }
 
     /// The model's title, which may be empty.

@@ -116,6 +116,19 @@ fn feet_and_inches(text: &str) -> Option<f64> {
     Some(sign * (sure(feet)? * FOOT + inches * INCH))
 }
 
+/// The bar and the spacing in `H12-150`, `#5@12`, `12 at 150 c/c` or `Ø12/150`.
+#[cfg(feature = "web")]
+pub fn split_bars(text: &str) -> Option<(String, String)> {
+    let text = tidy(text);
+    let text = ["c/c", "o.c.", "oc", "ctrs", "crs"]
+        .iter()
+        .fold(text.as_str(), |text, ending| text.trim_end_matches(ending));
+    let (bar, spacing) =
+        ["@", " at ", "-", "/", " "].iter().find_map(|mark| text.trim().split_once(mark))?;
+    Some((bar.trim().into(), spacing.trim().into()))
+        .filter(|_| !bar.is_empty() && !spacing.trim().is_empty())
+}
+
 /// `#5`, or a metric bar with a type letter: `H12`, `T16`, `N12`, `Ø10`.
 fn bar(text: &str) -> Option<f64> {
     if let Some(number) = text.strip_prefix('#') {

@@ -77,6 +77,40 @@ pub fn typed<T: DeserializeOwned>(document: &Value, schema: &Value) -> Result<T,
     })
 }
 
+/// A document with its keys and choices spelt as the schema has them, so that it can be edited.
+pub fn respelled(value: &Value, schema: &Value) -> Value {
+    let is_same =
+        |a: &Value, b: &Value| a.as_str().zip(b.as_str()).is_some_and(|(a, b)| same_key(a, b));
+    match value {
+        Value::Array(items) => items.iter().map(|item| respelled(item, &schema["items"])).collect(),
+        Value::Object(object) => {
+            let tag = object
+                .iter()
+                .find(|(key, _)| same_key(key, "type"))
+                .map_or(&Value::Null, |entry| entry.1);
+            let variant = schema["oneOf"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .find(|v| is_same(tag, &v["properties"]["type"]["const"]));
+            let known =
+                || variant.unwrap_or(schema)["properties"].as_object().into_iter().flatten();
+            let entry = |(key, item): (&String, &Value)| match known()
+                .find(|known| same_key(key, known.0))
+            {
+                Some((name, schema)) => (name.clone(), respelled(item, schema)),
+                None => (key.clone(), item.clone()),
+            };
+            Value::Object(object.iter().filter(|entry| !entry.1.is_null()).map(entry).collect())
+        }
+        _ => {
+            let mut choices =
+                schema["enum"].as_array().into_iter().flatten().chain([&schema["const"]]);
+            choices.find(|choice| is_same(value, choice)).unwrap_or(value).clone()
+        }
+    }
+}
+
 struct Reader {
     errors: Vec<Diagnostic>,
 }

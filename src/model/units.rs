@@ -8,7 +8,7 @@ pub const FOOT: f64 = 12.0 * INCH;
 pub const POUND: f64 = 4.448_221_615_260_5;
 pub const KIP: f64 = 1000.0 * POUND;
 pub const PSI: f64 = POUND / (INCH * INCH);
-const PSF: f64 = POUND / (FOOT * FOOT);
+pub const PSF: f64 = POUND / (FOOT * FOOT);
 pub const YEAR: f64 = 365.25;
 
 /// A unit's name, and its size in the engine's units.
@@ -49,6 +49,7 @@ pub enum Kind {
     Days,
     Percent,
     Ratio,
+    Frequency,
 }
 
 const LENGTHS: &[Unit] = &[("mm", 1.0), ("cm", 10.0), ("m", 1e3), ("in", INCH), ("ft", FOOT)];
@@ -127,6 +128,7 @@ impl Kind {
                 ("year", YEAR),
             ],
             Self::Percent => &[("%", 1.0)],
+            Self::Frequency => &[("Hz", 1.0)],
             Self::Ratio => &[("", 1.0), ("%", 1e-2), ("‰", 1e-3), ("microstrain", 1e-6)],
         }
     }
@@ -134,6 +136,11 @@ impl Kind {
     /// A value in the engine's units as a file or the command line gives it.
     pub fn to_file(self, value: f64) -> f64 {
         value / self.units()[0].1
+    }
+
+    /// The reverse of [`Kind::to_file`].
+    pub fn to_engine(self, value: f64) -> f64 {
+        value * self.units()[0].1
     }
 }
 
@@ -199,4 +206,9 @@ pub fn figures(value: f64, count: i32) -> String {
     let decimals = (count - 1 - value.abs().log10().floor() as i32).max(0) as usize;
     let text = format!("{value:.decimals$}");
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
+}
+
+/// A number in a formula.
+pub fn n(value: f64) -> String {
+    figures(value, 4)
 }

@@ -32,6 +32,7 @@ pub fn validate(model: &mut ModelFile) -> Findings {
         }
         found.slips(model);
     }
+    found.design(model);
     found
 }
 
@@ -40,7 +41,7 @@ fn mm(length: f64) -> String {
 }
 
 impl Findings {
-    fn error(&mut self, code: &str, field: &str, message: impl Into<String>, hint: &str) {
+    pub fn error(&mut self, code: &str, field: &str, message: impl Into<String>, hint: &str) {
         self.errors.push(Diagnostic::new(code, field, message, hint));
     }
 
@@ -81,6 +82,74 @@ impl Findings {
         }
     }
 
+    pub fn studs(&mut self, studs: Option<&super::Studs>, field: &str) {
+        for (key, count) in studs
+            .into_iter()
+            .flat_map(|studs| [("per_ring", studs.per_ring), ("rings", studs.rings)])
+        {
+            if count.fract() != 0.0 {
+                self.error(
+                    "wrong_type",
+                    &format!("{field}.{key}"),
+                    "this is not a whole number",
+                    "give a count",
+                );
+            }
+        }
+    }
+
+    /// Checks the order of the ages, and adds the imposed load that the occupancy sets.
+    fn design(&mut self, model: &mut ModelFile) {
+        let long = &model.long_term;
+        let loaded = long.age_at_loading.unwrap_or(7.0);
+        if long.age_at_finishes.is_some_and(|age| age < loaded) {
+            self.error(
+                "conflict",
+                "long_term.age_at_finishes",
+                "the finishes come before first loading",
+                "give a later age, in days",
+            );
+        }
+        if long.life.is_some_and(|life| life <= long.age_at_finishes.unwrap_or(loaded.max(60.0))) {
+            self.error(
+                "conflict",
+                "long_term.life",
+                "the life ends before the finishes go on",
+                "give it in days, or write \"50 years\"",
+            );
+        }
+        let Some(imposed) = model
+            .occupancy
+            .map(|occupancy| crate::codes::actions::imposed_load(occupancy, model.code))
+        else {
+            return;
+        };
+        let everywhere = model.loads.iter().filter_map(|load| match load {
+            Load::Area { value, polygon: None, case: super::Case::Live } => Some(*value),
+            _ => None,
+        });
+        match everywhere.reduce(|a, b| a + b) {
+            None => model.loads.push(Load::Area {
+                value: imposed,
+                polygon: None,
+                case: super::Case::Live,
+            }),
+            Some(given) if given < 0.999 * imposed => {
+                let message = format!(
+                    "the live load is less than the {} kPa usual for this occupancy",
+                    figures(Kind::Pressure.to_file(imposed), 3)
+                );
+                self.warn(
+                    "light_load",
+                    "occupancy",
+                    message,
+                    "raise it, or remove it so that the occupancy sets it",
+                );
+            }
+            Some(_) => {}
+        }
+    }
+
     fn polygons(&mut self, model: &mut ModelFile) {
         let slab = &mut model.slab;
         let mut all = vec![("slab.outline".to_owned(), &mut slab.outline)];
@@ -109,7 +178,7 @@ impl Findings {
         }
     }
 
-    fn polygon(&mut self, polygon: &mut Vec<Point>, field: &str) {
+    pub fn polygon(&mut self, polygon: &mut Vec<Point>, field: &str) {
         let (low, high) = geometry::bounds(polygon.iter().copied());
         let size = (high - low).norm();
         let same = |a: &Point, b: &Point| (a - b).norm() <= 1e-5 * size;
@@ -309,6 +378,7 @@ impl Findings {
                 }
                 Support::Column(column) => {
                     self.on_slab(model, support.line(), &at, &format!("column {name}"));
+                    self.studs(column.studs.as_ref(), &format!("{field}.studs"));
                     let earlier = || model.columns().take_while(|other| other.0 < i);
                     let touches = |other: &super::Column| {
                         let (a, b) = (column.footprint(), other.footprint());

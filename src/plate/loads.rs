@@ -28,6 +28,12 @@ impl Forces {
         forces
     }
 
+    pub fn uniform(mesh: &Mesh, pressure: f64) -> Self {
+        let mut forces = Self::none(mesh);
+        (0..mesh.elements.len()).for_each(|e| forces.press(mesh, e, &mesh.corners_of(e), pressure));
+        forces
+    }
+
     /// The loads of one case.
     pub fn of_case(model: &ModelFile, mesh: &Mesh, case: Case) -> Self {
         let mut forces = Self::none(mesh);
@@ -58,10 +64,7 @@ impl Forces {
             Load::Area { value, polygon: Some(ref polygon), .. } => {
                 self.patch(mesh, polygon, value)
             }
-            Load::Area { value, .. } => {
-                (0..mesh.elements.len())
-                    .for_each(|e| self.press(mesh, e, &mesh.corners_of(e), value));
-            }
+            Load::Area { value, .. } => *self = self.plus(1.0, &Self::uniform(mesh, value)),
             Load::Point { value, at, size, .. } => {
                 let mut spread = Self::none(mesh);
                 if let Some(size) = size {

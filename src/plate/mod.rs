@@ -141,7 +141,11 @@ impl Plate {
     }
 
     /// The sections at all integration points, given the slab's at a place.
-    pub fn sections(&self, model: &ModelFile, slab: impl Fn(Point, f64) -> Section) -> Sections {
+    pub fn sections(
+        &self,
+        model: &ModelFile,
+        mut slab: impl FnMut(Point, f64) -> Section,
+    ) -> Sections {
         let mesh = &self.mesh;
         let beams: std::collections::BTreeMap<_, _> =
             model.beams().map(|(i, beam)| (i, Section::of_beam(beam))).collect();
@@ -165,6 +169,22 @@ impl Plate {
         -terms
             .map(|(g, u)| Vector3::new(g.x * u.y, g.y * u.z, g.y * u.y + g.x * u.z))
             .sum::<Vector3<f64>>()
+    }
+
+    /// The shear forces `[vx, vy]` at a triangle's integration points.
+    pub fn shears(
+        &self,
+        element: usize,
+        movements: &[Vector3<f64>],
+    ) -> impl Iterator<Item = Point> + '_ {
+        let (own, stiffness) = (self.gather(element, movements), self.shear_stiffness(element));
+        let rows = self.shear_rows[element]
+            .chunks_exact(2)
+            .zip(&self.gradients[self.mesh.points_of(element)]);
+        rows.map(move |(pair, (area, _))| {
+            Point::from_fn(|k, _| pair[k].iter().zip(&own).map(|(r, u)| r.dot(u)).sum()) * stiffness
+                / area.sqrt()
+        })
     }
 
     pub fn gather(&self, element: usize, movements: &[Vector3<f64>]) -> PerNode<Vector3<f64>> {
@@ -223,7 +243,8 @@ impl Plate {
             let (moment, tangent) = law.respond(point, Vector3::new(curvature, 0.0, 0.0));
             moments[point] = Vector3::x() * moment.x;
             // Past its cracking torque a beam twists almost freely (ACI 318-19, 22.7.3.2).
-            let gj = *modulus / (2.0 + 2.0 * self.poisson) * beam.torsion_constant;
+            let gj =
+                *modulus / (2.0 + 2.0 * self.poisson) * beam.torsion_constant * law.torsion_share();
             let most = law
                 .torsional_strength()
                 .map_or(f64::INFINITY, |stress| stress * beam.torsion_modulus);

@@ -136,6 +136,22 @@ impl Pattern {
         self.ties.iter().map(movement).collect()
     }
 
+    /// The unknowns that [`Pattern::expand`] turns into some movements, near enough for a first guess.
+    pub fn unknowns_of(&self, movements: &[Vector3<f64>]) -> Vec<f64> {
+        let mut unknowns = vec![0.0; self.unknowns()];
+        for (tie, movement) in self.ties.iter().zip(movements) {
+            let (first, count) = self.spans[tie.body];
+            // The columns past the body's count are zero, so ones there make the system regular.
+            let padding = Matrix3::from_diagonal(&Vector3::from_fn(|i, _| f64::from(i >= count)));
+            let own = tie.basis.and_then(|basis| {
+                (basis.tr_mul(&basis) + padding).lu().solve(&basis.tr_mul(movement))
+            });
+            unknowns[first..first + count]
+                .copy_from_slice(&own.unwrap_or(*movement).as_slice()[..count]);
+        }
+        unknowns
+    }
+
     /// The forces on the unknowns, from those on the nodes.
     pub fn reduce(&self, forces: &[Vector3<f64>]) -> Vec<f64> {
         let mut reduced = vec![0.0; self.unknowns()];

@@ -72,6 +72,19 @@ impl Section {
         self.strips[0].h
     }
 
+    /// The area and effective depth of the tension steel in one of the [`WAYS`]; zeros if it has none.
+    pub fn steel(&self, way: usize) -> (f64, f64) {
+        let own = self.strips[way % 2].bars.iter().filter(|bars| bars.own == (way < 2));
+        let (area, moment) = own.fold((0.0, 0.0), |(area, moment), bars| {
+            (area + bars.area, moment + bars.area * bars.depth)
+        });
+        match area {
+            0.0 => (0.0, 0.0),
+            _ if way < 2 => (area, moment / area),
+            _ => (area, self.thickness() - moment / area),
+        }
+    }
+
     /// The strip that resists bending in one of the [`WAYS`], with depths from its compression face.
     pub fn strip(&self, way: usize) -> Strip {
         let strip = &self.strips[way % 2];

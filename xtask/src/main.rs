@@ -37,7 +37,7 @@ fn test() -> Result<()> {
     let chromium = system::chromium()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
-    run(&mut cargo("test --locked"))?;
+    run(&mut cargo("test --locked --all-features"))?;
     site::dist()?;
     run(&mut npm_script("lint"))?;
     run(&mut npm_script("types"))?;

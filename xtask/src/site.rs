@@ -1,6 +1,6 @@
 //! Putting the page together.
 
-use crate::shell::{cargo, npm, npm_script, output, run};
+use crate::shell::{cargo, npm, npm_script, output, run, target_dir};
 use anyhow::{Context, Result};
 use std::fs;
 use std::path::Path;
@@ -16,9 +16,17 @@ pub fn prepare() -> Result<()> {
     let generated = Path::new(GENERATED);
     crate::wasm::build(generated)?;
 
-    run(&mut cargo("build --locked"))?;
-    let schema = output(&mut cargo("run --quiet -- schema --page")).context("no schema")?;
-    fs::write(generated.join("schema.json"), schema)?;
+    run(&mut cargo("build --locked --all-features"))?;
+    for (command, file) in [
+        ("page-schema", "schema.json"),
+        ("soffit schema", "model.schema.json"),
+        ("soffit schema --connection", "connection.schema.json"),
+    ] {
+        let (program, arguments) = command.split_once(' ').unwrap_or((command, ""));
+        let schema =
+            output(&mut crate::shell::command(target_dir().join("debug").join(program), arguments));
+        fs::write(generated.join(file), schema.with_context(|| format!("`{command}` failed"))?)?;
+    }
     run(&mut npm_script("generate"))
 }
 

@@ -1,14 +1,18 @@
 //! The `soffit` command.
 
+mod check;
 mod summary;
 
 use clap::{Args, Parser, Subcommand};
 use serde::Serialize;
 use serde_json::json;
-use soffit::{Diagnostic, End, Model, Refusal};
+use soffit::{Connection, Diagnostic, End, Model, Refusal};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+
+/// Where `cargo xtask serve` serves the page.
+const BASE: &str = "http://localhost:5173/";
 
 /// Nonlinear analysis of reinforced concrete slabs.
 #[derive(Parser)]
@@ -42,14 +46,35 @@ enum Command {
         refine: bool,
     },
     /// The load-deflection curve, with all loads scaled together from zero
-    Curve(Input),
+    Curve {
+        #[command(flatten)]
+        input: Input,
+        /// A CSV file of measured deflections and loads, to compare the curve with
+        #[arg(long, value_name = "FILE")]
+        measured: Option<PathBuf>,
+    },
+    /// The code's checks: deflection, cracking, detailing and strength
+    Check(check::Options),
+    /// One slab-column connection's punching capacity, by each method
+    Punch(Input),
     /// A link that opens the model in the page
     Link {
         #[command(flatten)]
         input: Input,
         /// The address at which the page is served
-        #[arg(long, default_value = "http://localhost:5173/")]
+        #[arg(long, default_value = BASE)]
         base: String,
+    },
+    /// The calculation report, as HTML
+    Report {
+        #[command(flatten)]
+        input: Input,
+        /// The address at which the page is served, for the report's link
+        #[arg(long, default_value = BASE)]
+        base: String,
+        /// Show results in US units
+        #[arg(long)]
+        us: bool,
     },
     /// A new model file from a template
     New {
@@ -60,15 +85,16 @@ enum Command {
     },
     /// The JSON Schema of a model file
     Schema {
-        /// The types that pass between the engine and the page, for the build
-        #[arg(long, hide = true)]
-        page: bool,
+        /// That of a connection file instead
+        #[arg(long)]
+        connection: bool,
     },
 }
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done = 0,
+    NotPassed = 1,
     Refused = 2,
     NotConverged = 3,
 }
@@ -138,7 +164,7 @@ fn run(command: Command) -> Result<Output, Refusal> {
             }
             output
         }
-        Command::Curve(input) => {
+        Command::Curve { input, measured } => {
             let model = Model::from_json(&read(&input.file)?)?;
             let spinner = indicatif::ProgressBar::new_spinner();
             let curve = model.curve(|row| {
@@ -149,18 +175,43 @@ fn run(command: Command) -> Result<Output, Refusal> {
             let curve = curve?;
             let status =
                 if curve.end == End::NotConverged { Status::NotConverged } else { Status::Done };
-            Output::new(&curve, summary::curve(&model, &curve), &curve.warnings, status)
+            let mut output =
+                Output::new(&curve, summary::curve(&model, &curve), &curve.warnings, status);
+            if let Some(path) = measured {
+                let readings = curve.read_measured(&read(&path)?)?;
+                output.summary += &summary::measured(&curve, &readings);
+                output.json["measured"] = json!(readings);
+            }
+            output
+        }
+        Command::Check(options) => check::run(&options)?,
+        Command::Punch(input) => {
+            let connection = Connection::from_json(&read(&input.file)?)?;
+            let punching = connection.punch();
+            Output::new(
+                &punching,
+                summary::punching(&connection, &punching),
+                &punching.warnings,
+                Status::Done,
+            )
         }
         Command::Link { input, base } => {
             let text = read(&input.file)?;
-            let model = Model::from_json(&text)?;
+            let warnings = match Model::from_json(&text) {
+                Err(refusal) if refusal.errors[0].code == "wrong_file" => {
+                    Connection::from_json(&text).map(|_| Vec::new())?
+                }
+                model => model?.warnings().to_vec(),
+            };
             let link = base + &soffit::to_link(&text)?;
-            Output::new(
-                &json!({"link": link, "warnings": model.warnings()}),
-                link,
-                model.warnings(),
-                Status::Done,
-            )
+            Output::new(&json!({"link": link, "warnings": warnings}), link, &warnings, Status::Done)
+        }
+        Command::Report { input, base, us } => {
+            let text = read(&input.file)?;
+            let (html, assessment) =
+                Model::from_json(&text)?.report(&(base + &soffit::to_link(&text)?), us)?;
+            let result = json!({"html": html, "verdict": assessment.verdict, "warnings": assessment.warnings});
+            Output::new(&result, html, &assessment.warnings, check::status(&assessment))
         }
         Command::New { template, settings } => {
             let settings: Vec<_> =
@@ -173,8 +224,8 @@ fn run(command: Command) -> Result<Output, Refusal> {
                 Status::Done,
             )
         }
-        Command::Schema { page } => {
-            let schema = if page { soffit::page_schema() } else { Model::schema() };
+        Command::Schema { connection } => {
+            let schema = if connection { Connection::schema() } else { Model::schema() };
             Output::new(&schema, format!("{schema:#}"), &[], Status::Done)
         }
     })

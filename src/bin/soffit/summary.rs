@@ -1,19 +1,19 @@
 //! Results as text for a terminal.
 
-use soffit::{Curve, FaceResult, MeshCheck, Model, Solution};
+use soffit::{Connection, Curve, FaceResult, MeshCheck, Model, Punching, Solution};
 
-fn heading(model: &Model) -> Vec<String> {
+pub fn heading(title: &str) -> Vec<String> {
     // Control characters in a title could otherwise drive the terminal.
-    let title = plain(model.title());
+    let title = plain(title);
     if title.is_empty() { Vec::new() } else { vec![title, String::new()] }
 }
 
-fn plain(text: &str) -> String {
+pub fn plain(text: &str) -> String {
     text.replace(char::is_control, " ")
 }
 
 pub fn solution(model: &Model, solution: &Solution) -> String {
-    let mut lines = heading(model);
+    let mut lines = heading(model.title());
     lines.push(format!("End: {}, at factor {:.3}", solution.end.describe(), solution.factor));
     let (Some(deflection), Some([x, y]), Some(reaction)) =
         (solution.max_deflection, solution.max_deflection_at, solution.total_reaction)
@@ -61,7 +61,7 @@ pub fn mesh_check(check: &MeshCheck) -> String {
 }
 
 pub fn curve(model: &Model, curve: &Curve) -> String {
-    let mut lines = heading(model);
+    let mut lines = heading(model.title());
     lines.push(format!("{:>10}{:>12}{:>12}  gauges, mm", "factor", "load, kN", "max, mm"));
     let events = [
         (&curve.first_crack, "first crack"),
@@ -89,5 +89,40 @@ pub fn curve(model: &Model, curve: &Curve) -> String {
         }
     }
     lines.push(format!("\nEnd: {}", curve.end.describe()));
+    lines.join("\n")
+}
+
+pub fn punching(connection: &Connection, punching: &Punching) -> String {
+    let mut lines = heading(connection.title());
+    for method in &punching.methods {
+        let capacity = method.capacity.map_or_else(|| "-".into(), |load| format!("{load:.1} kN"));
+        let used = method
+            .utilisation
+            .map_or_else(String::new, |ratio| format!(", utilisation {ratio:.2}"));
+        lines.push(format!("{:<38}{capacity:>11}  {}{used}", method.title, method.mode));
+    }
+    lines.join("\n")
+}
+
+pub fn measured(curve: &Curve, readings: &[soffit::Reading]) -> String {
+    let mut lines = vec![format!("\n\n{:>10}{:>12}{:>12}", "mm", "measured", "computed")];
+    let mut errors = Vec::new();
+    for reading in readings {
+        let computed = curve.factor_at(reading.deflection);
+        errors.extend(
+            computed
+                .filter(|_| reading.factor != 0.0)
+                .map(|factor| (factor / reading.factor - 1.0).abs()),
+        );
+        let computed = computed.map_or_else(|| "-".into(), |factor| format!("{factor:.4}"));
+        lines.push(format!("{:>10.3}{:>12.4}{computed:>12}", reading.deflection, reading.factor));
+    }
+    if !errors.is_empty() {
+        lines.push(format!(
+            "Mean load error {:.1} % over {} readings",
+            100.0 * errors.iter().sum::<f64>() / errors.len() as f64,
+            errors.len()
+        ));
+    }
     lines.join("\n")
 }

@@ -2,5 +2,9 @@
 //! clause numbers; a function that belongs to one has the year in its name.
 
 mod materials;
+mod service;
+mod strength;
 
 pub use materials::*;
+pub use service::*;
+pub use strength::*;

@@ -1,0 +1,391 @@
+//! "What would pass?": changes to a failing slab, each confirmed by a new analysis.
+
+use super::layout::{anchorage, bar_axis};
+use super::results::Verdict;
+use super::{Basis, Checked, Need, run};
+use crate::geometry::{self, Point};
+use crate::model::units::{INCH, Kind, Units};
+use crate::model::{Code, Face, Model, Refusal, Support, json};
+use crate::punching::file::tidy;
+use crate::section::{Section, WAY_NAMES, WAYS};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use std::f64::consts::FRAC_PI_4;
+
+/// Rounds of adding bars before giving up.
+const MOST_ROUNDS: usize = 10;
+/// More steel than this in one face and direction is no sensible cure.
+const MOST_STEEL: f64 = 0.02;
+
+/// One way to make a slab pass, or word that this way is not enough.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// `thickness`, `steel`, `studs` or `precamber`.
+    pub kind: String,
+    /// The change, or why there is none.
+    pub text: String,
+    /// The same in US units.
+    #[serde(skip)]
+    pub(crate) text_us: String,
+    /// The changed model file, in which no check fails.
+    pub model: Option<String>,
+    /// Its verdict: `pass`, or `incomplete` if some check still cannot be made.
+    pub verdict: Option<Verdict>,
+}
+
+/// A changed model, with its checks.
+struct Trial {
+    document: Value,
+    checked: Checked,
+}
+
+impl Trial {
+    fn new(document: Value) -> Option<Self> {
+        let checked = run(&Model::from_document(document.clone()).ok()?).ok()?;
+        Some(Self { document, checked })
+    }
+
+    /// Whether a state was found and nothing fails, bar the checks that `excused` names.
+    fn holds(&self, excused: &[&str]) -> bool {
+        let assessment = &self.checked.assessment;
+        let fails = assessment
+            .checks
+            .iter()
+            .any(|check| check.status == Verdict::Fail && !excused.contains(&check.id.as_str()));
+        !fails && assessment.end == crate::End::FullLoad
+    }
+}
+
+fn suggestion(kind: &str, trial: Option<&Trial>, text: impl Fn(Units) -> String) -> Suggestion {
+    Suggestion {
+        kind: kind.into(),
+        text: text(Units::Si),
+        text_us: text(Units::Us),
+        model: trial.map(|trial| json::pretty(&trial.document)),
+        verdict: trial.map(|trial| trial.checked.assessment.verdict),
+    }
+}
+
+fn thickened(model: &Model, thickness: f64) -> Value {
+    let (file, mut document) = (&model.file, model.document.clone());
+    let added = thickness - file.slab.thickness;
+    document["slab"]["thickness"] = tidy(thickness);
+    for (i, zone) in file.slab.zones.iter().enumerate() {
+        document["slab"]["zones"][i]["thickness"] = tidy(zone.thickness + added);
+    }
+    for (i, layer) in file.rebar.iter().enumerate().filter(|(_, layer)| layer.face == Face::Bottom)
+    {
+        layer
+            .depth
+            .into_iter()
+            .for_each(|depth| document["rebar"][i]["depth"] = tidy(depth + added));
+    }
+    for (i, beam) in file.beams().filter(|(_, beam)| beam.depth < thickness) {
+        document["supports"][i]["depth"] = tidy(beam.depth.max(thickness));
+    }
+    document
+}
+
+fn thickness(model: &Model) -> Suggestion {
+    let h = model.file.slab.thickness;
+    let step = if model.file.code == Code::Ec2 { 10.0 } else { INCH / 2.0 };
+    let at = |count: u32| ((h / step + 1e-6).floor() + f64::from(count)) * step;
+    // A thicker slab needs more minimum steel, so that check is left out of the search and met after.
+    let holds = |count: u32| {
+        Trial::new(thickened(model, at(count))).filter(|trial| trial.holds(&["minimum_steel"]))
+    };
+    let most = (h / step).ceil() as u32;
+    let (mut low, mut high) = (0, 1);
+    let mut best = loop {
+        match holds(high) {
+            Some(trial) => break trial,
+            None if high >= most => {
+                return suggestion("thickness", None, |units| {
+                    format!("No thickness up to {} is enough.", units.show(Kind::Length, at(most)))
+                });
+            }
+            None => (low, high) = (high, (2 * high).min(most)),
+        }
+    };
+    while high - low > 1 {
+        let middle = (low + high) / 2;
+        match holds(middle) {
+            Some(trial) => (best, high) = (trial, middle),
+            None => low = middle,
+        }
+    }
+    let change =
+        |units: Units| format!("Thicken the slab to {}", units.show(Kind::Length, at(high)));
+    if best.holds(&[]) {
+        return suggestion("thickness", Some(&best), |units| change(units) + ".");
+    }
+    match Model::from_document(best.document.clone())
+        .ok()
+        .and_then(|thicker| reinforce(&thicker, best.checked))
+    {
+        Some((trial, patches)) => suggestion("thickness", Some(&trial), |units| {
+            format!("{}, and for minimum steel add {}.", change(units), list(&patches, units))
+        }),
+        None => suggestion("thickness", None, |_| {
+            "No thickness is enough: a thicker slab has too little steel.".into()
+        }),
+    }
+}
+
+/// Added bars over a rectangle in the bars' axes, laid between those already there.
+#[derive(Clone)]
+struct Patch {
+    way: usize,
+    low: Point,
+    high: Point,
+    diameter: f64,
+    spacing: f64,
+    cover: f64,
+    /// On the plan; none if it covers the slab.
+    polygon: Option<Vec<Point>>,
+}
+
+fn sizes(code: Code) -> Vec<f64> {
+    if code == Code::Ec2 {
+        vec![8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0]
+    } else {
+        (3..=8).map(|eighths| f64::from(eighths) * INCH / 8.0).collect()
+    }
+}
+
+fn list(patches: &[Patch], units: Units) -> String {
+    let one = |patch: &Patch| {
+        let place = patch.polygon.as_ref().map_or("everywhere".into(), |polygon| {
+            format!("from {} to {}", units.place(polygon[0]), units.place(polygon[2]))
+        });
+        format!(
+            "{} bars of {} at {} {place}",
+            WAY_NAMES[patch.way],
+            units.show(Kind::Length, patch.diameter),
+            units.show(Kind::Length, patch.spacing)
+        )
+    };
+    let mut text = patches.iter().take(4).map(one).collect::<Vec<_>>().join("; ");
+    if patches.len() > 4 {
+        text += &format!("; and {} more zones", patches.len() - 4);
+    }
+    text
+}
+
+/// Grows the patches to meet some needs. Returns whether they still hold a sensible amount of steel.
+fn meet(model: &Model, patches: &mut Vec<Patch>, needs: &[Need]) -> bool {
+    let (file, basis) = (&model.file, Basis::of(&model.file));
+    let (axes, h, sizes) =
+        ([0, 1].map(|i| bar_axis(file, i)), file.slab.thickness, sizes(file.code));
+    let local = |p: &Point| Point::new(p.dot(&axes[0]), p.dot(&axes[1]));
+    let area = |diameter: f64, spacing: f64| FRAC_PI_4 * diameter * diameter / spacing;
+    // Each patch with the area that it had, and the most that is asked of it now.
+    let mut grown: Vec<(Patch, f64, f64)> = patches
+        .drain(..)
+        .map(|patch| (area(patch.diameter, patch.spacing), patch))
+        .map(|(had, patch)| (patch, had, 0.0))
+        .collect();
+    for need in needs {
+        let (low, high) = geometry::bounds(need.places.iter().map(local));
+        let strip = Section::at(file, geometry::mean(&need.places)).strip(need.way);
+        let own = crate::numeric::largest(strip.own_bars(), |bars| bars.depth);
+        let cover = own.map_or(if need.way % 2 == 0 { 25.0 } else { 40.0 }, |bars| {
+            strip.h - bars.depth - bars.diameter.unwrap_or(12.0) / 2.0
+        });
+        let spacing = own
+            .and_then(|bars| Some(area(bars.diameter?, bars.area)))
+            .filter(|s| (100.0..=310.0).contains(s))
+            .unwrap_or(200.0);
+        let mut new = (
+            Patch { way: need.way, low, high, diameter: 0.0, spacing, cover, polygon: None },
+            0.0,
+            need.extra,
+        );
+        let touches = |a: &Patch, b: &Patch| {
+            a.way == b.way && (a.low - b.high).sup(&(b.low - a.high)).max() < 6.0 * h
+        };
+        while let Some(index) = grown.iter().position(|other| touches(&other.0, &new.0)) {
+            let (old, had, asked) = grown.remove(index);
+            new = (
+                Patch { low: old.low.inf(&new.0.low), high: old.high.sup(&new.0.high), ..old },
+                had.max(new.1),
+                asked.max(new.2),
+            );
+        }
+        grown.push(new);
+    }
+    let (first, last) = geometry::bounds(file.slab.outline.iter().map(local));
+    for (mut patch, had, asked) in grown {
+        let Some(&diameter) =
+            sizes.iter().find(|&&size| area(size, patch.spacing) >= had + asked - 1e-9)
+        else {
+            return false;
+        };
+        if area(diameter, patch.spacing) > MOST_STEEL * h {
+            return false;
+        }
+        let mut margin = Point::repeat(2.5 * h);
+        margin[patch.way % 2] = h + anchorage(&basis, WAYS[patch.way].0, Some(diameter), h);
+        let low = ((patch.low - margin) / 50.0).map(|x| x.floor() * 50.0).sup(&first);
+        let high = ((patch.high + margin) / 50.0).map(|x| x.ceil() * 50.0).inf(&last);
+        let corners = [low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)]
+            .map(|p| axes[0] * p.x + axes[1] * p.y);
+        patch.polygon =
+            ((high - low).product() < 0.9 * (last - first).product()).then(|| corners.into());
+        patches.push(Patch { diameter, ..patch });
+    }
+    true
+}
+
+/// The model with some patches of bars, and with the studs that an earlier analysis proposed.
+fn with_bars(model: &Model, patches: &[Patch], studs: &[(usize, Value)]) -> Value {
+    let mut document = model.document.clone();
+    for patch in patches {
+        let (face, direction) = WAYS[patch.way];
+        let mut layer = json!({"face": face, "direction": direction, "diameter": tidy(patch.diameter), "spacing": tidy(patch.spacing), "cover": tidy(patch.cover)});
+        if let Some(polygon) = &patch.polygon {
+            layer["polygon"] = polygon
+                .iter()
+                .map(|p| json!([p.x, p.y].map(|x| (x * 10.0).round() / 10.0)))
+                .collect();
+        }
+        document["rebar"].as_array_mut().into_iter().for_each(|layers| layers.push(layer.clone()));
+    }
+    for (support, layout) in studs {
+        document["supports"][*support]["studs"] = layout.clone();
+    }
+    document
+}
+
+fn proposed(checked: &Checked) -> impl Iterator<Item = (usize, Value)> + '_ {
+    checked
+        .columns
+        .iter()
+        .filter_map(|column| Some((column.support, column.studs.as_ref()?.to_json())))
+}
+
+/// Adds bars and studs where checks fail until none does, then tries each patch a size smaller.
+fn reinforce(model: &Model, mut checked: Checked) -> Option<(Trial, Vec<Patch>)> {
+    let (mut patches, mut studs) = (Vec::new(), Vec::new());
+    for _ in 0..MOST_ROUNDS {
+        let before = studs.len();
+        studs.extend(proposed(&checked));
+        if (checked.needs.is_empty() && studs.len() == before)
+            || !meet(model, &mut patches, &checked.needs)
+        {
+            return None;
+        }
+        let mut trial = Trial::new(with_bars(model, &patches, &studs))?;
+        if !trial.holds(&[]) {
+            checked = trial.checked;
+            continue;
+        }
+        let sizes = sizes(model.file.code);
+        for way in 0..4 {
+            loop {
+                let smaller =
+                    |patch: &Patch| match sizes.iter().rfind(|&&size| size < patch.diameter) {
+                        _ if patch.way != way => Some(patch.clone()),
+                        size => size.map(|&diameter| Patch { diameter, ..patch.clone() }),
+                    };
+                let lighter: Vec<Patch> = patches.iter().filter_map(smaller).collect();
+                let has_any = patches.iter().any(|patch| patch.way == way);
+                let Some(better) = has_any
+                    .then(|| Trial::new(with_bars(model, &lighter, &studs)))
+                    .flatten()
+                    .filter(|trial| trial.holds(&[]))
+                else {
+                    break;
+                };
+                (trial, patches) = (better, lighter);
+            }
+        }
+        return Some((trial, patches));
+    }
+    None
+}
+
+fn steel(model: &Model, checked: Checked) -> Suggestion {
+    let Some((trial, patches)) = reinforce(model, checked) else {
+        return suggestion("steel", None, |_| {
+            "No added steel up to 2 % of the section is enough.".into()
+        });
+    };
+    let is_new = |&(i, support): &(usize, &Support)| {
+        matches!(support, Support::Column(_))
+            && trial.document["supports"][i]["studs"] != model.document["supports"][i]["studs"]
+    };
+    let names: Vec<String> = model
+        .file
+        .supports
+        .iter()
+        .enumerate()
+        .filter(is_new)
+        .map(|(i, _)| model.file.support_name(i))
+        .collect();
+    suggestion(if patches.is_empty() { "studs" } else { "steel" }, Some(&trial), |units| {
+        let parts = [
+            list(&patches, units),
+            if names.is_empty() { String::new() } else { format!("studs at {}", names.join(", ")) },
+        ];
+        format!(
+            "Add {}.",
+            parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; and ")
+        )
+    })
+}
+
+fn precamber(model: &Model, checked: &Checked) -> Option<Suggestion> {
+    let total = checked
+        .assessment
+        .checks
+        .iter()
+        .find(|check| check.id == "deflection_total" && check.status == Verdict::Fail)?;
+    let step = if model.file.code == Code::Ec2 { 5.0 } else { INCH / 4.0 };
+    let least =
+        ((total.value? - total.limit? + model.file.limits.precamber.unwrap_or(0.0)) / step).ceil();
+    let attempt = |camber: f64| {
+        let mut document = model.document.clone();
+        document["limits"]["precamber"] = tidy(camber);
+        Some((Trial::new(document).filter(|trial| trial.holds(&[]))?, camber))
+    };
+    let is_alone =
+        checked.assessment.checks.iter().filter(|check| check.status == Verdict::Fail).count() == 1;
+    Some(
+        match [least, least + 1.0]
+            .into_iter()
+            .filter(|_| is_alone)
+            .find_map(|count| attempt(count * step))
+        {
+            Some((trial, camber)) => suggestion("precamber", Some(&trial), |units| {
+                format!("Precamber the span by {}.", units.show(Kind::Length, camber))
+            }),
+            None => suggestion("precamber", None, |_| {
+                "No precamber is enough: it counts only against total deflection, and only up to span/250.".into()
+            }),
+        },
+    )
+}
+
+/// Tells `found` of each suggestion for a slab whose checks are `checked`.
+pub fn suggest(model: &Model, checked: Checked, found: &mut dyn FnMut(Suggestion)) {
+    if checked.assessment.verdict == Verdict::Fail {
+        precamber(model, &checked).into_iter().for_each(&mut *found);
+        found(thickness(model));
+        found(steel(model, checked));
+    }
+}
+
+impl Model {
+    /// Changes that would leave no check failing. Empty if none fails now.
+    ///
+    /// # Errors
+    /// As [`Model::check`].
+    pub fn suggest(&self) -> Result<Vec<Suggestion>, Refusal> {
+        let mut all = Vec::new();
+        suggest(self, run(self)?, &mut |suggestion| all.push(suggestion));
+        Ok(all)
+    }
+}

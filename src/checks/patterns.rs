@@ -1,0 +1,166 @@
+//! Bays, and the patterns in which live load is placed on them.
+
+use super::actions::Actions;
+use super::spans::Spans;
+use crate::analysis::Floor;
+use crate::geometry::{self, Segment, crossing, distance_to};
+use crate::model::{Restraint, Support};
+use crate::numeric::largest;
+use crate::plate::loads::Forces;
+
+/// Two hollows are one bay if the neck between them is this share of the smaller's width.
+const NECK: f64 = 0.8;
+/// The share of an elastic effect that a pattern may fall short of its worst.
+const SHORTFALL: f64 = 0.02;
+
+/// For each bay, whether it carries live load.
+pub type Pattern = Vec<bool>;
+
+pub struct Bays {
+    /// The live load on each.
+    pub loads: Vec<Forces>,
+    /// The nodes of each.
+    nodes: Vec<Vec<usize>>,
+}
+
+impl Bays {
+    /// Bays are the basins of the distance to the nearest support or line of columns, so that two
+    /// rooms joined by a doorway are still two.
+    pub fn new(floor: &Floor, spans: &Spans) -> Self {
+        let mesh = floor.mesh();
+        let supports =
+            floor.file.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry));
+        let dividers: Vec<Segment> = supports
+            .map(Support::line)
+            .chain(spans.column_lines.iter().map(|span| span.line))
+            .collect();
+        let gaps: Vec<f64> = mesh
+            .nodes
+            .iter()
+            .map(|&p| {
+                dividers.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min)
+            })
+            .collect();
+        let count = mesh.elements.len();
+        let centres: Vec<_> = (0..count).map(|e| geometry::mean(&mesh.corners_of(e))).collect();
+        let level: Vec<f64> = (0..count)
+            .map(|e| mesh.rim_of(e).iter().map(|&node| gaps[node]).fold(0.0, f64::max))
+            .collect();
+        let mut meeting = vec![Vec::new(); mesh.nodes.len()];
+        for element in 0..count {
+            mesh.rim_of(element).iter().for_each(|&node| meeting[node].push(element));
+        }
+
+        // Each element points towards the highest one of its basin.
+        let mut summit: Vec<Option<usize>> = vec![None; count];
+        let top = |summit: &[Option<usize>], mut e: usize| {
+            while summit[e]? != e {
+                e = summit[e]?;
+            }
+            Some(e)
+        };
+        let mut order: Vec<usize> = (0..count).collect();
+        order.sort_by(|&a, &b| level[b].total_cmp(&level[a]));
+        for element in order {
+            let around = mesh.rim_of(element).iter().flat_map(|&node| &meeting[node]).copied();
+            let is_open = |&other: &usize| {
+                summit[other].is_some()
+                    && !dividers
+                        .iter()
+                        .any(|&line| crossing((centres[element], centres[other]), line).is_some())
+            };
+            let open: Vec<usize> = around.filter(is_open).collect();
+            let tops: Vec<usize> = open.iter().filter_map(|&other| top(&summit, other)).collect();
+            if let Some(&highest) = largest(&tops, |&&e| level[e]) {
+                for &lower in tops
+                    .iter()
+                    .filter(|&&e| level[element] >= NECK * level[e] || level[e] < mesh.size)
+                {
+                    summit[lower] = Some(highest);
+                }
+            }
+            let uphill = largest(open, |&other| level[other]).and_then(|other| top(&summit, other));
+            summit[element] = uphill.or(Some(element));
+        }
+
+        let mut summits = Vec::new();
+        let mut bays = Self { loads: Vec::new(), nodes: Vec::new() };
+        for element in 0..count {
+            let own = top(&summit, element);
+            let bay = summits.iter().position(|&known| known == own).unwrap_or_else(|| {
+                summits.push(own);
+                bays.loads.push(Forces::none(mesh));
+                bays.nodes.push(Vec::new());
+                summits.len() - 1
+            });
+            for &node in mesh.rim_of(element) {
+                bays.loads[bay].0[node] += floor.live.0[node] / meeting[node].len() as f64;
+                bays.nodes[bay].push(node);
+            }
+        }
+        bays
+    }
+
+    /// The live load of a pattern.
+    pub fn load(&self, pattern: &Pattern) -> Forces {
+        let loaded = self.loads.iter().zip(pattern).filter(|(_, on)| **on);
+        loaded.fold(self.loads[0].times(0.0), |sum, (load, _)| sum.plus(1.0, load))
+    }
+
+    /// A few patterns that between them give each bay nearly its greatest deflection, and each
+    /// support nearly its greatest reaction. The first loads every bay.
+    pub fn patterns(&self, dead: &Actions, bays: &[Actions]) -> Vec<Pattern> {
+        let worst = |effect: &dyn Fn(&Actions) -> f64| {
+            effect(dead) + bays.iter().map(|bay| effect(bay).max(0.0)).sum::<f64>()
+        };
+        let mut effects: Vec<(f64, Vec<f64>)> = Vec::new();
+        let mut aim = |effect: &dyn Fn(&Actions) -> f64| {
+            let size = effect(dead).abs() + bays.iter().map(|bay| effect(bay).abs()).sum::<f64>();
+            effects.push((SHORTFALL * size, bays.iter().map(effect).collect()));
+        };
+        for nodes in &self.nodes {
+            if let Some(&node) =
+                largest(nodes, |&&node| worst(&|actions| actions.deflections[node]))
+            {
+                aim(&|actions| actions.deflections[node]);
+            }
+        }
+        for support in 0..dead.reactions.len() {
+            aim(&|actions| actions.reactions[support].x);
+        }
+
+        // A draft leaves open the bays that no effect has yet cared about.
+        let mut drafts: Vec<Vec<Option<bool>>> = vec![vec![Some(true); bays.len()]];
+        for (allowance, shares) in effects {
+            let mut order: Vec<usize> = (0..shares.len()).collect();
+            order.sort_by(|&a, &b| shares[a].abs().total_cmp(&shares[b].abs()));
+            let lost = |draft: &[Option<bool>]| {
+                let wrong = order
+                    .iter()
+                    .filter(|&&bay| draft[bay].is_some_and(|on| on != (shares[bay] > 0.0)));
+                wrong.map(|&bay| shares[bay].abs()).sum::<f64>()
+            };
+            let index =
+                drafts.iter().position(|draft| lost(draft) <= allowance).unwrap_or_else(|| {
+                    drafts.push(vec![None; bays.len()]);
+                    drafts.len() - 1
+                });
+            let mut spare = allowance - lost(&drafts[index]);
+            for bay in order {
+                if drafts[index][bay].is_none() {
+                    spare -= shares[bay].abs();
+                    drafts[index][bay] = (spare < 0.0).then_some(shares[bay] > 0.0);
+                }
+            }
+        }
+        drafts.iter().map(|draft| draft.iter().map(|on| on.unwrap_or(true)).collect()).collect()
+    }
+}
+
+/// A pattern in words.
+pub fn describe(pattern: &Pattern) -> String {
+    match pattern.iter().filter(|&&on| on).count() {
+        count if count == pattern.len() => "live load everywhere".into(),
+        count => format!("live load on {count} of {} bays", pattern.len()),
+    }
+}

@@ -1,0 +1,161 @@
+//! What the code checks return. These names are the command line's JSON keys, in the file's units.
+
+use crate::analysis::results::End;
+use crate::geometry::{Point, Segment};
+use crate::model::units::{Kind, Units};
+use crate::model::{Diagnostic, Figure};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The outcome of one check or of all. The worst is the greatest.
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    /// Within the limit.
+    Pass,
+    /// A check is needed that could not be made.
+    Incomplete,
+    /// Beyond the limit.
+    Fail,
+}
+
+impl Verdict {
+    /// The verdict as the JSON writes it.
+    pub fn word(self) -> &'static str {
+        ["pass", "incomplete", "fail"][self as usize]
+    }
+}
+
+/// One check, at the place where it governs.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Check {
+    /// A stable name, such as `deflection_total` or `punching:B2`.
+    pub id: String,
+    /// Its name in words.
+    pub title: String,
+    /// Its outcome.
+    pub status: Verdict,
+    /// The demand, in `unit`; none if it could not be found.
+    pub value: Option<f64>,
+    /// What the demand may reach, in `unit`.
+    pub limit: Option<f64>,
+    /// `value` over `limit`; none if either is missing or the limit is zero.
+    pub utilisation: Option<f64>,
+    /// The unit of `value` and `limit`.
+    pub unit: String,
+    /// The standard and its clause.
+    pub clause: String,
+    /// Where it governs, mm.
+    pub at: Option<[f64; 2]>,
+    /// Why it is incomplete, or what else the reader should know.
+    pub note: String,
+    /// The span, section or perimeter used, as lines on the plan, mm.
+    pub lines: Vec<[[f64; 2]; 2]>,
+    /// The calculation, line by line.
+    pub working: Vec<Figure>,
+    pub(crate) kind: Kind,
+}
+
+impl Check {
+    /// A check with no numbers yet, which is incomplete until it has them.
+    pub(crate) fn new(id: &str, title: &str, clause: String, kind: Kind) -> Self {
+        Self {
+            id: id.into(),
+            title: title.into(),
+            status: Verdict::Incomplete,
+            value: None,
+            limit: None,
+            utilisation: None,
+            unit: kind.units()[0].0.into(),
+            clause,
+            at: None,
+            note: String::new(),
+            lines: Vec::new(),
+            working: Vec::new(),
+            kind,
+        }
+    }
+
+    /// The same check, measured in another kind of quantity.
+    pub(crate) fn of_kind(self, kind: Kind) -> Self {
+        Self { kind, unit: kind.units()[0].0.into(), ..self }
+    }
+
+    /// Compares a demand with its limit, both in the engine's units.
+    pub(crate) fn compare(self, value: f64, limit: f64, at: Option<Point>) -> Self {
+        if !(value.is_finite() && limit.is_finite()) {
+            return self.marked(Verdict::Incomplete, "the calculation gave no number", at);
+        }
+        Self {
+            status: if value <= limit * (1.0 + 1e-9) { Verdict::Pass } else { Verdict::Fail },
+            value: Some(self.kind.to_file(value)),
+            limit: Some(self.kind.to_file(limit)),
+            utilisation: (limit > 0.0).then(|| value / limit),
+            at: at.map(Into::into),
+            ..self
+        }
+    }
+
+    /// Adds a finding, which can only make the outcome worse. A failure keeps its own place.
+    pub(crate) fn marked(mut self, status: Verdict, note: &str, at: Option<Point>) -> Self {
+        if self.status != Verdict::Fail && status != Verdict::Pass && at.is_some() {
+            (self.at, self.lines) = (at.map(Into::into), Vec::new());
+        }
+        self.status = self.status.max(status);
+        self.note = [self.note.as_str(), note].join("; ").trim_matches([';', ' ']).into();
+        self
+    }
+
+    pub(crate) fn shown(
+        self,
+        lines: impl IntoIterator<Item = Segment>,
+        working: Vec<Figure>,
+    ) -> Self {
+        let lines = lines.into_iter().map(|(a, b)| [a.into(), b.into()]).collect();
+        Self { lines, working, ..self }
+    }
+
+    /// A value or limit, as text.
+    pub(crate) fn show(&self, number: Option<f64>, units: Units) -> String {
+        number.map_or_else(|| "–".into(), |x| units.show(self.kind, self.kind.to_engine(x)))
+    }
+
+    /// The utilisation to two decimals, rounded so that a failure never reads 1.00.
+    pub fn utilisation_text(&self) -> String {
+        let shown = |u: f64| if u > 1.0 + 1e-9 { u.max(1.01) } else { u };
+        self.utilisation.map_or_else(|| "–".into(), |u| format!("{:.2}", shown(u)))
+    }
+
+    /// For putting the worst first.
+    pub(crate) fn severity(&self) -> f64 {
+        1e6 * f64::from(self.status as u8) + self.utilisation.unwrap_or(1e5).min(1e5)
+    }
+}
+
+/// The code's checks on a slab.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Assessment {
+    /// The worst outcome among the checks.
+    pub verdict: Verdict,
+    /// [`End::FullLoad`], or [`End::NotConverged`] if a service state could not be found.
+    pub end: End,
+    /// Each check, where it governs.
+    pub checks: Vec<Check>,
+    /// Results that are not checked against a limit.
+    pub information: Vec<Figure>,
+    /// Every setting used, and whether it was given or is a default.
+    pub settings: Vec<Figure>,
+    /// What the reader should know.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Assessment {
+    /// The check that decides the verdict.
+    pub fn governing(&self) -> Option<&Check> {
+        crate::numeric::largest(&self.checks, |check| check.severity())
+    }
+}

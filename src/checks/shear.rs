@@ -1,0 +1,338 @@
+//! One-way shear under factored load, in the slab and in its beams.
+
+use super::actions::{Actions, Spot, moments};
+use super::basis::Basis;
+use super::capacity::Capacity;
+use super::flexure::beam_ends;
+use super::layout::{Layout, bar_axis};
+use super::results::{Check, Verdict};
+use super::ultimate::Envelope;
+use super::{Case, Need};
+use crate::codes::{aci318, ec2};
+use crate::geometry::{self, Point, Segment, distance_to, left_of};
+use crate::model::Figure;
+use crate::model::units::{Kind, n};
+use crate::model::{Beam, Code, Restraint, Support};
+use crate::numeric::{in_axes, largest, mean};
+use crate::punching::floor::{is_framed, places};
+use crate::section::Section;
+
+/// Shear is averaged over this many effective depths.
+const WIDTH: f64 = 4.0;
+
+/// A section to be checked.
+#[derive(Clone, Copy)]
+struct Cut {
+    centre: Point,
+    normal: Point,
+    width: f64,
+}
+
+struct Outcome {
+    cut: Cut,
+    shear: f64,
+    resistance: f64,
+    /// The way of the bars that count, with their ratio and depth.
+    steel: (usize, f64, f64),
+}
+
+/// The shear stress that concrete resists without links.
+fn concrete_stress(basis: &Basis, rho: f64, d: f64) -> f64 {
+    let concrete = basis.materials.concrete;
+    match basis.code {
+        Code::Ec2 => ec2::v_rd_c(basis.c_rd_c, d, rho, concrete.fck),
+        Code::Aci19 => aci318::PHI_SHEAR * aci318::v_c_19(concrete.fc, d, rho),
+        Code::Aci14 => aci318::PHI_SHEAR * aci318::v_c_14(concrete.fc),
+    }
+}
+
+fn working(basis: &Basis, rho: f64, d: f64) -> Vec<Figure> {
+    let (concrete, root) =
+        (basis.materials.concrete, n(aci318::root_f_c(basis.materials.concrete.fc)));
+    let formula = match basis.code {
+        Code::Ec2 => format!(
+            "CRd,c·k·(100ρ·fck)^⅓ = {} × {} × (100 × {} × {})^⅓, and at least vmin = {}",
+            n(basis.c_rd_c),
+            n(ec2::size_factor(d)),
+            n(rho.min(0.02)),
+            n(concrete.fck),
+            n(ec2::v_min(d, concrete.fck))
+        ),
+        Code::Aci19 => format!(
+            "φ·0.66·λs·ρ^⅓·√f′c = 0.75 × 0.66 × {} × {}^⅓ × {root}",
+            n(aci318::lambda_s(d)),
+            n(rho)
+        ),
+        Code::Aci14 => format!("φ·0.17·√f′c = 0.75 × 0.17 × {root}"),
+    };
+    vec![
+        Figure::new("Effective depth d", "", Kind::Length, d),
+        Figure::new("Tension steel ratio ρ", "across the section", Kind::Ratio, rho),
+        Figure::new(
+            "Shear stress resisted by concrete",
+            formula,
+            Kind::Stress,
+            concrete_stress(basis, rho, d),
+        ),
+    ]
+}
+
+pub fn row(case: &Case) -> Check {
+    Check::new("shear", "One-way shear", case.basis.clause("6.2.2", "22.5"), Kind::LineLoad)
+}
+
+/// The smallest effective depth of the bars at a place.
+fn depth(case: &Case, layout: &mut Layout, p: Point) -> f64 {
+    let h = case.floor.file.slab.thickness_at(p);
+    let section = layout.section_at(p, h);
+    (0..4)
+        .filter_map(|way| section.strip(way).effective_depth())
+        .reduce(f64::min)
+        .unwrap_or(0.85 * h)
+}
+
+/// Sections at d from each support's face, and through every element that lies farther off.
+fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
+    let (file, mesh) = (case.floor.file, case.floor.mesh());
+    // Lines and points, each with the distance to its face.
+    let (mut lines, mut points) = (Vec::<(Segment, f64)>::new(), Vec::<(Point, f64)>::new());
+    for support in &file.supports {
+        match support {
+            Support::Line(wall) if wall.kind == Restraint::Symmetry => {}
+            Support::Line(wall) => {
+                lines.push((support.line(), wall.thickness.unwrap_or(0.0) / 2.0))
+            }
+            Support::Beam(beam) => lines.push((beam.line(), beam.width / 2.0)),
+            Support::Point(prop) if is_framed(file, prop.at, 0.0) => {}
+            Support::Column(column) if is_framed(file, column.at, column.sides().min() / 2.0) => {}
+            Support::Point(prop) => points.push((prop.at, 0.0)),
+            Support::Column(column) => points.push((column.at, column.sides().min() / 2.0)),
+        }
+    }
+    let mut cuts = Vec::new();
+    for &((a, b), face) in &lines {
+        for p in geometry::spread((a, b), (mesh.size / 2.0).min(2.0 * file.slab.thickness)) {
+            for normal in [1.0, -1.0].map(|side| left_of(b - a).normalize() * side) {
+                let d = depth(case, layout, p + normal * (face + 1.0));
+                cuts.push(Cut { centre: p + normal * (face + d), normal, width: WIDTH * d });
+            }
+        }
+    }
+    // Around a column, one-way shear acts across its whole share of the floor.
+    for &(at, face) in &points {
+        let others = points.iter().map(|other| (other.0 - at).norm()).filter(|&gap| gap > 0.0);
+        let width = others
+            .chain(lines.iter().map(|line| distance_to(at, line.0)))
+            .fold(file.slab.size(), f64::min);
+        let d = depth(case, layout, at);
+        for normal in (0..2).flat_map(|i| [1.0, -1.0].map(|side| bar_axis(file, i) * side)) {
+            cuts.push(Cut {
+                centre: at + normal * (face + d),
+                normal,
+                width: width.max(WIDTH * d),
+            });
+        }
+    }
+    // Punching governs close to anything concentrated.
+    let concentrated: Vec<(Point, f64)> =
+        places(file).iter().map(|place| (place.site.centre, place.site.girth() / 6.0)).collect();
+    let reach = crate::mesh::reach(file);
+    for element in mesh.flexible() {
+        let centre = geometry::mean(&mesh.corners_of(element));
+        let shear =
+            Point::from([3, 4].map(|k| {
+                envelope.full(|actions| actions.corners[element].iter().map(|c| c[k]).sum())
+            }));
+        let d = 0.85 * mesh.elements[element].thickness;
+        let is_clear = points
+            .iter()
+            .all(|&(at, face)| (centre - at).norm() > face + (4.0 * d).max(reach / 2.0))
+            && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
+        if let Some(normal) = shear.try_normalize(1e-12).filter(|_| is_clear) {
+            cuts.push(Cut { centre, normal, width: WIDTH * d });
+        }
+    }
+    cuts.retain(|cut| {
+        let d = depth(case, layout, cut.centre);
+        lines.iter().all(|&(line, face)| {
+            distance_to(cut.centre, line) > face + 0.99 * d.min(cut.width / WIDTH)
+        })
+    });
+    cuts
+}
+
+fn evaluate(case: &Case, envelope: &Envelope, layout: &mut Layout, cut: Cut) -> Option<Outcome> {
+    let (file, mesh) = (case.floor.file, case.floor.mesh());
+    let own = Spot::find(mesh, cut.centre)?;
+    let count = (1.5 * cut.width / file.slab.thickness).clamp(3.0, 30.0) as i32;
+    let step = left_of(cut.normal) * cut.width / f64::from(2 * count + 1);
+    let side = |sense: i32| {
+        (1..=count)
+            .map(move |i| cut.centre + step * f64::from(sense * i))
+            .map_while(|p| Some((p, Spot::find(mesh, p)?)))
+    };
+    let samples: Vec<(Point, Spot)> = side(-1).chain([(cut.centre, own)]).chain(side(1)).collect();
+    let across =
+        |actions: &Actions, spot: &Spot| actions.at(spot).fixed_rows::<2>(3).dot(&cut.normal);
+    let (low, high) =
+        envelope.range(|actions| mean(samples.iter().map(|sample| across(actions, &sample.1))));
+
+    let angle = cut.normal.y.atan2(cut.normal.x) - file.rebar_angle;
+    let shares = [angle.cos().powi(2), angle.sin().powi(2)];
+    let mut steel_at = |&(p, spot): &(Point, Spot)| {
+        let section = layout.section_at(p, mesh.elements[spot.element].thickness);
+        let of_face = |face: usize| {
+            let layers = [0, 1].map(|i| section.steel(2 * face + i));
+            let area: f64 = (0..2).map(|i| layers[i].0 * shares[i] * shares[i]).sum();
+            let moment: f64 =
+                (0..2).map(|i| layers[i].0 * layers[i].1 * shares[i] * shares[i]).sum();
+            (area > 0.0).then(|| {
+                (2 * face + usize::from(shares[1] > 0.5), area * area / moment, moment / area)
+            })
+        };
+        // A bare face in tension is uncracked, or it fails in flexure; the other's bars then count.
+        let face = usize::from(
+            envelope.full(|actions| in_axes(moments(&actions.at(&spot)), angle)[0]) < 0.0,
+        );
+        of_face(face).or(of_face(1 - face)).unwrap_or((2 * face, 0.0, 0.85 * section.thickness()))
+    };
+    let resistance = mean(
+        samples
+            .iter()
+            .map(&mut steel_at)
+            .map(|(_, rho, d)| concrete_stress(&case.basis, rho, d) * d),
+    );
+    Some(Outcome { cut, shear: high.max(-low), resistance, steel: steel_at(&(cut.centre, own)) })
+}
+
+pub fn check(
+    case: &Case,
+    envelope: &Envelope,
+    layout: &mut Layout,
+    needs: &mut Vec<Need>,
+) -> Check {
+    let cuts = cuts(case, envelope, layout);
+    let outcomes: Vec<Outcome> =
+        cuts.into_iter().filter_map(|cut| evaluate(case, envelope, layout, cut)).collect();
+    let utilisation = |outcome: &&Outcome| outcome.shear / outcome.resistance.max(1e-9);
+    for outcome in outcomes.iter().filter(|outcome| utilisation(outcome) > 1.0) {
+        let (way, rho, d) = outcome.steel;
+        needs.push(Need {
+            way,
+            places: vec![outcome.cut.centre],
+            extra: rho.max(0.002) * d * (utilisation(&outcome).powi(3) - 1.0).min(4.0),
+        });
+    }
+    let slab = match largest(&outcomes, utilisation) {
+        Some(&Outcome { cut, shear, resistance, steel: (_, rho, d) }) => {
+            let mut lines = vec![Figure::new(
+                "Factored shear",
+                format!("elastic, worst bays loaded, mean over {} mm", n(cut.width)),
+                Kind::LineLoad,
+                shear,
+            )];
+            lines.extend(working(&case.basis, rho, d));
+            lines.push(Figure::new(
+                "Resistance",
+                "stress × d, mean over the same width",
+                Kind::LineLoad,
+                resistance,
+            ));
+            let half = left_of(cut.normal) * cut.width / 2.0;
+            row(case)
+                .compare(shear, resistance, Some(cut.centre))
+                .shown([(cut.centre - half, cut.centre + half)], lines)
+        }
+        None => row(case).marked(
+            Verdict::Incomplete,
+            "the slab is so deep for its spans that no section lies d from a support",
+            None,
+        ),
+    };
+    let beams =
+        case.floor.file.beams().filter_map(|(index, beam)| in_beam(case, envelope, index, beam));
+    largest(beams.chain([slab]), Check::severity).unwrap_or_else(|| row(case))
+}
+
+fn in_beam(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Option<Check> {
+    let (basis, points, name) =
+        (&case.basis, &case.floor.plate.beams, case.floor.file.support_name(index));
+    let (concrete, f_y) = (basis.materials.concrete, basis.materials.steel.fy);
+    let capacities = Capacity::all(&Section::of_beam(beam), basis);
+    let bends = |i: usize| {
+        case.floor
+            .mesh()
+            .holder(points[i].at, |e| case.floor.mesh().elements[e].column.is_some())
+            .is_none()
+    };
+    let ends: Vec<_> =
+        beam_ends(case).filter(|end| points[end.0].support == index && bends(end.0)).collect();
+    let greatest = |k: usize| {
+        let size = |(low, high): (f64, f64)| high.max(-low);
+        largest(
+            ends.iter()
+                .map(|(i, at, actions)| (size(envelope.range(|case| actions(case)[k])), *at, *i)),
+            |x| x.0,
+        )
+    };
+    let ((shear, at, _), (torque, twisted_at, point)) = (greatest(2)?, greatest(1)?);
+    let d = capacities[0].d;
+    let rho = capacities[0].area.min(capacities[2].area) / d;
+    let plain = concrete_stress(basis, rho, d);
+    let links = beam.links.unwrap_or(0.0) / beam.width;
+    let stress = plain.max(match basis.is_ec2() {
+        _ if links == 0.0 => 0.0,
+        true => ec2::v_rd_links(links * f_y / basis.gamma_s, ec2::nu(concrete.fck) * basis.f_cd),
+        false => {
+            // 22.5.1.2 caps the links' share, and Table 20.2.2.4(a) their strength.
+            let steel = (links * f_y.min(420.0)).min(0.66 * concrete.fc.sqrt());
+            let counts = steel >= aci318::least_links(concrete.fc);
+            aci318::PHI_SHEAR * steel
+                + if counts { aci318::PHI_SHEAR * aci318::v_c_14(concrete.fc) } else { plain }
+        }
+    });
+    if beam.links.is_none() {
+        return Some(row(case).marked(
+            Verdict::Incomplete,
+            &format!("beam {name} needs its links"),
+            Some(at),
+        ));
+    }
+    let mut lines = vec![Figure::new(
+        format!("Factored shear in beam {name}"),
+        "elastic, worst bays loaded",
+        Kind::Force,
+        shear,
+    )];
+    lines.extend(working(basis, rho, d));
+    lines.push(Figure::new(
+        "Shear stress resisted with links",
+        basis.clause("6.2.3", "22.5.8"),
+        Kind::Stress,
+        stress,
+    ));
+    lines.push(Figure::new(
+        "Resistance",
+        format!("{} × {} × {}", n(stress), n(beam.width), n(d)),
+        Kind::Force,
+        stress * beam.width * d,
+    ));
+    let check = row(case)
+        .of_kind(Kind::Force)
+        .compare(shear, stress * beam.width * d, Some(at))
+        .shown([beam.line()], lines);
+    let cracking = if basis.is_ec2() {
+        ec2::f_ctd(concrete.fck, basis.gamma_c)
+    } else {
+        aci318::PHI_SHEAR * 0.33 * aci318::root_f_c(concrete.fc)
+    };
+    Some(if torque > cracking * points[point].torsion_modulus {
+        check.marked(
+            Verdict::Incomplete,
+            &format!("beam {name} would crack in torsion, which is not checked"),
+            Some(twisted_at),
+        )
+    } else {
+        check
+    })
+}

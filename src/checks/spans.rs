@@ -1,0 +1,161 @@
+//! The span against which a deflection is judged.
+
+use crate::geometry::{self, Point, Segment, crossing, distance_to, nearest_on, reflect};
+use crate::model::{ModelFile, Restraint, Support};
+use crate::numeric::smallest;
+use std::f64::consts::TAU;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Span {
+    pub line: Segment,
+    pub is_cantilever: bool,
+    /// How it was found, in words.
+    pub rule: &'static str,
+}
+
+impl Span {
+    pub fn length(&self) -> f64 {
+        (self.line.1 - self.line.0).norm()
+    }
+}
+
+pub struct Spans {
+    /// Every support, with its images in the lines of symmetry.
+    supports: Vec<Segment>,
+    /// Between neighbouring columns.
+    pub column_lines: Vec<Span>,
+    /// Each beam between the things that carry it.
+    pub beams: Vec<Span>,
+}
+
+impl Spans {
+    pub fn new(file: &ModelFile) -> Self {
+        let is_mirror = |s: &&Support| s.restraint() == Some(Restraint::Symmetry);
+        let with_images = |keep: &dyn Fn(&Support) -> bool| {
+            let mut lines: Vec<Segment> = file
+                .supports
+                .iter()
+                .filter(|s| !is_mirror(s) && keep(s))
+                .map(Support::line)
+                .collect();
+            // Four mirrors bound a bay; more would only repeat what lies beyond reach.
+            for mirror in file.supports.iter().filter(is_mirror).take(4).map(Support::line) {
+                let images: Vec<Segment> =
+                    lines.iter().map(|&(a, b)| (reflect(a, mirror), reflect(b, mirror))).collect();
+                for image in images {
+                    if !lines
+                        .iter()
+                        .any(|line| (line.0 - image.0).norm() + (line.1 - image.1).norm() < 1.0)
+                    {
+                        lines.push(image);
+                    }
+                }
+            }
+            lines
+        };
+        let (supports, grounded) = (with_images(&|_| true), with_images(&Support::is_grounded));
+        Self {
+            column_lines: column_lines(file, &supports),
+            beams: beam_spans(file, &grounded),
+            supports,
+        }
+    }
+
+    /// The nearest place on any support.
+    pub fn nearest(&self, p: Point) -> Point {
+        smallest(self.supports.iter().map(|&line| nearest_on(p, line)), |q| (q - p).norm_squared())
+            .unwrap_or(p)
+    }
+
+    /// The span of a peak of deflection.
+    pub fn of_peak(&self, p: Point) -> Span {
+        let root = self.nearest(p);
+        let gap = (p - root).norm();
+        // A cantilever has all the supports near it on one side.
+        let mut bearings = Vec::new();
+        for &(a, b) in self.supports.iter().filter(|&&line| distance_to(p, line) <= 2.5 * gap) {
+            let foot = nearest_on(p, (a, b));
+            let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
+            bearings.extend([foot, towards(a), towards(b)].map(|q| (q.y - p.y).atan2(q.x - p.x)));
+        }
+        bearings.sort_by(f64::total_cmp);
+        bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
+        if bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians()) {
+            return Span {
+                line: (root, p),
+                is_cantilever: true,
+                rule: "the cantilever's projection",
+            };
+        }
+        // A peak is found only to within a fraction of an element, so a span that all but reaches
+        // the far support is taken to it.
+        let image = 2.0 * p - root;
+        let far = Some(self.nearest(image)).filter(|far| (far - image).norm() < 0.06 * gap);
+        Span {
+            line: (root, far.unwrap_or(image)),
+            is_cantilever: false,
+            rule: "twice the distance to the nearest support",
+        }
+    }
+}
+
+/// Two columns are neighbours if no other support enters the circle that has them as a diameter.
+fn column_lines(file: &ModelFile, supports: &[Segment]) -> Vec<Span> {
+    let columns: Vec<Point> =
+        supports.iter().filter(|line| line.0 == line.1).map(|line| line.0).collect();
+    let mut lines = Vec::new();
+    for (i, &a) in columns.iter().enumerate() {
+        for &b in &columns[..i] {
+            let (centre, radius) = ((a + b) / 2.0, (b - a).norm() / 2.0);
+            let intrudes = |&line: &Segment| {
+                let is_end = line == (a, a) || line == (b, b);
+                // The margin drops the diagonals of a rectangular bay, whose circle meets four columns.
+                !is_end
+                    && distance_to(centre, line)
+                        < radius * if line.0 == line.1 { 1.05 } else { 0.5 }
+            };
+            if !supports.iter().any(intrudes)
+                && file.slab.signed_distance(centre) <= file.slab.tolerance()
+            {
+                lines.push(Span {
+                    line: (a, b),
+                    is_cantilever: false,
+                    rule: "between adjacent columns",
+                });
+            }
+        }
+    }
+    lines
+}
+
+fn beam_spans(file: &ModelFile, grounded: &[Segment]) -> Vec<Span> {
+    let mut spans = Vec::new();
+    for (index, beam) in file.beams() {
+        let (line, near) = (beam.line(), beam.width.max(file.slab.thickness));
+        let length = (line.1 - line.0).norm();
+        let mut stops: Vec<(f64, bool)> = Vec::new();
+        for &support in grounded {
+            let touching =
+                [support.0, support.1].into_iter().filter(|&p| distance_to(p, line) <= near);
+            stops.extend(touching.map(|p| (geometry::fraction_along(p, line), true)));
+            stops.extend(crossing(line, support).map(|t| (t, true)));
+        }
+        for (t, end) in [(0.0, line.0), (1.0, line.1)] {
+            let others = file.supports.iter().enumerate().filter(|other| other.0 != index);
+            let is_held =
+                others.into_iter().any(|(_, other)| distance_to(end, other.line()) <= near);
+            stops.push((t, is_held));
+        }
+        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for pair in stops.windows(2).filter(|pair| (pair[1].0 - pair[0].0) * length > 2.0 * near) {
+            let [a, b] = [pair[0].0, pair[1].0].map(|t| line.0.lerp(&line.1, t));
+            let line = if pair[0].1 { (a, b) } else { (b, a) };
+            spans.push(Span {
+                line,
+                is_cantilever: !(pair[0].1 && pair[1].1),
+                rule: "the beam's own span",
+            });
+        }
+    }
+    spans
+}

@@ -1,0 +1,108 @@
+//! How the total deflection grows with time, and how far it depends on uncertain properties.
+
+use super::basis::Basis;
+use super::deflection::{self, Measure, Sag};
+use super::service::{Loading, Service};
+use super::{Case, with_case};
+use crate::codes::aci318;
+use crate::model::Figure;
+use crate::model::units::Kind;
+use crate::model::{Model, Refusal};
+use crate::plate::State;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+/// The deflection at the place where its total governs.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Study {
+    /// `[age in days, deflection in mm]`: under self-weight, and from the finishes on under all
+    /// the load that counts in the total.
+    pub history: Vec<[f64; 2]>,
+    /// The total with a lower and a higher tensile strength and creep. A case that the slab cannot
+    /// carry is left out.
+    pub spread: Vec<Figure>,
+}
+
+fn history(case: &Case, service: &Service, sag: &Sag) -> Vec<[f64; 2]> {
+    let (floor, basis) = (case.floor, &case.basis);
+    let w = |state: &State| state.shape(floor.mesh()).deflection(sag.at);
+    let sustained =
+        floor.dead_loads().plus(basis.psi2, &case.bays.load(&case.patterns[sag.pattern]));
+    let mut loading = Loading::new(floor, basis);
+    let mut at = |age: f64, is_finished: bool| {
+        if basis.is_ec2() {
+            let (loads, cracking) = if is_finished {
+                (&sustained, &service.cracking)
+            } else {
+                (&floor.weight, &service.early_cracking)
+            };
+            return Some([age, w(&loading.state(loads, cracking, basis.aged(age)).ok()?.0)]);
+        }
+        let lambda = aci318::lambda_delta(
+            aci318::xi(age - basis.age_at_loading),
+            deflection::compression_ratio(case, sag),
+        );
+        let (now, held) = if is_finished {
+            (&service.full[sag.pattern], &service.sustained[sag.pattern])
+        } else {
+            (&service.early, &service.early)
+        };
+        Some([age, w(now) + lambda * w(held)])
+    };
+    let stages = [
+        (basis.age_at_loading, basis.age_at_finishes, 4, false),
+        (basis.age_at_finishes, basis.life, 8, true),
+    ];
+    let ages = stages.into_iter().flat_map(|(from, to, steps, is_finished)| {
+        (0..=steps)
+            .map(move |i| (from * (to / from).powf(f64::from(i) / f64::from(steps)), is_finished))
+    });
+    ages.filter_map(|(age, is_finished)| at(age, is_finished)).collect()
+}
+
+fn spread(case: &Case, sag: &Sag, service: &Service) -> Vec<Figure> {
+    let (floor, mesh) = (case.floor, case.floor.mesh());
+    let total = |service: &Service, creep: f64| {
+        let w = |states: &[State]| states[sag.pattern].shape(mesh).deflection(sag.at);
+        let movements = deflection::movements(case, service, Measure::Total, sag);
+        let total = crate::plate::field::Shape { mesh, movements: &movements }.deflection(sag.at);
+        // In ACI, creep acts through the multiplier alone.
+        if case.basis.is_ec2() { total } else { total + (creep - 1.0) * (total - w(&service.full)) }
+    };
+    let vary = |(name, tension, creep): (&str, f64, f64)| {
+        let mut basis: Basis = case.basis.clone();
+        basis.rules.materials.concrete.ft *= tension;
+        basis.creep *= creep;
+        let value = match tension == 1.0 && !basis.is_ec2() {
+            true => total(service, creep),
+            false => total(&Loading::new(floor, &basis).service(&case.lives()).ok()?, creep),
+        };
+        Some(Figure::new(name, "long-term deflection", Kind::Length, value))
+    };
+    let cases = [
+        ("Tensile strength 30 % lower", 0.7, 1.0),
+        ("Tensile strength 30 % higher", 1.3, 1.0),
+        ("Creep 20 % lower", 1.0, 0.8),
+        ("Creep 20 % higher", 1.0, 1.2),
+    ];
+    cases.into_iter().filter_map(vary).collect()
+}
+
+impl Model {
+    /// Deflection against time, and its spread. Empty if the slab cannot carry its service load.
+    ///
+    /// # Errors
+    /// As [`Model::check`].
+    pub fn study(&self) -> Result<Study, Refusal> {
+        let study = |case: &Case| {
+            let service = Loading::new(case.floor, &case.basis).service(&case.lives()).ok()?;
+            let sag = deflection::governing(case, &service, Measure::Total)?;
+            Some(Study {
+                history: history(case, &service, &sag),
+                spread: spread(case, &sag, &service),
+            })
+        };
+        with_case(self, |case, _, _| study(case).unwrap_or_default())
+    }
+}

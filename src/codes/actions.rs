@@ -1,0 +1,48 @@
+//! What a floor's use and surroundings ask of it.
+
+use crate::model::units::PSF;
+use crate::model::{Code, Exposure, Occupancy};
+
+/// The uniform imposed load in MPa: EN 1991-1-1 Tables 6.2, 6.4, 6.8 and 6.10 at their recommended
+/// values, or ASCE 7 Table 4.3-1.
+pub fn imposed_load(occupancy: Occupancy, code: Code) -> f64 {
+    let (kpa, psf) = match occupancy {
+        Occupancy::Residential => (2.0, 40.0),
+        Occupancy::Office => (3.0, 50.0),
+        Occupancy::Assembly => (5.0, 100.0),
+        Occupancy::Retail => (4.0, 100.0),
+        Occupancy::Storage => (7.5, 125.0),
+        Occupancy::Parking => (2.5, 40.0),
+        Occupancy::Roof => (0.4, 20.0),
+    };
+    if code == Code::Ec2 { kpa / 1e3 } else { psf * PSF }
+}
+
+/// The frequent and the sustained share of the imposed load, ψ1 and ψ2: EN 1990 Table A1.1.
+pub fn psi(occupancy: Occupancy) -> (f64, f64) {
+    match occupancy {
+        Occupancy::Residential | Occupancy::Office => (0.5, 0.3),
+        Occupancy::Assembly | Occupancy::Retail | Occupancy::Parking => (0.7, 0.6),
+        Occupancy::Storage => (0.9, 0.8),
+        Occupancy::Roof => (0.0, 0.0),
+    }
+}
+
+/// The widest crack allowed, mm: EN 1992-1-1 Table 7.1N.
+pub fn crack_limit(exposure: Exposure) -> f64 {
+    if matches!(exposure, Exposure::X0 | Exposure::Xc1) { 0.4 } else { 0.3 }
+}
+
+/// Nominal cover, mm: EN 1992-1-1 Table 4.4N for class S3 (S4, less one for a slab) plus 10 for
+/// deviation, or ACI 318 Table 20.5.1.3.1 and its commentary for the nearest condition.
+pub fn cover(exposure: Exposure, code: Code) -> f64 {
+    let (eurocode, aci) = match exposure {
+        Exposure::X0 | Exposure::Xc1 => (20.0, 19.0),
+        Exposure::Xc2 | Exposure::Xc3 => (30.0, 38.0),
+        Exposure::Xc4 => (35.0, 38.0),
+        Exposure::Xd1 | Exposure::Xs1 => (40.0, 50.0),
+        Exposure::Xd2 | Exposure::Xs2 => (45.0, 50.0),
+        Exposure::Xd3 | Exposure::Xs3 => (50.0, 50.0),
+    };
+    if code == Code::Ec2 { eurocode } else { aci }
+}

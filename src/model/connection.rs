@@ -1,0 +1,190 @@
+//! The connection file, version 1: one slab-column joint.
+
+use super::design::{National, Studs};
+use super::diagnostic::{Diagnostic, Refusal};
+use super::format::{Concrete, Steel, choices, records};
+use super::schema::{inline, point, polygons, quantity, rectangle};
+use super::units::Kind::*;
+use super::validate::Findings;
+use super::{Measured, read};
+use crate::geometry::{self, Point};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use std::sync::LazyLock;
+
+records! {
+    /// A slab-column connection with its materials.
+    pub struct ConnectionFile {
+        /// The format version: 1.
+        #[schemars(transform = quantity(Ratio, 1.0, 1.0))]
+        pub version: f64,
+        #[serde(default)]
+        pub title: String,
+        #[serde(default)]
+        pub description: String,
+        pub concrete: Concrete,
+        pub steel: Steel,
+        pub connection: Junction,
+        /// Test results. Their `factor` is the load in kN.
+        #[serde(default)]
+        pub measured: Vec<Measured>,
+        #[serde(default)]
+        pub national: National,
+    }
+
+    /// The column's centre is the origin. An edge lies towards −x, and a corner's second towards −y.
+    pub struct Junction {
+        #[schemars(transform = quantity(Length, 10.0, 10e3))]
+        pub thickness: f64,
+        /// The mean effective depth.
+        #[schemars(transform = quantity(Length, 5.0, 10e3))]
+        pub d: f64,
+        /// The tension steel ratio, such as 0.01.
+        #[schemars(transform = quantity(Ratio, 1e-4, 0.1))]
+        pub rho: f64,
+        #[schemars(with = "Option<()>", transform = rectangle())]
+        pub size: Option<Point>,
+        #[schemars(transform = quantity(Length, 1.0, 20e3))]
+        pub diameter: Option<f64>,
+        #[serde(default)]
+        pub position: Position,
+        /// From the column's faces to the free edges. Default: flush.
+        #[schemars(transform = quantity(Length, 0.0, 20e3))]
+        pub overhang: Option<f64>,
+        /// From the column's axis to the line of contraflexure or of support.
+        #[schemars(transform = quantity(Length, 10.0, 50e3))]
+        pub rs: f64,
+        /// No safety factors or detailing rules, and `fcm` in place of fck.
+        #[serde(default)]
+        pub nominal: bool,
+        /// The factored shear, if it is to be compared with the capacities.
+        #[schemars(transform = quantity(Force, 0.0, 1e7))]
+        pub shear: Option<f64>,
+        /// Unbalanced moment over shear: from the column's centre to the load.
+        #[schemars(with = "Option<()>", transform = point())]
+        pub eccentricity: Option<Point>,
+        /// A factor on the mean shear stress, in place of `eccentricity`.
+        #[schemars(transform = quantity(Ratio, 1.0, 10.0))]
+        pub beta: Option<f64>,
+        #[serde(default)]
+        #[schemars(with = "()", transform = polygons())]
+        pub openings: Vec<Vec<Point>>,
+        pub studs: Option<Studs>,
+        /// The side of a square test slab, simply supported on a square of side 2·`rs`.
+        #[schemars(transform = quantity(Length, 20.0, 100e3))]
+        pub slab_size: Option<f64>,
+        /// For the solid model.
+        #[schemars(transform = quantity(Ratio, 0.0, 0.1))]
+        pub rho_compression: Option<f64>,
+    }
+}
+
+choices! {
+    #[derive(Default)]
+    pub enum Position { #[default] Interior, Edge, Corner }
+}
+
+static SCHEMA: LazyLock<Value> = LazyLock::new(inline::<ConnectionFile>);
+
+/// A slab-column connection that has been read and validated.
+#[derive(Debug, Clone)]
+pub struct Connection {
+    pub(crate) file: ConnectionFile,
+}
+
+impl Junction {
+    /// The sides of the box around the column.
+    pub fn sides(&self) -> Point {
+        self.size.unwrap_or(Point::repeat(self.diameter.unwrap_or(0.0)))
+    }
+}
+
+impl Connection {
+    /// Reads a connection file.
+    ///
+    /// # Errors
+    /// With every fault found, each naming its field and a cure.
+    pub fn from_json(text: &str) -> Result<Self, Refusal> {
+        let document = read::document(text)?;
+        if document.get("slab").is_some() {
+            let hint = "a connection file has the key \"connection\"; a slab's columns are checked by `soffit check`";
+            return Err(Diagnostic::new(
+                "wrong_file",
+                "connection",
+                "this is a slab, not a connection",
+                hint,
+            )
+            .into());
+        }
+        let mut file: ConnectionFile = read::typed(&document, &SCHEMA)?;
+        let mut found = Findings::default();
+        found.materials(&file.concrete, Some(&file.steel));
+        let junction = &mut file.connection;
+        let column = geometry::rectangle(Point::zeros(), junction.sides() * 0.99, 0.0);
+        for (i, opening) in junction.openings.iter_mut().enumerate() {
+            let field = format!("connection.openings[{i}]");
+            found.polygon(opening, &field);
+            if opening.len() > 2
+                && junction.size.is_some()
+                && geometry::signed_area(&geometry::clip(opening, &column)).abs() > 1.0
+                || geometry::contains(opening, Point::zeros())
+            {
+                found.error(
+                    "conflict",
+                    &field,
+                    "the opening cuts into the column",
+                    "move it; the column's centre is at 0, 0",
+                );
+            }
+        }
+        let faults = [
+            (
+                junction.size.is_some() == junction.diameter.is_some(),
+                "size",
+                "the column needs a size or a diameter",
+                "give one, and not both",
+            ),
+            (
+                junction.d >= junction.thickness,
+                "d",
+                "d is not less than the thickness",
+                "give the depth to the tension bars' centre",
+            ),
+            (
+                junction.rs <= junction.sides().min() / 2.0,
+                "rs",
+                "rs ends inside the column",
+                "measure it from the column's axis; 0.22 of the span is usual",
+            ),
+            (
+                junction.beta.is_some() && junction.eccentricity.is_some(),
+                "beta",
+                "beta and eccentricity are both given",
+                "keep one",
+            ),
+            (
+                junction.slab_size.is_some_and(|side| side < 2.0 * junction.rs),
+                "slab_size",
+                "the slab does not reach its supports",
+                "make it at least twice rs",
+            ),
+        ];
+        for (_, key, message, hint) in faults.into_iter().filter(|fault| fault.0) {
+            found.error("conflict", &format!("connection.{key}"), message, hint);
+        }
+        found.studs(junction.studs.as_ref(), "connection.studs");
+        Refusal::if_any(found.errors)?;
+        Ok(Self { file })
+    }
+
+    /// The connection's title, which may be empty.
+    pub fn title(&self) -> &str {
+        &self.file.title
+    }
+
+    /// The JSON Schema of a connection file.
+    pub fn schema() -> Value {
+        SCHEMA.clone()
+    }
+}

@@ -1,0 +1,167 @@
+//! Charts of a slab's response: load against deflection, deflection against time, and cuts.
+
+use super::chart::{Chart, Frame, Stroke};
+use super::plan::Result;
+use super::sheet::Sheet;
+use crate::analysis::results::{Curve, Row};
+use crate::checks::study::Study;
+use crate::geometry::{Point, Segment};
+use crate::model::ModelFile;
+use crate::model::units::{Kind, Units};
+
+/// What the load-deflection chart shows.
+pub struct Response<'a> {
+    pub file: &'a ModelFile,
+    /// The rows so far.
+    pub rows: Vec<&'a Row>,
+    /// Once it has ended.
+    pub curve: Option<&'a Curve>,
+    /// Curves to compare with, by name.
+    pub others: Vec<(&'a str, Vec<&'a Row>)>,
+    pub cursor: Option<&'a Row>,
+    /// Whether to show the whole of a long plateau.
+    pub is_whole: bool,
+}
+
+/// A test's gauge is what was measured; otherwise the largest deflection matters.
+pub fn follows_gauge(file: &ModelFile) -> bool {
+    !file.gauges.is_empty() && (file.concrete.fcm.is_some() || !file.measured.is_empty())
+}
+
+impl Response<'_> {
+    fn unit_load(&self) -> Option<f64> {
+        self.rows.last()?.unit_load()
+    }
+
+    pub fn point(&self, row: &Row) -> Point {
+        let gauge = row.deflections.first().copied().filter(|_| follows_gauge(self.file));
+        Point::new(
+            gauge.unwrap_or(row.max_deflection),
+            if self.unit_load().is_some() { Kind::Force.to_engine(row.load) } else { row.factor },
+        )
+    }
+
+    pub fn draw(&self, sheet: &mut Sheet, units: Units) -> Frame {
+        let (theme, file, unit) = (sheet.theme, self.file, self.unit_load());
+        let x = if follows_gauge(file) {
+            "Deflection at the first gauge"
+        } else {
+            "Largest deflection, short term"
+        };
+        let mut chart = Chart::new(
+            units,
+            (x, Kind::Length),
+            if unit.is_some() { ("Total load", Kind::Force) } else { ("Load factor", Kind::Ratio) },
+        );
+        let points = |rows: &[&Row]| rows.iter().map(|row| self.point(row)).collect::<Vec<_>>();
+        let is_alone = self.others.is_empty() && file.measured.is_empty();
+        chart.add(
+            if is_alone { "" } else { file.analysis.method.title() },
+            points(&self.rows),
+            theme.accent,
+            Stroke::Solid,
+        );
+        for ((name, rows), colour) in
+            self.others.iter().zip([theme.third, theme.muted, theme.alarm])
+        {
+            chart.add(name, points(rows), colour, Stroke::Dashed);
+        }
+        let load = |factor: f64| factor * unit.unwrap_or(1.0);
+        let tests = file
+            .measured
+            .iter()
+            .filter_map(|test| Some(Point::new(test.deflection?, load(test.factor))));
+        chart.add("Measured", tests.clone(), theme.second, Stroke::Dots);
+        for test in file.measured.iter().filter(|test| test.deflection.is_none()) {
+            chart.limits.push((
+                1,
+                load(test.factor),
+                if test.label.is_empty() { "Measured".into() } else { test.label.clone() },
+            ));
+        }
+        if file.concrete.fcm.is_none() && self.rows.len() > 1 {
+            chart.limits.push((1, load(1.0), "Dead + live".into()));
+        }
+
+        let sense = self.rows.last().map_or(1.0, |row| self.point(row).x.signum());
+        let span = file.limits.span.unwrap_or_else(|| crate::checks::span_of(file));
+        chart.limits.extend([360.0, 180.0].map(|n| (0, sense * span / n, format!("span/{n}"))));
+        if let Some(curve) = self.curve {
+            let events = [(&curve.first_crack, "First crack"), (&curve.first_yield, "First yield")];
+            chart.marks.extend(
+                events
+                    .into_iter()
+                    .filter_map(|(row, name)| Some((self.point(row.as_ref()?), name.into()))),
+            );
+            chart
+                .marks
+                .extend(curve.curve.last().map(|row| (self.point(row), curve.end.title().into())));
+            // A long plateau would squeeze the working range into the margin.
+            let reach = tests
+                .map(|p| p.x.abs())
+                .chain(self.cursor.map(|row| self.point(row).x.abs()))
+                .fold(span / 120.0, f64::max);
+            chart.x_end = curve
+                .first_yield
+                .as_ref()
+                .filter(|_| !self.is_whole)
+                .map(|row| (4.0 * self.point(row).x.abs()).max(1.05 * reach));
+        }
+        chart.cursor = self.cursor.map(|row| self.point(row));
+        chart.draw(sheet)
+    }
+}
+
+pub fn history(sheet: &mut Sheet, study: &Study, limit: Option<f64>, units: Units) {
+    let mut chart = Chart::new(units, ("Age", Kind::Days), ("Deflection", Kind::Length));
+    chart.add(
+        "",
+        study.history.iter().map(|[age, w]| Point::new(age.log10(), *w)),
+        sheet.theme.accent,
+        Stroke::Solid,
+    );
+    let finishes =
+        study.history.windows(2).find(|pair| (pair[1][0] / pair[0][0] - 1.0).abs() < 1e-9);
+    chart.marks.extend(
+        finishes.map(|pair| (Point::new(pair[0][0].log10(), pair[0][1]), "Finishes".into())),
+    );
+    chart.limits.extend(limit.map(|limit| (1, limit, "Limit".into())));
+    chart.is_logarithmic = true;
+    chart.draw(sheet);
+}
+
+/// Along a cut: the distance, and where there is slab, the deflection and the moment along the cut.
+pub fn profile(
+    Result { mesh, state, .. }: Result,
+    (a, b): Segment,
+) -> Vec<(f64, Option<[f64; 2]>)> {
+    let angle = (b.y - a.y).atan2(b.x - a.x);
+    let at = |t: f64| {
+        let p = a.lerp(&b, t);
+        let values = mesh.holder(p, |_| true).map(|_| {
+            let (fit, at) = state.fit_at(mesh, p);
+            [state.shape(mesh).deflection(p), crate::numeric::in_axes(fit.moments(at), angle)[0]]
+        });
+        (t * (b - a).norm(), values)
+    };
+    (0..=160).map(|i| at(f64::from(i) / 160.0)).collect()
+}
+
+/// Draws the deflection (0) or the moment (1) of a [`profile`].
+pub fn cut(sheet: &mut Sheet, profile: &[(f64, Option<[f64; 2]>)], which: usize, units: Units) {
+    let y = [
+        ("Deflection", Kind::Length),
+        ("Moment along the cut, sagging down", Kind::MomentPerWidth),
+    ][which];
+    let mut chart = Chart::new(units, ("From A to B", Kind::Span), y);
+    for run in profile.split(|row| row.1.is_none()) {
+        chart.add(
+            "",
+            run.iter().filter_map(|(s, values)| Some(Point::new(*s, (*values)?[which]))),
+            sheet.theme.accent,
+            Stroke::Solid,
+        );
+    }
+    chart.is_downward = true;
+    chart.draw(sheet);
+}

@@ -1,0 +1,13 @@
+//! Drawings. Each is laid out on a [`sheet::Sheet`], which plotters then draws on a canvas or as SVG.
+
+pub mod chart;
+pub mod connection;
+mod contour;
+mod cracks;
+pub mod curves;
+pub mod layers;
+pub mod plan;
+pub mod relief;
+pub mod section;
+pub mod sheet;
+mod structure;

@@ -1,0 +1,305 @@
+//! The plan: the model to scale, with one layer of results on it.
+
+use super::contour::{Scale, region};
+use super::layers::Layer;
+use super::sheet::{Align, Sheet, faded, round_step};
+use super::{cracks, structure};
+use crate::checks::results::{Check, Verdict};
+use crate::geometry::{self, Point, Segment};
+use crate::mesh::Mesh;
+use crate::model::units::{Kind, Units, figures};
+use crate::model::{Diagnostic, Direction, ModelFile};
+use crate::numeric::largest;
+use crate::plate::State;
+
+/// The height of the strip at the foot of the plan that holds its key.
+pub const KEY: f64 = 52.0;
+
+/// Takes the plan to the sheet.
+#[derive(Debug, Clone, Copy)]
+pub struct Camera {
+    /// The place on the plan that is shown at `middle`.
+    pub centre: Point,
+    pub middle: Point,
+    /// Pixels to a mm.
+    pub scale: f64,
+}
+
+impl Camera {
+    /// Shows some places within a box on the sheet.
+    pub fn fit(places: impl IntoIterator<Item = Point>, low: Point, high: Point) -> Self {
+        let (from, to) = geometry::bounds(places);
+        let scale =
+            (high - low).component_div(&(to - from).sup(&Point::repeat(1e-3))).min().max(1e-12);
+        Self { centre: (from + to) / 2.0, middle: (low + high) / 2.0, scale }
+    }
+
+    pub fn place(&self, p: Point) -> Point {
+        self.middle + Point::new(p.x - self.centre.x, self.centre.y - p.y) * self.scale
+    }
+
+    pub fn world(&self, pixel: Point) -> Point {
+        self.centre + Point::new(pixel.x - self.middle.x, self.middle.y - pixel.y) / self.scale
+    }
+
+    pub fn all(&self, points: &[Point]) -> Vec<Point> {
+        points.iter().map(|&p| self.place(p)).collect()
+    }
+
+    pub fn closed(&self, points: &[Point]) -> Vec<Point> {
+        points.iter().chain(points.first()).map(|&p| self.place(p)).collect()
+    }
+}
+
+/// A state to draw.
+#[derive(Clone, Copy)]
+pub struct Result<'a> {
+    pub mesh: &'a Mesh,
+    pub state: &'a State,
+    /// For each face, the crack width in each element, where the checks have found it.
+    pub widths: Option<&'a [Vec<f32>; 2]>,
+    /// Whether the model has changed since.
+    pub is_stale: bool,
+}
+
+/// What to draw on the plan.
+#[derive(Default)]
+pub struct Plan<'a> {
+    pub units: Units,
+    /// Default: the whole slab.
+    pub camera: Option<Camera>,
+    pub layer: Layer,
+    pub result: Option<Result<'a>>,
+    /// Shows only the cracks across these bars.
+    pub only: Option<Direction>,
+    pub shows_mesh: bool,
+    /// Checks whose lines are drawn, each with whether it is the one picked.
+    pub checks: Vec<(&'a Check, bool)>,
+    pub faults: &'a [Diagnostic],
+    pub probe: Option<Point>,
+    pub cut: Option<Segment>,
+}
+
+/// The model alone, small.
+pub fn thumbnail(sheet: &mut Sheet, file: &ModelFile) {
+    let camera = Camera::fit(
+        file.slab.outline.iter().copied(),
+        Point::repeat(14.0),
+        sheet.size.add_scalar(-14.0),
+    );
+    structure::slab(sheet, &camera, file);
+    structure::edges(sheet, &camera, file);
+    structure::supports(sheet, &camera, file);
+    structure::loads(sheet, &camera, file, None);
+}
+
+impl Plan<'_> {
+    /// With no model, only the grid is drawn.
+    pub fn draw(&self, sheet: &mut Sheet, file: Option<&ModelFile>) {
+        let whole = || {
+            file.map_or(vec![Point::zeros(), Point::repeat(1e4)], |file| file.slab.outline.clone())
+        };
+        let camera = self.camera.unwrap_or_else(|| {
+            Camera::fit(whole(), Point::new(48.0, 32.0), sheet.size - Point::new(28.0, KEY + 22.0))
+        });
+        let lines = self.grid(sheet, &camera);
+        let Some(file) = file else { return self.grid_labels(sheet, &lines) };
+        structure::slab(sheet, &camera, file);
+        let (scale, any_cracks, peaks) = self.results(sheet, &camera, file);
+        if self.result.is_some_and(|result| result.is_stale) {
+            sheet.block(Point::zeros(), sheet.size, faded(sheet.theme.paper, 0.65));
+        }
+        structure::edges(sheet, &camera, file);
+        structure::supports(sheet, &camera, file);
+        structure::loads(sheet, &camera, file, (self.layer == Layer::Layout).then_some(self.units));
+        if self.layer == Layer::Layout {
+            structure::layout(sheet, &camera, file);
+        }
+        self.pointers(sheet, &camera);
+        for (at, text) in peaks {
+            sheet.dot(camera.place(at), 2.5, sheet.theme.ink);
+            sheet.label(camera.place(at) - Point::y() * 19.0, &text, sheet.theme.ink);
+        }
+        self.findings(sheet, &camera);
+        self.grid_labels(sheet, &lines);
+
+        sheet.block(Point::y() * (sheet.size.y - KEY), sheet.size, sheet.theme.paper);
+        let face = usize::from(self.layer == Layer::CracksTop);
+        match (scale, self.layer.quantity()) {
+            (Some(scale), Some((name, kind))) => scale.key(sheet, name, kind, self.units),
+            (Some(scale), None) => scale.key(sheet, "Crack width", Kind::Length, self.units),
+            _ => any_cracks.into_iter().for_each(|any| cracks::key(sheet, face, any)),
+        }
+    }
+
+    /// Draws the grid, and returns each line's axis, place on the sheet and label.
+    fn grid(&self, sheet: &mut Sheet, camera: &Camera) -> Vec<(usize, f64, String)> {
+        let unit = self.units.unit(Kind::Span).1;
+        let step = round_step(44.0 / camera.scale / unit);
+        let (low, high) = geometry::bounds(
+            [Point::zeros(), sheet.size].map(|pixel| camera.world(pixel) / unit / step),
+        );
+        let mut lines = Vec::new();
+        for axis in 0..2 {
+            for k in (low[axis].ceil() as i64..=high[axis].floor() as i64).take(200) {
+                let at = camera.place(Point::repeat(k as f64 * step * unit))[axis];
+                let ends = [Point::zeros(), sheet.size].map(|corner| {
+                    if axis == 0 { Point::new(at, corner.y) } else { Point::new(corner.x, at) }
+                });
+                sheet.line(ends, faded(sheet.theme.rule, 0.7), 0.5);
+                lines.push((axis, at, figures(k as f64 * step, 8)));
+            }
+        }
+        lines
+    }
+
+    fn grid_labels(&self, sheet: &mut Sheet, lines: &[(usize, f64, String)]) {
+        let colour = sheet.theme.muted;
+        sheet.text(Point::new(4.0, 9.0), self.units.unit(Kind::Span).0, colour, Align::Left);
+        for (axis, at, text) in lines
+            .iter()
+            .filter(|line| line.1 > 26.0 && line.1 < sheet.size[line.0] - 10.0)
+            .collect::<Vec<_>>()
+        {
+            match axis {
+                0 if text.len() <= 6 => {
+                    sheet.text(Point::new(*at, 9.0), text, colour, Align::Centre)
+                }
+                1 => sheet.text(Point::new(4.0, *at), text, colour, Align::Left),
+                _ => {}
+            }
+        }
+    }
+
+    /// Draws the layer. Returns its scale, whether a crack layer has cracks, and its peaks.
+    fn results(
+        &self,
+        sheet: &mut Sheet,
+        camera: &Camera,
+        file: &ModelFile,
+    ) -> (Option<Scale>, Option<bool>, Vec<(Point, String)>) {
+        let Some(result @ Result { mesh, state, .. }) = self.result else {
+            return (None, None, Vec::new());
+        };
+        let mut found = (None, None, Vec::new());
+        if let Some((_, kind)) = self.layer.quantity() {
+            let (values, facets) = (self.layer.values(mesh, state), mesh.facets());
+            let [low, high] = [-1.0, 1.0].map(|sense| {
+                largest(facets.iter().flatten().copied(), |&node| sense * values[node]).unwrap_or(0)
+            });
+            let scale = Scale::new(
+                (values[low].min(0.0), values[high].max(0.0)),
+                self.units.unit(kind).1,
+                kind == Kind::MomentPerWidth,
+                &sheet.theme,
+            );
+            for (i, &colour) in scale.colours.iter().enumerate() {
+                let loops = region(
+                    mesh,
+                    &facets,
+                    &values,
+                    if i == 0 { f64::NEG_INFINITY } else { scale.levels[i] },
+                );
+                sheet.fill_loops(
+                    &loops.iter().map(|ring| camera.all(ring)).collect::<Vec<_>>(),
+                    colour,
+                );
+            }
+            let size = values[high].max(-values[low]);
+            let nodes = [low, high]
+                .into_iter()
+                .filter(|&node| values[node].abs() > 0.15 * size && !result.is_stale);
+            let peak = |node: usize| {
+                if self.layer == Layer::Deflection {
+                    state.shape(mesh).extreme_near(node)
+                } else {
+                    (values[node], mesh.nodes[node])
+                }
+            };
+            found = (
+                Some(scale),
+                None,
+                nodes.map(peak).map(|(value, at)| (at, self.units.show(kind, value))).collect(),
+            );
+        } else if self.layer != Layer::Layout {
+            let (scale, any) = cracks::draw(
+                sheet,
+                camera,
+                file,
+                &result,
+                usize::from(self.layer == Layer::CracksTop),
+                (self.only, self.units),
+            );
+            found = (scale, Some(any), Vec::new());
+        }
+        for element in (0..mesh.elements.len()).filter(|_| self.shows_mesh) {
+            sheet.ring(&camera.all(&mesh.corners_of(element)), faded(sheet.theme.ink, 0.25), 0.5);
+        }
+        found
+    }
+
+    /// The probe and the cut.
+    fn pointers(&self, sheet: &mut Sheet, camera: &Camera) {
+        let theme = sheet.theme;
+        let mut stroke = |points: &[Point]| {
+            [(theme.paper, 4.0), (theme.accent, 2.0)]
+                .map(|(colour, width)| sheet.line(points.to_vec(), colour, width))
+        };
+        if let Some(at) = self.probe.map(|p| camera.place(p)) {
+            for arm in [Point::x(), Point::y(), -Point::x(), -Point::y()] {
+                stroke(&[at + arm * 4.0, at + arm * 11.0]);
+            }
+        }
+        if let Some(ends) = self.cut.map(|(a, b)| camera.all(&[a, b])) {
+            stroke(&ends);
+            ends.into_iter()
+                .zip(["A", "B"])
+                .for_each(|(end, name)| sheet.label(end, name, theme.accent));
+        }
+    }
+
+    /// Where checks govern and where the input is at fault.
+    fn findings(&self, sheet: &mut Sheet, camera: &Camera) {
+        let theme = sheet.theme;
+        let circle = |sheet: &mut Sheet, at: Point, colour| {
+            [(theme.paper, 5.0), (colour, 2.5)]
+                .map(|(colour, width)| sheet.ring(&geometry::circle(at, 26.0, 24), colour, width));
+        };
+        for &(check, is_picked) in &self.checks {
+            let colour = [theme.ink, theme.second, theme.alarm][check.status as usize];
+            for ends in check.lines.iter().map(|line| line.map(|p| camera.place(p.into()))) {
+                sheet.line(ends, colour, if is_picked { 2.0 } else { 1.0 });
+            }
+            let Some(at) = check.at.map(|p| camera.place(p.into())) else { continue };
+            let sign = if check.status == Verdict::Pass { "" } else { "! " };
+            if is_picked {
+                circle(sheet, at, colour);
+                sheet.label(
+                    at + Point::y() * 26.0,
+                    &format!("{sign}{} {}", check.title, check.utilisation_text()),
+                    colour,
+                );
+            } else if check.id.starts_with("punching") {
+                let reach = check
+                    .lines
+                    .iter()
+                    .map(|line| camera.place(line[0].into()).y - at.y)
+                    .fold(4.0, f64::max);
+                sheet.label(
+                    at + Point::y() * (reach + 10.0),
+                    &format!("{sign}{}", check.utilisation_text()),
+                    colour,
+                );
+            }
+        }
+        for (fault, at) in self
+            .faults
+            .iter()
+            .filter_map(|fault| Some((fault, camera.place(fault.at?.into()))))
+            .take(6)
+        {
+            circle(sheet, at, theme.alarm);
+            sheet.label(at + Point::y() * 26.0, &format!("! {}", fault.message), theme.alarm);
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Resistance that falls as the slab rotates: fib Model Code 2010, 7.3.5, and the critical shear
+//! crack theory \[Muttoni 2008\] on which it rests.
+
+use super::perimeter::{Perimeter, Rule, centroid, length};
+use super::{CRUSHING, Eccentricity, INSIDE, Joint, OUTSIDE, Outcome, PLAIN, Resistance, rotation};
+use crate::codes::{ec2, mc2010};
+use crate::geometry::{self, Point};
+use crate::model::units::{Kind, n};
+use crate::model::{StudKind, Studs};
+use crate::numeric::root;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Theory {
+    /// The Model Code's criterion, at a level of approximation from 1 to 4.
+    ModelCode(u8),
+    /// The mean criterion, with no safety factors.
+    Mean,
+}
+
+/// A failure criterion: the load that a joint resists at each rotation of the slab.
+pub struct Criterion {
+    joint: Joint,
+    is_mean: bool,
+    perimeter: Perimeter,
+    /// From the perimeter's centroid to the load.
+    e_u: Point,
+    k_e: f64,
+    /// Perimeters, reduced for eccentricity.
+    b_0: f64,
+    b_out: f64,
+    found: Resistance,
+}
+
+impl Criterion {
+    pub fn new(joint: &Joint, theory: Theory) -> Result<Self, String> {
+        let (d, site, mut found, is_mean) =
+            (joint.d, &joint.site, Resistance::default(), theory == Theory::Mean);
+        let rule = Rule { offset: d / 2.0, square_corners: false, reach: 5.0 * d, widen: false };
+        let perimeter = site.perimeter(&rule)?;
+        found.line("Effective depth d", "mean of both directions", Kind::Length, d);
+        found.perimeter("Basic perimeter", &rule, &perimeter);
+        // Shear gathers at the corners of a large column, so a straight side counts for at most 3d.
+        let b_1: f64 = perimeter.pieces.iter().map(|(a, b)| (b - a).norm().min(3.0 * d)).sum();
+        let e_u = match joint.eccentricity {
+            Eccentricity::Offset(offset) => site.centre + offset - centroid(&perimeter.pieces),
+            _ => Point::zeros(),
+        };
+        let enclosed = geometry::hull(perimeter.whole.iter().flat_map(|&(a, b)| [a, b]).collect());
+        let b_u = (4.0 * geometry::signed_area(&enclosed) / std::f64::consts::PI).sqrt();
+        let k_e = if let Eccentricity::Beta(beta) = joint.eccentricity {
+            1.0 / beta
+        } else {
+            mc2010::k_e(e_u.norm(), b_u)
+        };
+        found.line(
+            "Eccentricity factor ke",
+            format!("1/(1 + eu/bu), with eu = {} and bu = {}", n(e_u.norm()), n(b_u)),
+            Kind::Ratio,
+            k_e,
+        );
+        found.line(
+            "Resisting perimeter b0",
+            format!("{} × {}, with at most 3d from each side", n(k_e), n(b_1)),
+            Kind::Length,
+            k_e * b_1,
+        );
+        let mut b_out = 0.0;
+        if let Some(studs) = &joint.studs {
+            let (rule, outer, share) = joint.outer(studs, rule, 3.0 * d)?;
+            found.perimeter("Outer perimeter", &rule, &outer);
+            b_out = k_e * share * length(&outer.pieces);
+        }
+        Ok(Self {
+            joint: joint.clone(),
+            is_mean,
+            perimeter,
+            e_u,
+            k_e,
+            b_0: k_e * b_1,
+            b_out,
+            found,
+        })
+    }
+
+    /// The strength of concrete and of flexural steel that the theory uses, and the factor on shear.
+    fn strengths(&self) -> (f64, f64, f64) {
+        let Joint { materials, factors, .. } = &self.joint;
+        match self.is_mean {
+            true => (materials.concrete.fc, materials.steel.fy, 1.0),
+            false => (self.joint.f_ck(), materials.steel.fy / factors.gamma_s, factors.gamma_c),
+        }
+    }
+
+    /// The shear stress that concrete resists at a rotation.
+    fn stress(&self, psi: f64) -> f64 {
+        let ((f_c, _, gamma_c), d, d_g) =
+            (self.strengths(), self.joint.d, self.joint.materials.concrete.aggregate);
+        if self.is_mean {
+            return 0.75 * f_c.sqrt() / (1.0 + 15.0 * psi * d / (16.0 + d_g));
+        }
+        // Above C70 the crack runs through the aggregate, 7.3.3.2.
+        mc2010::k_psi(psi, d, if f_c > 70.0 { 0.0 } else { d_g }) * f_c.sqrt() / gamma_c
+    }
+
+    /// The force in the shear reinforcement that lies from 0.35d to d from the face.
+    fn steel(&self, studs: &Studs, psi: f64) -> f64 {
+        let (joint, (f_c, _, gamma_c)) = (&self.joint, self.strengths());
+        let crossing = (0..studs.rings as u32).filter(|&i| {
+            (0.35 * joint.d..=joint.d).contains(&(studs.first + f64::from(i) * studs.spacing))
+        });
+        let f_ywd =
+            joint.stud_strength(studs) / if self.is_mean { 1.0 } else { joint.factors.gamma_s };
+        // Bolts are smooth and loose in their holes, and studs often smooth, so only stirrups bond.
+        let f_bd =
+            if studs.kind == StudKind::Stirrups { 2.25 * ec2::f_ctd(f_c, gamma_c) } else { 0.0 };
+        let stress =
+            mc2010::sigma_swd(joint.materials.steel.es, psi, f_bd, f_ywd, joint.d, studs.diameter);
+        crossing.count() as f64 * studs.ring_area() * self.k_e * stress
+    }
+
+    /// The resistance in each mode at a rotation.
+    pub fn modes(&self, psi: f64) -> Vec<(&'static str, f64)> {
+        let (d, (f_c, _, gamma_c)) = (self.joint.d, self.strengths());
+        let concrete = self.stress(psi) * self.b_0 * d;
+        let Some(studs) = &self.joint.studs else { return vec![(PLAIN, concrete)] };
+        let crushing = match (self.is_mean, studs.is_headed()) {
+            (true, is_headed) => concrete * if is_headed { 3.0 } else { 2.5 },
+            (false, is_headed) => (concrete * if is_headed { 2.8 } else { 2.4 })
+                .min(f_c.sqrt() / gamma_c * self.b_0 * d),
+        };
+        // Outside, the depth stops at the legs' anchorage, taken to have the flexural bars' cover.
+        let d_out = if studs.kind == StudKind::Bolts { d } else { d - 0.6 * (self.joint.h - d) };
+        vec![
+            (PLAIN, concrete),
+            (INSIDE, concrete + self.steel(studs, psi)),
+            (OUTSIDE, self.stress(psi) * self.b_out * d_out),
+            (CRUSHING, crushing),
+        ]
+    }
+
+    pub fn at(&self, psi: f64) -> f64 {
+        Resistance { modes: self.modes(psi), ..Resistance::default() }.capacity()
+    }
+
+    /// The mean moment in the support strip for a unit shear, Eqs. (7.3-71) to (7.3-74).
+    fn moment_per_shear(&self) -> f64 {
+        let (b_s, edges) = (1.5 * self.joint.r_s, &self.perimeter.edges);
+        let axes = edges
+            .first()
+            .map_or(self.joint.site.axes(), |&normal| [normal, geometry::left_of(normal)]);
+        let [normal, along] = axes.map(|axis| self.e_u.dot(&axis).abs());
+        mc2010::m_ed_over_v(edges.len(), normal, along, b_s)
+    }
+
+    /// The slab's rotation under a load, by a theory's own estimate.
+    pub fn rotation(&self, theory: Theory) -> impl Fn(f64) -> f64 + '_ {
+        let (joint, (f_c, f_y, gamma_c)) = (&self.joint, self.strengths());
+        let m_r = rotation::flexural_strength(joint.rho, joint.d, f_y, f_c / gamma_c);
+        let at_yield = joint.r_s / joint.d * f_y / joint.materials.steel.es;
+        let sectors = rotation::Sectors::new(joint, f_c, m_r);
+        let moment = self.moment_per_shear();
+        move |shear| match theory {
+            Theory::ModelCode(1) => 1.5 * at_yield,
+            Theory::ModelCode(2) => 1.5 * at_yield * (moment * shear / m_r).powf(1.5),
+            Theory::ModelCode(3) => 1.2 * at_yield * (moment * shear / m_r).powf(1.5),
+            // The sectors stand round a concentric column, whose strip takes V/8.
+            _ => sectors.rotation(8.0 * moment * shear),
+        }
+    }
+
+    /// The load at which the support strip, or the ring of sectors, yields.
+    fn flexural_limit(&self, theory: Theory) -> f64 {
+        let (joint, (f_c, f_y, gamma_c)) = (&self.joint, self.strengths());
+        let m_r = rotation::flexural_strength(joint.rho, joint.d, f_y, f_c / gamma_c);
+        let concentric = if matches!(theory, Theory::ModelCode(..4)) {
+            8.0 * m_r
+        } else {
+            rotation::Sectors::new(joint, f_c, m_r).strength()
+        };
+        concentric / (8.0 * self.moment_per_shear())
+    }
+}
+
+pub fn resistance(joint: &Joint, theory: Theory) -> Outcome {
+    if joint.r_s
+        < 0.5 * joint.site.side(joint.site.axis).min(joint.site.side(joint.site.axes()[1]))
+            + joint.d
+    {
+        return Err(
+            "the line of contraflexure lies within d of the column, where a strut carries the load"
+                .into(),
+        );
+    }
+    let criterion = Criterion::new(joint, theory)?;
+    let (rotation, mut found) = (criterion.rotation(theory), criterion.found.clone());
+    let flexure = criterion.flexural_limit(theory);
+    for (index, &(name, _)) in criterion.modes(0.0).iter().enumerate() {
+        let ceiling = criterion.modes(0.0)[index].1 + criterion.modes(1.0)[index].1;
+        let load = root(0.0, ceiling, |shear| shear - criterion.modes(rotation(shear))[index].1);
+        let psi = rotation(load);
+        // A mode that is not met before the slab yields is no way of failing.
+        let load = if load > 0.999 * flexure { load.max(flexure * (1.0 + 1e-9)) } else { load };
+        let met = if load > flexure {
+            "not met before the slab yields".into()
+        } else {
+            format!(
+                "met at ψ = {}, where concrete resists {} MPa",
+                n(psi),
+                n(criterion.stress(psi))
+            )
+        };
+        found.mode(name, met, load);
+    }
+    found.mode("flexure", "the slab yields around the column".into(), flexure);
+    if let Some(studs) = joint.studs.as_ref().filter(|_| theory != Theory::Mean) {
+        joint.detail(&[
+            (studs.spacing <= 0.75 * joint.d, "space the rings at most 0.75d apart"),
+            (
+                criterion.steel(studs, 1.0) >= 0.5 * found.capacity(),
+                "the legs from 0.35d to d must carry half the load",
+            ),
+        ])?;
+    }
+    Ok(found)
+}

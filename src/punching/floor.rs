@@ -1,0 +1,300 @@
+//! The places in a floor where it could punch, each as a joint.
+
+use super::perimeter::Site;
+use super::{Eccentricity, Factors, Joint};
+use crate::geometry::{self, Point, Segment, distance_to, heading, left_of};
+use crate::model::{Case, Load, ModelFile, Restraint, Studs, Support};
+use crate::numeric::mean;
+use crate::plate::State;
+use crate::section::{Materials, Section};
+use nalgebra::Vector3;
+
+/// The side of the square under a point load that gives no size: EN 1991-1-1, 6.3.1.2(5).
+const POINT_SIDE: f64 = 50.0;
+/// β at a wall's end. EN 1992-1-1:2004 gives none; this is its value for an edge column.
+pub const WALL_END_BETA: f64 = 1.4;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Source {
+    /// By its index among the supports.
+    Column(usize),
+    /// A point support, which has no size.
+    Prop,
+    Load {
+        value: f64,
+        case: Case,
+        is_sized: bool,
+    },
+    /// With the wall's index among the supports, and its thickness if it gives one.
+    WallEnd(usize, Option<f64>),
+}
+
+/// Somewhere that a floor could punch.
+#[derive(Debug, Clone)]
+pub struct Place {
+    pub name: String,
+    pub source: Source,
+    pub site: Site,
+    pub studs: Option<Studs>,
+}
+
+/// Whether a wall or a beam runs into a support, and so takes the slab's load in one-way shear.
+pub fn is_framed(file: &ModelFile, at: Point, radius: f64) -> bool {
+    let is_line =
+        |s: &&Support| s.line().0 != s.line().1 && s.restraint() != Some(Restraint::Symmetry);
+    file.supports
+        .iter()
+        .filter(is_line)
+        .any(|s| distance_to(at, s.line()) <= radius + file.slab.tolerance())
+}
+
+/// Columns, point supports, point loads and the free ends of walls.
+pub fn places(file: &ModelFile) -> Vec<Place> {
+    let slab = &file.slab;
+    let mirrors =
+        file.supports.iter().filter(|s| s.restraint() == Some(Restraint::Symmetry)).map(|mirror| {
+            let (a, b) = mirror.line();
+            if slab.contains((a + b) / 2.0 + left_of(b - a).normalize() * 4.0 * slab.tolerance()) {
+                (a, b)
+            } else {
+                (b, a)
+            }
+        });
+    let mirrors: Vec<Segment> = mirrors.collect();
+    let site = |loaded: Vec<Point>, centre: Point, axis: Point, wall: Option<Point>| {
+        let reach = geometry::distance_to_sides(centre, &loaded) + 8.0 * slab.thickness;
+        let mirrors = mirrors
+            .iter()
+            .copied()
+            .filter(|&line| distance_to(centre, line) < reach)
+            .take(4)
+            .collect();
+        Site { loaded, centre, axis, slab: slab.clone(), mirrors, wall }
+    };
+    let mut places = Vec::new();
+    let mut add = |name, source, site, studs: &Option<Studs>| {
+        places.push(Place { name, source, site, studs: studs.clone() })
+    };
+    let square = |at| geometry::rectangle(at, Point::repeat(POINT_SIDE), 0.0);
+    for (index, support) in file.supports.iter().enumerate() {
+        let name = file.support_name(index);
+        match support {
+            Support::Column(column) if !is_framed(file, column.at, column.sides().min() / 2.0) => {
+                let loaded = column.diameter.map_or_else(
+                    || column.footprint(),
+                    |diameter| Site::round(column.at, diameter),
+                );
+                add(
+                    name,
+                    Source::Column(index),
+                    site(loaded, column.at, heading(column.angle), None),
+                    &column.studs,
+                );
+            }
+            Support::Point(prop) if !is_framed(file, prop.at, 0.0) => {
+                add(name, Source::Prop, site(square(prop.at), prop.at, Point::x(), None), &None)
+            }
+            Support::Line(wall) if wall.kind != Restraint::Symmetry => {
+                for (end, other, label) in
+                    [(wall.from, wall.to, "start"), (wall.to, wall.from, "end")]
+                {
+                    let meets = |(i, s): (usize, &Support)| {
+                        i != index && distance_to(end, s.line()) <= slab.thickness
+                    };
+                    if slab.signed_distance(end) < -slab.thickness
+                        && !file.supports.iter().enumerate().any(meets)
+                    {
+                        // The end acts as a column 1.5d long: fib Model Code 2010, 7.3.5.2.
+                        let (along, long) = (
+                            (other - end).normalize(),
+                            (1.25 * slab.thickness_at(end)).min((other - end).norm() / 2.0),
+                        );
+                        let centre = end + along * long / 2.0;
+                        let loaded = geometry::rectangle(
+                            centre,
+                            Point::new(long, wall.thickness.unwrap_or(1.0)),
+                            along.y.atan2(along.x),
+                        );
+                        add(
+                            format!("{name} {label}"),
+                            Source::WallEnd(index, wall.thickness),
+                            site(loaded, centre, along, Some(along)),
+                            &None,
+                        );
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    for (index, load) in file.loads.iter().enumerate() {
+        if let Load::Point { value, at, size, case } = *load
+            && value != 0.0
+            && !is_framed(file, at, 0.0)
+        {
+            let on_column =
+                file.columns().any(|(_, column)| geometry::contains(&column.footprint(), at));
+            let loaded = size.map_or_else(|| square(at), |size| geometry::rectangle(at, size, 0.0));
+            if !on_column {
+                add(
+                    format!("load {}", index + 1),
+                    Source::Load { value, case, is_sized: size.is_some() },
+                    site(loaded, at, Point::x(), None),
+                    &None,
+                );
+            }
+        }
+    }
+    places
+}
+
+impl Place {
+    /// The lines of symmetry through the centre, each of which hides half of the joint.
+    fn halvings(&self) -> impl Iterator<Item = Point> + '_ {
+        let through = self
+            .site
+            .mirrors
+            .iter()
+            .filter(|&&line| distance_to(self.site.centre, line) <= self.site.slab.tolerance());
+        through.map(|(a, b)| left_of(b - a).normalize())
+    }
+
+    /// A force and its two moments on the model, as they act on the whole joint.
+    pub fn whole(&self, part: Vector3<f64>) -> Vector3<f64> {
+        self.halvings().fold(part, |part, normal| {
+            let moment = Point::new(part.y, part.z);
+            let kept = moment - normal * moment.dot(&normal);
+            2.0 * Vector3::new(part.x, kept.x, kept.y)
+        })
+    }
+
+    /// The joint whose top (`face` 1) or bottom (0) is in tension, where the slab is `h` thick.
+    /// `section` gives the section at a place. `Err` says why no clause covers it.
+    pub fn joint(
+        &self,
+        file: &ModelFile,
+        face: usize,
+        section: &mut dyn FnMut(Point, f64) -> Section,
+    ) -> Result<Joint, String> {
+        let site = &self.site;
+        let slab = &site.slab;
+        // A step in thickness within the perimeter leaves the thinner slab to resist.
+        let around = |h: f64| {
+            (0..16)
+                .map(move |i| heading(f64::from(i) * std::f64::consts::FRAC_PI_8))
+                .map(move |way| site.folded(site.centre + way * (site.side(way) / 2.0 + 1.7 * h)))
+        };
+        let inner = slab.thickness_at(site.folded(site.centre));
+        let h = around(inner)
+            .filter(|&p| slab.contains(p))
+            .map(|p| slab.thickness_at(p))
+            .fold(inner, f64::min);
+        let mut steel = |direction: usize| {
+            let along = heading(file.rebar_angle + direction as f64 * std::f64::consts::FRAC_PI_2);
+            let (across, width) = (left_of(along), site.side(left_of(along)) + 5.0 * h);
+            let places = [-1.0, 1.0].into_iter().flat_map(|side| {
+                (-4..=4).map(move |i| {
+                    site.centre
+                        + along * side * (site.side(along) + h) / 2.0
+                        + across * width * f64::from(i) / 9.0
+                })
+            });
+            let on_slab = places.map(|p| site.folded(p)).filter(|&p| slab.contains(p));
+            let layers: Vec<(f64, f64)> =
+                on_slab.map(|p| section(p, h).steel(2 * face + direction)).collect();
+            let area = mean(layers.iter().map(|layer| layer.0));
+            (area, mean(layers.iter().map(|layer| layer.0 * layer.1)) / area)
+        };
+        let [x, y] = [steel(0), steel(1)];
+        if !(x.0 > 0.0 && y.0 > 0.0) {
+            return Err(format!(
+                "it needs anchored {} bars in both directions",
+                ["bottom", "top"][face]
+            ));
+        }
+        let d = (x.1 + y.1) / 2.0;
+        let is_own = |index: usize| matches!(self.source, Source::Column(own) | Source::WallEnd(own, _) if own == index);
+        let others = || {
+            file.supports
+                .iter()
+                .enumerate()
+                .filter(|(i, s)| !is_own(*i) && s.restraint() != Some(Restraint::Symmetry))
+        };
+        let gap = |support: &Support| {
+            site.gap(support.line())
+                - if let Support::Column(column) = support {
+                    column.sides().max() / 2.0 + 2.0 * d
+                } else {
+                    0.0
+                }
+        };
+        if !matches!(self.source, Source::Load { .. })
+            && let Some((index, _)) = others().find(|(_, other)| gap(other) < 2.0 * d)
+        {
+            return Err(format!(
+                "its perimeter meets support {}, which no clause covers",
+                file.support_name(index)
+            ));
+        }
+        let nearest = others()
+            .map(|(_, other)| distance_to(site.centre, other.line()))
+            .fold(2.0 * crate::mesh::reach(file), f64::min);
+        Ok(Joint {
+            site: site.clone(),
+            rho: (x.0 / x.1 * y.0 / y.1).sqrt(),
+            r_s: if matches!(self.source, Source::Load { .. }) { nearest } else { 0.22 * nearest },
+            slab_size: None,
+            materials: Materials::of(file),
+            factors: Factors::new(&file.national, false),
+            studs: self.studs.clone(),
+            eccentricity: if matches!(self.source, Source::WallEnd(..)) {
+                Eccentricity::Beta(WALL_END_BETA)
+            } else {
+                Eccentricity::None
+            },
+            h,
+            d,
+        })
+    }
+
+    /// The drop panel under a column, as the loaded area of the thinner slab around it. A band
+    /// that takes in other supports is no drop, and is checked in one-way shear.
+    pub fn drop_panel(&self, file: &ModelFile) -> Option<Self> {
+        let zone = file
+            .slab
+            .zones
+            .iter()
+            .rfind(|zone| geometry::contains(&zone.polygon, self.site.centre))?;
+        let held = file
+            .supports
+            .iter()
+            .filter(|s| s.is_grounded() && geometry::contains(&zone.polygon, s.line().0))
+            .count();
+        let loaded = geometry::hull(zone.polygon.clone());
+        let is_drop = matches!(self.source, Source::Column(_))
+            && zone.thickness > file.slab.thickness
+            && held == 1;
+        is_drop.then(|| Self {
+            site: Site { loaded, ..self.site.clone() },
+            studs: None,
+            ..self.clone()
+        })
+    }
+
+    /// The greatest rotation of the slab against the loaded area, within `reach` of its centre.
+    /// `sense` is 1 where the slab falls away, as from a column, and −1 where it rises.
+    pub fn rotation(&self, mesh: &crate::mesh::Mesh, state: &State, reach: f64, sense: f64) -> f64 {
+        let (site, shape) = (&self.site, state.shape(mesh));
+        let own = shape.at(site.centre);
+        let ways = site.axes().into_iter().flat_map(|axis| [axis, -axis]);
+        let slopes = ways.flat_map(|way| {
+            (1..=8).filter_map(move |i| {
+                let p = site.centre + way * (site.side(way) / 2.0 + reach * f64::from(i) / 8.0);
+                let element = mesh.holder(p, |_| true)?;
+                let u = shape.within(element, mesh.local(element, p)) - own;
+                Some(sense * (u.y * way.x + u.z * way.y))
+            })
+        });
+        slopes.fold(0.0, f64::max)
+    }
+}

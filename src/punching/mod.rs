@@ -1,0 +1,242 @@
+//! Punching shear at a column, a concentrated load or a wall's end. docs/punching.md gives the method.
+
+mod aci;
+pub mod crack_theory;
+mod eurocode;
+pub mod file;
+pub mod floor;
+pub mod perimeter;
+pub mod rotation;
+
+use crate::geometry::{Point, Segment};
+use crate::model::units::{Kind, n};
+use crate::model::{Code, Figure, National, StudKind, StudLayout, Studs};
+use crate::numeric::smallest;
+use crate::section::Materials;
+use perimeter::{Perimeter, Rule, Site};
+use std::f64::consts::{FRAC_PI_4, SQRT_2, TAU};
+
+/// Safety factors and nationally determined values.
+#[derive(Debug, Clone, Copy)]
+pub struct Factors {
+    /// With no safety factors and no detailing rules, as for a test.
+    pub is_nominal: bool,
+    pub gamma_c: f64,
+    pub gamma_s: f64,
+    pub alpha_cc: f64,
+    pub c_rd_c: f64,
+    /// vRd,max over ν·fcd.
+    pub crushing: f64,
+    pub k_max: f64,
+}
+
+impl Factors {
+    pub fn new(national: &National, is_nominal: bool) -> Self {
+        let factor =
+            |given: Option<f64>, usual: f64| if is_nominal { 1.0 } else { given.unwrap_or(usual) };
+        let gamma_c = factor(national.gamma_c, 1.5);
+        Self {
+            is_nominal,
+            gamma_c,
+            gamma_s: factor(national.gamma_s, 1.15),
+            alpha_cc: factor(national.alpha_cc, 1.0),
+            c_rd_c: national.c_rd_c.filter(|_| !is_nominal).unwrap_or(0.18 / gamma_c),
+            crushing: national.punching_crushing.unwrap_or(0.4),
+            k_max: national.punching_k_max.unwrap_or(1.5),
+        }
+    }
+}
+
+/// How the load stands off the centre of the loaded area.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Eccentricity {
+    /// It passes through the centroid of the perimeter.
+    None,
+    /// Unbalanced moment over shear, towards the heavier side.
+    Offset(Point),
+    /// A factor on the mean shear stress.
+    Beta(f64),
+}
+
+/// Everything that the methods need to know.
+#[derive(Debug, Clone)]
+pub struct Joint {
+    pub site: Site,
+    pub h: f64,
+    pub d: f64,
+    /// The geometric mean of the tension steel ratios.
+    pub rho: f64,
+    /// From the centre to the line of contraflexure.
+    pub r_s: f64,
+    /// The side of a square test slab that is supported on a square of side 2·`r_s`.
+    pub slab_size: Option<f64>,
+    pub materials: Materials,
+    pub factors: Factors,
+    pub studs: Option<Studs>,
+    pub eccentricity: Eccentricity,
+}
+
+/// What a method finds.
+#[derive(Debug, Clone, Default)]
+pub struct Resistance {
+    /// The ways of failing, each with its load. The first is that of the concrete alone.
+    pub modes: Vec<(&'static str, f64)>,
+    pub working: Vec<Figure>,
+    pub lines: Vec<Segment>,
+}
+
+/// A resistance, or why the method does not cover the joint.
+pub type Outcome = Result<Resistance, String>;
+
+pub const PLAIN: &str = "punching";
+pub const INSIDE: &str = "inside the shear reinforcement";
+pub const OUTSIDE: &str = "outside the shear reinforcement";
+pub const CRUSHING: &str = "crushing at the column";
+
+impl Resistance {
+    /// The mode that governs. Shear reinforcement never leaves a slab weaker than it was.
+    pub fn governing(&self) -> (&'static str, f64) {
+        let least = |keep: &dyn Fn(&str) -> bool| {
+            smallest(self.modes.iter().copied().filter(|mode| keep(mode.0)), |mode| mode.1)
+        };
+        let plain = least(&|name| name != INSIDE && name != OUTSIDE).unwrap_or((PLAIN, 0.0));
+        let is_reinforced = self.modes.iter().any(|mode| mode.0 == INSIDE);
+        least(&|name| name != PLAIN)
+            .filter(|mode| is_reinforced && mode.1 > plain.1)
+            .unwrap_or(plain)
+    }
+
+    pub fn capacity(&self) -> f64 {
+        self.governing().1
+    }
+
+    fn line(&mut self, name: &str, basis: impl Into<String>, kind: Kind, value: f64) {
+        self.working.push(Figure::new(name, basis, kind, value));
+    }
+
+    fn mode(&mut self, name: &'static str, basis: String, load: f64) {
+        self.line(&format!("Resistance: {name}"), basis, Kind::Force, load);
+        self.modes.push((name, load));
+    }
+
+    /// Draws a perimeter and notes its length, which is returned.
+    fn perimeter(&mut self, name: &str, rule: &Rule, perimeter: &Perimeter) -> f64 {
+        let [length, whole] =
+            [&perimeter.pieces, &perimeter.whole].map(|pieces| perimeter::length(pieces));
+        let place = ["", ", to an edge", ", to two edges"][perimeter.edges.len()];
+        let lost = if whole - length > 0.5 {
+            format!(", less {} for openings", n(whole - length))
+        } else {
+            String::new()
+        };
+        self.line(
+            name,
+            format!("{} from the face{place}{lost}", n(rule.offset)),
+            Kind::Length,
+            length,
+        );
+        self.lines.extend(&perimeter.pieces);
+        length
+    }
+}
+
+impl Studs {
+    /// The steel area of one ring.
+    pub fn ring_area(&self) -> f64 {
+        self.per_ring * FRAC_PI_4 * self.diameter * self.diameter
+    }
+
+    /// From the column's face to the last ring.
+    pub fn reach(&self) -> f64 {
+        self.first + (self.rings - 1.0) * self.spacing
+    }
+
+    fn is_headed(&self) -> bool {
+        self.kind != StudKind::Stirrups
+    }
+}
+
+impl Joint {
+    pub fn by_code(&self, code: Code) -> Outcome {
+        if code == Code::Ec2 { eurocode::resistance(self) } else { aci::resistance(self, code) }
+    }
+
+    /// The strength that the Eurocode and the Model Code take as fck.
+    fn f_ck(&self) -> f64 {
+        if self.factors.is_nominal {
+            self.materials.concrete.fc
+        } else {
+            self.materials.concrete.fck
+        }
+    }
+
+    fn stud_strength(&self, studs: &Studs) -> f64 {
+        studs.fy.unwrap_or(self.materials.steel.fy)
+    }
+
+    /// The perimeter `rule.offset` beyond the last ring, and the share of it that counts when no
+    /// gap between lines of studs counts for more than `widest`.
+    fn outer(
+        &self,
+        studs: &Studs,
+        rule: Rule,
+        widest: f64,
+    ) -> Result<(Rule, Perimeter, f64), String> {
+        let (girth, reach, beyond) = (self.site.girth(), studs.reach(), rule.offset);
+        let rule = Rule {
+            offset: reach + beyond,
+            square_corners: false,
+            reach: rule.reach.max(reach + beyond),
+            ..rule
+        };
+        let perimeter = self.site.perimeter(&rule)?;
+        let full = girth + TAU * rule.offset;
+        let ring = match studs.layout {
+            StudLayout::Cruciform => girth + 4.0 * (SQRT_2 * reach).min(widest),
+            StudLayout::Radial => {
+                let on_slab = (perimeter::length(&perimeter.whole) / full).min(1.0);
+                (girth + TAU * reach).min(studs.per_ring / on_slab * widest)
+            }
+        };
+        Ok((rule, perimeter, (ring + TAU * beyond) / full))
+    }
+
+    /// Refuses shear reinforcement that breaks a rule, unless the joint is a test.
+    fn detail(&self, rules: &[(bool, &str)]) -> Result<(), String> {
+        match rules.iter().find(|rule| !rule.0).filter(|_| !self.factors.is_nominal) {
+            Some(rule) => {
+                Err(format!("the shear reinforcement breaks a detailing rule: {}", rule.1))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The lightest radial studs with which `passes` holds, if any does.
+    pub fn propose_studs(&self, code: Code, passes: impl Fn(&Self) -> bool) -> Option<Studs> {
+        let round = |length: f64| (length / 5.0).floor() * 5.0;
+        let (first, spacing) =
+            (round(0.45 * self.d), round(self.d * if code == Code::Ec2 { 0.75 } else { 0.5 }));
+        let layout = |diameter, per_ring, rings| Studs {
+            kind: StudKind::Studs,
+            layout: StudLayout::Radial,
+            diameter,
+            per_ring,
+            rings,
+            first,
+            spacing,
+            fy: None,
+        };
+        let works = |studs: &Studs| passes(&Self { studs: Some(studs.clone()), ..self.clone() });
+        let lightest = |per_ring: f64| {
+            // The reach decides failure outside and the size failure inside, so each is found alone.
+            let rings =
+                (2..=16).map(f64::from).find(|&rings| works(&layout(25.0, per_ring, rings)))?;
+            [10.0, 12.0, 14.0, 16.0, 20.0, 25.0]
+                .map(|diameter| layout(diameter, per_ring, rings))
+                .into_iter()
+                .find(works)
+        };
+        let options = [4.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0].into_iter().filter_map(lightest);
+        smallest(options, |studs| studs.ring_area() * studs.rings)
+    }
+}

@@ -1,0 +1,264 @@
+//! Control perimeters, built from the real edges and openings.
+
+use crate::geometry::{self, Point, Segment, heading, left_of, nearest_on, sides};
+use crate::model::Slab;
+use crate::numeric::smallest;
+use std::f64::consts::{PI, TAU};
+
+/// Sides to a whole turn of a rounded corner. The length is then good to 0.02 %.
+const FACETS: f64 = 96.0;
+
+/// A loaded area and the slab around it.
+#[derive(Debug, Clone)]
+pub struct Site {
+    /// Convex and anticlockwise.
+    pub loaded: Vec<Point>,
+    pub centre: Point,
+    /// The loaded area's own x.
+    pub axis: Point,
+    pub slab: Slab,
+    /// Lines of symmetry, each with the slab on its left. The slab runs on beyond them.
+    pub mirrors: Vec<Segment>,
+    /// At a wall's end, the direction in which the wall runs on.
+    pub wall: Option<Point>,
+}
+
+/// How a code draws its perimeter.
+#[derive(Debug, Clone, Copy)]
+pub struct Rule {
+    pub offset: f64,
+    pub square_corners: bool,
+    /// Openings count within this distance of the loaded area.
+    pub reach: f64,
+    /// Whether an opening that points at the column casts a wider shadow: EN 1992-1-1 Fig. 6.14.
+    pub widen: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Perimeter {
+    /// What resists shear.
+    pub pieces: Vec<Segment>,
+    /// The same before openings are allowed for.
+    pub whole: Vec<Segment>,
+    /// The outward normals of the free edges that it runs to: one at an edge, two at a corner.
+    pub edges: Vec<Point>,
+}
+
+pub fn length(pieces: &[Segment]) -> f64 {
+    pieces.iter().map(|(a, b)| (b - a).norm()).sum()
+}
+
+/// The integral along some pieces of a function that is at most cubic on each.
+pub fn integral(pieces: &[Segment], f: impl Fn(Point) -> f64) -> f64 {
+    pieces.iter().map(|&(a, b)| (b - a).norm() * (f(a) + 4.0 * f((a + b) / 2.0) + f(b)) / 6.0).sum()
+}
+
+pub fn centroid(pieces: &[Segment]) -> Point {
+    let origin = pieces[0].0;
+    origin + Point::from([0, 1].map(|i| integral(pieces, |p| p[i] - origin[i]))) / length(pieces)
+}
+
+/// The lowest and the highest of some points along a direction.
+pub fn extent(points: impl Iterator<Item = Point>, along: Point) -> (f64, f64) {
+    points.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), p| {
+        (low.min(p.dot(&along)), high.max(p.dot(&along)))
+    })
+}
+
+/// The parts of some pieces that pass a test, which may change only across the knives.
+pub fn keep(pieces: &[Segment], knives: &[Segment], test: impl Fn(Point) -> bool) -> Vec<Segment> {
+    let cut = pieces.iter().flat_map(|&piece| geometry::cut(piece, knives.iter().copied()));
+    cut.filter(|&(a, b)| a != b && test((a + b) / 2.0)).collect()
+}
+
+/// The parts of some pieces that lie no farther than `limit` along a direction.
+pub fn short_of(pieces: &[Segment], along: Point, limit: f64) -> Vec<Segment> {
+    let clip = |&(a, b): &Segment| {
+        let (over_a, over_b) = (a.dot(&along) - limit, b.dot(&along) - limit);
+        let meeting = || a.lerp(&b, over_a / (over_a - over_b));
+        match (over_a <= 0.0, over_b <= 0.0) {
+            (true, true) => Some((a, b)),
+            (true, false) => Some((a, meeting())),
+            (false, true) => Some((meeting(), b)),
+            (false, false) => None,
+        }
+    };
+    pieces.iter().filter_map(clip).collect()
+}
+
+/// A convex polygon, grown outwards.
+fn grown(polygon: &[Point], rule: &Rule) -> Vec<Point> {
+    let mut points = Vec::new();
+    for (i, &corner) in polygon.iter().enumerate() {
+        let [before, after] = [
+            corner - polygon[(i + polygon.len() - 1) % polygon.len()],
+            polygon[(i + 1) % polygon.len()] - corner,
+        ]
+        .map(|side| -left_of(side).normalize());
+        let turn = before.perp(&after).atan2(before.dot(&after));
+        if rule.square_corners && turn < 0.51 * PI {
+            points.push(corner + (before + after) * rule.offset / (1.0 + before.dot(&after)));
+        } else {
+            let (start, steps) =
+                (before.y.atan2(before.x), (turn / TAU * FACETS - 1e-6).ceil().max(1.0));
+            points.extend(
+                (0..=steps as u32)
+                    .map(|k| corner + heading(start + turn * f64::from(k) / steps) * rule.offset),
+            );
+        }
+    }
+    points
+}
+
+impl Site {
+    pub fn round(centre: Point, diameter: f64) -> Vec<Point> {
+        geometry::circle(centre, diameter, FACETS as usize)
+    }
+
+    pub fn axes(&self) -> [Point; 2] {
+        [self.axis, left_of(self.axis)]
+    }
+
+    /// The size of the loaded area along a direction.
+    pub fn side(&self, along: Point) -> f64 {
+        let (low, high) = extent(self.loaded.iter().copied(), along);
+        high - low
+    }
+
+    pub fn girth(&self) -> f64 {
+        length(&sides(&self.loaded).collect::<Vec<_>>())
+    }
+
+    /// The place in the model that a place beyond its lines of symmetry stands for.
+    pub fn folded(&self, p: Point) -> Point {
+        self.mirrors.iter().fold(p, |p, &(a, b)| {
+            if (b - a).perp(&(p - a)) < 0.0 { geometry::reflect(p, (a, b)) } else { p }
+        })
+    }
+
+    /// Some lines or points together with their images.
+    fn unfolded(&self, shapes: Vec<Vec<Point>>) -> Vec<Vec<Point>> {
+        self.mirrors.iter().fold(shapes, |shapes, &mirror| {
+            let image =
+                |shape: &Vec<Point>| shape.iter().map(|&p| geometry::reflect(p, mirror)).collect();
+            let images: Vec<Vec<Point>> = shapes.iter().map(image).collect();
+            [shapes, images].concat()
+        })
+    }
+
+    /// The gap between the loaded area and a line.
+    pub fn gap(&self, line: Segment) -> f64 {
+        if geometry::contains(&self.loaded, line.0)
+            || sides(&self.loaded).any(|side| geometry::crossing(side, line).is_some())
+        {
+            return 0.0;
+        }
+        let corners = self.loaded.iter().map(|&p| geometry::distance_to(p, line));
+        corners
+            .chain([line.0, line.1].map(|p| geometry::distance_to_sides(p, &self.loaded)))
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    /// The outward normals of the free edges near enough to shorten a perimeter, nearest first.
+    fn near_edges(&self, rule: &Rule) -> Vec<Point> {
+        let (outline, tolerance) = (&self.slab.outline, self.slab.tolerance());
+        let (sense, within) =
+            (geometry::signed_area(outline).signum(), self.girth() / 2.0 + PI * rule.offset);
+        let is_mirror = |(a, b): Segment| {
+            self.mirrors.iter().any(|&line| geometry::distance_to((a + b) / 2.0, line) <= tolerance)
+        };
+        let mut found: Vec<(f64, Point)> = Vec::new();
+        for (a, b) in sides(outline).filter(|&side| !is_mirror(side)) {
+            let (normal, to) = (
+                -left_of(b - a).normalize() * sense,
+                nearest_on(self.centre, (a, b)) - self.centre,
+            );
+            if to.norm() < within
+                && to.dot(&normal) >= to.norm() - tolerance
+                && found.iter().all(|other| other.1.dot(&normal) < 0.99)
+            {
+                found.push((to.norm(), normal));
+            }
+        }
+        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.into_iter().take(4).map(|edge| edge.1).collect()
+    }
+
+    /// The perimeter that runs straight out along some directions, as far as it lies in the outline.
+    fn running_to(&self, edges: &[Point], rule: &Rule) -> Vec<Segment> {
+        let far = 2.0 * (self.girth() + TAU * rule.offset);
+        let swept = edges.iter().chain(&self.wall).fold(self.loaded.clone(), |shape, &along| {
+            geometry::hull(shape.iter().flat_map(|&p| [p, p + along * far]).collect())
+        });
+        let mut pieces: Vec<Segment> = sides(&grown(&swept, rule)).collect();
+        if let Some(along) = self.wall {
+            pieces = short_of(&pieces, along, extent(self.loaded.iter().copied(), along).1);
+        }
+        let outlines = self.unfolded(vec![self.slab.outline.clone()]);
+        let knives: Vec<Segment> = outlines.iter().flat_map(|outline| sides(outline)).collect();
+        keep(&pieces, &knives, |p| geometry::contains(&self.slab.outline, self.folded(p)))
+    }
+
+    /// The shortest perimeter that a rule allows, or why no clause covers this site.
+    pub fn perimeter(&self, rule: &Rule) -> Result<Perimeter, String> {
+        let near = self.near_edges(rule);
+        let subsets = (0..1usize << near.len()).map(|mask| {
+            (0..near.len()).filter(|i| mask >> i & 1 == 1).map(|i| near[i]).collect::<Vec<_>>()
+        });
+        let options = subsets.map(|edges| (self.running_to(&edges, rule), edges));
+        // Where a perimeter is cut by an edge anyway, it counts as running to it.
+        let (whole, edges) =
+            smallest(options, |(pieces, edges)| length(pieces) * (1.0 - 1e-6 * edges.len() as f64))
+                .unwrap_or_default();
+        if edges.len() > 2
+            || whole.is_empty()
+            || edges.windows(2).any(|pair| pair[0].dot(&pair[1]) < -0.9)
+        {
+            return Err(
+                "the perimeter runs between opposite edges, which no punching clause covers".into(),
+            );
+        }
+        let mut pieces = whole.clone();
+        for opening in self.unfolded(self.slab.openings.clone()) {
+            let gap = sides(&opening).map(|side| self.gap(side)).fold(f64::INFINITY, f64::min);
+            if gap <= rule.reach + 1e-6 {
+                pieces = self.out_of_shadow(&pieces, &opening, rule.widen);
+            } else if gap < 1.5 * rule.offset {
+                pieces = keep(&pieces, &sides(&opening).collect::<Vec<_>>(), |p| {
+                    !geometry::contains(&opening, p)
+                });
+            }
+        }
+        if length(&pieces) < 0.4 * length(&whole) {
+            return Err("openings take away over 60 % of the perimeter, which is beyond the clauses' evidence".into());
+        }
+        Ok(Perimeter { pieces, whole, edges })
+    }
+
+    /// Drops what lies between the tangents from the centre to an opening.
+    fn out_of_shadow(&self, pieces: &[Segment], opening: &[Point], widen: bool) -> Vec<Segment> {
+        let nearest =
+            smallest(sides(opening).map(|side| nearest_on(self.centre, side) - self.centre), |v| {
+                v.norm()
+            });
+        let towards = nearest.and_then(|v| v.try_normalize(1e-9)).unwrap_or(self.axis);
+        let [long, wide] =
+            [towards, left_of(towards)].map(|along| extent(opening.iter().copied(), along));
+        let stretch =
+            if widen { ((long.1 - long.0) / (wide.1 - wide.0)).max(1.0).sqrt() } else { 1.0 };
+        let middle = (wide.0 + wide.1) / 2.0;
+        let bearing =
+            |p: Point| towards.perp(&(p - self.centre)).atan2(towards.dot(&(p - self.centre)));
+        let widened = opening
+            .iter()
+            .map(|&p| p + left_of(towards) * (stretch - 1.0) * (p.dot(&left_of(towards)) - middle));
+        let (low, high) = widened
+            .chain(opening.iter().copied())
+            .map(bearing)
+            .fold((PI, -PI), |(low, high), a| (low.min(a), high.max(a)));
+        let ray = |angle: f64| {
+            (self.centre, self.centre + heading(towards.y.atan2(towards.x) + angle) * 1e6)
+        };
+        keep(pieces, &[ray(low), ray(high)], |p| !(low..=high).contains(&bearing(p)))
+    }
+}

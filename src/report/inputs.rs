@@ -1,0 +1,167 @@
+//! A model's inputs as rows of text.
+
+use crate::geometry::Point;
+use crate::model::units::{Kind, Units, n};
+use crate::model::{Case, Layer, Load, ModelFile, Support};
+use crate::section::WAY_NAMES;
+
+type Rows = Vec<Vec<String>>;
+
+fn corners(polygon: &[Point], units: Units) -> String {
+    polygon.iter().map(|&p| units.place(p)).collect::<Vec<_>>().join(", ")
+}
+
+fn region(polygon: Option<&Vec<Point>>, units: Units) -> String {
+    polygon.map_or("the whole slab".into(), |polygon| corners(polygon, units))
+}
+
+/// A choice as the file spells it.
+fn word(choice: impl serde::Serialize) -> String {
+    serde_json::json!(choice).as_str().unwrap_or("").into()
+}
+
+pub fn general(file: &ModelFile, units: Units) -> Rows {
+    let length = |value| units.show(Kind::Length, value);
+    let strength = file.concrete.fc.map_or(("Mean concrete strength", file.concrete.fcm), |fc| {
+        ("Concrete strength", Some(fc))
+    });
+    let mut rows = vec![
+        ("Outline", Some(corners(&file.slab.outline, units))),
+        ("Thickness", Some(length(file.slab.thickness))),
+    ];
+    rows.extend(
+        file.slab.openings.iter().map(|opening| ("Opening", Some(corners(opening, units)))),
+    );
+    rows.extend(file.slab.zones.iter().map(|zone| {
+        (
+            "Zone",
+            Some(format!("{} thick: {}", length(zone.thickness), corners(&zone.polygon, units))),
+        )
+    }));
+    let stress = |value: Option<f64>| value.map(|value| units.show(Kind::Stress, value));
+    let (limits, long) = (&file.limits, &file.long_term);
+    rows.extend([
+        (strength.0, stress(strength.1)),
+        ("Steel yield strength", stress(file.steel.as_ref().map(|steel| steel.fy))),
+        ("Steel tensile strength", stress(file.steel.as_ref().and_then(|steel| steel.fu))),
+        (
+            "Angle of the bars",
+            (file.rebar_angle != 0.0).then(|| units.show(Kind::Angle, file.rebar_angle)),
+        ),
+        ("Self-weight", Some(if file.self_weight { "included" } else { "left out" }.into())),
+        ("Occupancy", file.occupancy.map(word)),
+        ("Exposure", file.exposure.map(word)),
+        ("Tension stiffening", Some(word(crate::analysis::rules(file).law))),
+        ("Cracking load", long.cracking_load.map(word)),
+        ("Construction load", long.construction_load.map(|load| units.show(Kind::Pressure, load))),
+        ("Span for deflection limits", limits.span.map(|span| units.show(Kind::Span, span))),
+        ("Precamber", limits.precamber.map(length)),
+        ("Redistribution allowed", limits.redistribution.map(n)),
+        ("vRd,max over ν·fcd", file.national.punching_crushing.map(n)),
+        ("kmax in punching", file.national.punching_k_max.map(n)),
+    ]);
+    rows.into_iter().filter_map(|(name, value)| Some(vec![name.into(), value?])).collect()
+}
+
+pub fn rebar(file: &ModelFile, units: Units) -> Rows {
+    let length = |value| units.show(Kind::Length, value);
+    let row = |layer: &Layer| {
+        let bars = layer.diameter.zip(layer.spacing).map_or(String::new(), |(bar, spacing)| {
+            format!("{} at {}", length(bar), length(spacing))
+        });
+        let place = layer.cover.map_or_else(
+            || format!("depth {}", length(layer.depth.unwrap_or(0.0))),
+            |cover| format!("cover {}", length(cover)),
+        );
+        let way = WAY_NAMES[2 * layer.face as usize + layer.direction as usize];
+        vec![
+            way.into(),
+            bars,
+            units.show(Kind::AreaPerWidth, layer.area_per_width()),
+            place,
+            region(layer.polygon.as_ref(), units),
+        ]
+    };
+    file.rebar.iter().map(row).collect()
+}
+
+pub fn supports(file: &ModelFile, units: Units) -> Rows {
+    let length = |value| units.show(Kind::Length, value);
+    let row = |(index, support): (usize, &Support)| {
+        let given = |name: &str, kind, value: Option<f64>| {
+            value.map(|value| format!("{name} {}", units.show(kind, value)))
+        };
+        let details = match support {
+            Support::Line(wall) => vec![
+                Some(format!("line, {}", word(wall.kind))),
+                given("thickness", Kind::Length, wall.thickness),
+            ],
+            Support::Point(_) => vec![Some("point".into())],
+            Support::Column(column) => vec![
+                given("round column,", Kind::Length, column.diameter),
+                column.size.map(|size| format!("column, {} by {}", length(size.x), length(size.y))),
+                given("turned", Kind::Angle, Some(column.angle).filter(|&angle| angle != 0.0)),
+                given("below", Kind::Span, column.height_below),
+                given("above", Kind::Span, column.height_above),
+                column.cracked.then(|| "cracked".into()),
+                column.studs.as_ref().map(|s| {
+                    format!(
+                        "{} {} rings of {} {} of {}, from {} at {}",
+                        s.rings,
+                        word(s.layout),
+                        s.per_ring,
+                        word(s.kind),
+                        length(s.diameter),
+                        length(s.first),
+                        length(s.spacing)
+                    )
+                }),
+            ],
+            Support::Beam(beam) => vec![
+                Some(format!("beam, {} by {}", length(beam.width), length(beam.depth))),
+                given("bottom", Kind::Area, beam.bottom_area),
+                given("top", Kind::Area, beam.top_area),
+                given("links", Kind::AreaPerWidth, beam.links),
+            ],
+        };
+        let (a, b) = support.line();
+        vec![
+            file.support_name(index),
+            details.into_iter().flatten().collect::<Vec<_>>().join("; "),
+            corners(&[a, b][..1 + usize::from(a != b)], units),
+        ]
+    };
+    file.supports.iter().enumerate().map(row).collect()
+}
+
+pub fn loads(file: &ModelFile, units: Units) -> Rows {
+    let row = |load: &Load| {
+        let (kind, value, place) = match *load {
+            Load::Area { value, ref polygon, .. } => {
+                (Kind::Pressure, value, region(polygon.as_ref(), units))
+            }
+            Load::Point { value, at, size, .. } => {
+                let patch = size.map_or(String::new(), |size| {
+                    format!(
+                        ", over {} by {}",
+                        units.show(Kind::Length, size.x),
+                        units.show(Kind::Length, size.y)
+                    )
+                });
+                (Kind::Force, value, units.place(at) + &patch)
+            }
+            Load::Line { value, from, to, .. } => {
+                (Kind::LineLoad, value, corners(&[from, to], units))
+            }
+            Load::EdgeMoment { value, from, to, .. } => {
+                (Kind::MomentPerWidth, value, corners(&[from, to], units))
+            }
+        };
+        vec![
+            if load.case() == Case::Dead { "dead" } else { "live" }.into(),
+            units.show(kind, value),
+            place,
+        ]
+    };
+    file.loads.iter().map(row).collect()
+}

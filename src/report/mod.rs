@@ -1,0 +1,9 @@
+//! Results written out for other people and programs.
+
+mod html;
+mod inputs;
+pub mod tables;
+#[cfg(feature = "web")]
+pub mod vtk;
+
+pub use html::Report;

@@ -1,0 +1,73 @@
+//! Tables as CSV, in the units of the model file.
+
+use crate::checks::results::Assessment;
+use crate::model::Refusal;
+
+/// Writes rows of text. A cell that a spreadsheet would run as a formula gets an apostrophe.
+pub fn csv(rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut table = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let guard = |cell: String| {
+        let is_formula =
+            cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.parse::<f64>().is_err();
+        if is_formula { format!("'{cell}") } else { cell }
+    };
+    for row in rows {
+        let written = table.write_record(row.into_iter().map(guard));
+        debug_assert!(written.is_ok(), "writing to memory cannot fail");
+    }
+    String::from_utf8_lossy(&table.into_inner().unwrap_or_default()).into_owned()
+}
+
+pub fn number(value: f64) -> String {
+    crate::model::units::figures(value, 6)
+}
+
+pub fn heads(names: &str) -> Vec<String> {
+    names.split(',').map(String::from).collect()
+}
+
+/// One CSV table of the checks on some named files. A file that was refused has a row that says why.
+pub fn checks_csv(files: &[(String, Result<&Assessment, &Refusal>)]) -> String {
+    let mut rows =
+        vec![heads("file,verdict,id,status,value,limit,unit,utilisation,clause,x,y,note")];
+    for (name, outcome) in files {
+        match outcome {
+            Err(refusal) => rows.push(
+                [
+                    vec![name.clone(), "refused".into()],
+                    vec![String::new(); 9],
+                    vec![refusal.errors[0].to_string()],
+                ]
+                .concat(),
+            ),
+            Ok(assessment) => rows.extend(assessment.checks.iter().map(|check| {
+                let numbers = [
+                    check.value,
+                    check.limit,
+                    check.utilisation,
+                    check.at.map(|at| at[0]),
+                    check.at.map(|at| at[1]),
+                ];
+                let [value, limit, ratio, x, y] =
+                    numbers.map(|x| x.map_or_else(String::new, number));
+                let (verdict, status) =
+                    (assessment.verdict.word().into(), check.status.word().into());
+                vec![
+                    name.clone(),
+                    verdict,
+                    check.id.clone(),
+                    status,
+                    value,
+                    limit,
+                    check.unit.clone(),
+                    ratio,
+                    check.clause.clone(),
+                    x,
+                    y,
+                    check.note.clone(),
+                ]
+            })),
+        }
+    }
+    csv(rows)
+}

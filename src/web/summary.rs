@@ -1,0 +1,372 @@
+//! Results as the page lists them, already in words and in the units being shown.
+
+use super::View;
+use super::desk::{Checks, Desk};
+use crate::analysis::results::{FaceResult, PointResult, Reaction, Row};
+use crate::checks::results::{Check, Verdict};
+use crate::model::units::{Kind, Units, figures};
+use crate::model::{Diagnostic, Figure};
+use crate::plot::section::Law;
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+#[derive(Serialize, JsonSchema)]
+pub struct Line {
+    name: String,
+    basis: String,
+    value: String,
+    /// The value in the file's units, for drawing bars.
+    size: f64,
+}
+
+impl Line {
+    pub fn new(name: &str, basis: impl Into<String>, value: String) -> Self {
+        Self { name: name.into(), basis: basis.into(), value, size: 0.0 }
+    }
+}
+
+pub fn lines(figures: &[Figure], units: Units) -> Vec<Line> {
+    figures
+        .iter()
+        .map(|figure| Line {
+            size: figure.value,
+            ..Line::new(&figure.name, &figure.basis, figure.show(units))
+        })
+        .collect()
+}
+
+/// A check, or a method's capacity.
+#[derive(Serialize, JsonSchema)]
+pub struct CheckRow {
+    id: String,
+    title: String,
+    /// None for a capacity that has no load to be compared with.
+    status: Option<Verdict>,
+    value: String,
+    limit: String,
+    utilisation: Option<f64>,
+    ratio: String,
+    /// The pinned result's.
+    was: Option<String>,
+    clause: String,
+    place: String,
+    note: String,
+    working: Vec<Line>,
+    /// The file that opens this column in the connection view.
+    connection: Option<String>,
+    /// Whether the curve has followed its rotation.
+    has_rotation: bool,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Advice {
+    text: String,
+    model: Option<String>,
+}
+
+#[derive(Default, Serialize, JsonSchema)]
+pub struct Summary {
+    refusals: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    verdict: Option<Verdict>,
+    checks_are_stale: bool,
+    /// The worst first.
+    headline: Vec<String>,
+    checks: Vec<CheckRow>,
+    advice: Vec<Advice>,
+    /// Elastic, cracked and long-term.
+    deflections: Vec<Line>,
+    spread: Vec<Line>,
+    information: Vec<Line>,
+    has_long_term: bool,
+    curve_is_stale: bool,
+    /// Of each step that the cursor can stand on.
+    factors: Vec<f64>,
+    /// The one that it stands on.
+    step: Option<usize>,
+    /// The state on the plan, in words.
+    showing: String,
+    events: Vec<Line>,
+    /// How the curve ended.
+    end: Option<String>,
+    second_end: Option<String>,
+    reactions: Vec<Line>,
+    mesh: String,
+    is_pinned: bool,
+    /// The largest deflection under the full load in mm, as `soffit solve` gives it.
+    max_deflection: Option<f64>,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub struct Probe {
+    place: String,
+    results: Vec<Line>,
+    working: Vec<Line>,
+}
+
+fn load_text(row: &Row, units: Units) -> String {
+    let factor = format!("factor {}", figures(row.factor, 3));
+    if row.unit_load().is_some() {
+        format!("{} ({factor})", units.show(Kind::Force, Kind::Force.to_engine(row.load)))
+    } else {
+        factor
+    }
+}
+
+impl Desk {
+    fn row(&self, checks: &Checks, check: &Check, units: Units) -> CheckRow {
+        let name = check.id.strip_prefix("punching:");
+        let pinned = self
+            .pinned
+            .iter()
+            .flat_map(|pinned| &pinned.assessment)
+            .flat_map(|assessment| &assessment.checks);
+        CheckRow {
+            id: check.id.clone(),
+            title: check.title.clone(),
+            status: Some(check.status),
+            value: check.show(check.value, units),
+            limit: check.show(check.limit, units),
+            utilisation: check.utilisation,
+            ratio: check.utilisation_text(),
+            was: pinned.into_iter().find(|other| other.id == check.id).map(Check::utilisation_text),
+            clause: check.clause.clone(),
+            place: check.at.map_or_else(String::new, |at| units.place(at.into())),
+            note: check.note.clone(),
+            working: lines(&check.working, units),
+            connection: checks
+                .columns
+                .iter()
+                .find(|column| Some(column.0.as_str()) == name)
+                .map(|column| column.1.clone()),
+            has_rotation: self.rotations(&check.id).is_some(),
+        }
+    }
+
+    fn add_checks(&self, checks: &Checks, units: Units, summary: &mut Summary) {
+        let assessment = &checks.assessment;
+        let mut order: Vec<&Check> = assessment.checks.iter().collect();
+        order.sort_by(|a, b| b.severity().total_cmp(&a.severity()));
+        // One of each family, and beyond the worst only those that are not met or that engineers look for.
+        let family = |check: &Check| check.id.split([':', '_']).next().unwrap_or("").to_owned();
+        let mut shown: Vec<&Check> = Vec::new();
+        for check in order {
+            let is_sought = check.status != Verdict::Pass
+                || ["deflection", "crack", "punching"].contains(&family(check).as_str());
+            if shown.is_empty()
+                || (is_sought && shown.iter().all(|other| family(other) != family(check)))
+            {
+                shown.push(check);
+            }
+        }
+        let is_deflection = |figure: &Figure| figure.name.ends_with(" deflection");
+        let (deflections, information): (Vec<Figure>, Vec<Figure>) =
+            assessment.information.iter().cloned().partition(is_deflection);
+        let advice = |(found, in_us_units): &(crate::Suggestion, String)| Advice {
+            text: if units == Units::Us { in_us_units } else { &found.text }.clone(),
+            model: found.model.clone(),
+        };
+        summary.verdict = Some(assessment.verdict);
+        summary.checks_are_stale = checks.is_stale;
+        summary.headline = shown.iter().take(4).map(|check| check.id.clone()).collect();
+        summary.checks =
+            assessment.checks.iter().map(|check| self.row(checks, check, units)).collect();
+        summary.advice = checks.suggestions.iter().map(advice).collect();
+        (summary.deflections, summary.information) =
+            (lines(&deflections, units), lines(&information, units));
+        summary.spread =
+            checks.study.as_ref().map_or_else(Vec::new, |study| lines(&study.spread, units));
+        summary.has_long_term = checks.maps.is_some();
+        summary.warnings.extend(assessment.warnings.iter().filter(|_| !checks.is_stale).cloned());
+    }
+
+    fn add_curve(&self, view: &View, summary: &mut Summary) -> Option<()> {
+        let (trace, response, units) =
+            (self.trace.as_ref()?, self.response(Some(view))?, view.units);
+        summary.curve_is_stale = trace.is_stale;
+        summary.factors = trace.steps.iter().map(|step| step.0.factor).collect();
+        summary.max_deflection =
+            trace.solution.as_ref().and_then(|solution| solution.max_deflection);
+        summary.mesh = format!(
+            "{} elements, of about {}",
+            trace.mesh.elements.len(),
+            units.show(Kind::Length, trace.mesh.size)
+        );
+        if let Some(check) = &self.refined {
+            let change = check
+                .change
+                .map(|change| format!("changes the deflection by {:+.2} %", 100.0 * change));
+            summary.mesh += &format!(
+                ". Halving them {}",
+                change.unwrap_or("cannot be judged, as the slab does not carry its load".into())
+            );
+        }
+        if let Some(row) = response.cursor {
+            summary.step = trace.steps.iter().position(|step| std::ptr::eq(&step.0, row));
+            summary.showing = format!("Short term, {}", load_text(row, units));
+        }
+        summary.second_end = self.second.as_ref().and_then(|second| {
+            Some(format!("{}: {}", second.0.title(), second.2.as_ref()?.end.describe()))
+        });
+        let curve = trace.curve.as_ref()?;
+        let events = [
+            ("First crack", &curve.first_crack),
+            ("First yield", &curve.first_yield),
+            ("Peak", &curve.peak),
+        ];
+        let line = |name, row: &Row| {
+            Line::new(
+                name,
+                format!("at {}", units.show(Kind::Length, response.point(row).x)),
+                load_text(row, units),
+            )
+        };
+        summary.events =
+            events.into_iter().filter_map(|(name, row)| Some(line(name, row.as_ref()?))).collect();
+        summary.end = Some(curve.end.describe().into());
+        let fresh: Vec<Diagnostic> = curve
+            .warnings
+            .iter()
+            .filter(|warning| !trace.is_stale && !summary.warnings.contains(warning))
+            .cloned()
+            .collect();
+        summary.warnings.extend(fresh.into_iter().map(|warning| match self.checks {
+            Some(_) => {
+                Diagnostic { message: format!("on the curve, {}", warning.message), ..warning }
+            }
+            None => warning,
+        }));
+        Some(())
+    }
+
+    fn add_connection(&self, units: Units, summary: &mut Summary) -> Option<()> {
+        let connection = self.connection.as_ref()?;
+        let punching = connection.punch();
+        let force = |value: Option<f64>| {
+            value.map_or_else(|| "–".into(), |value| units.show(Kind::Force, value))
+        };
+        let row = |method: crate::Capacity| CheckRow {
+            status: match (method.capacity, method.utilisation) {
+                (None, _) => Some(Verdict::Incomplete),
+                (_, used) => used
+                    .filter(|_| method.id != "csct")
+                    .map(|used| if used > 1.0 { Verdict::Fail } else { Verdict::Pass }),
+            },
+            value: force(connection.file.connection.shear),
+            limit: force(method.capacity.map(|load| Kind::Force.to_engine(load))),
+            utilisation: method.utilisation,
+            ratio: method.utilisation.map_or_else(String::new, |used| {
+                format!("{:.2}", if used > 1.0 { used.max(1.01) } else { used })
+            }),
+            working: lines(&method.working, units),
+            id: method.id,
+            title: method.title,
+            note: method.mode,
+            was: None,
+            clause: String::new(),
+            place: String::new(),
+            connection: None,
+            has_rotation: false,
+        };
+        summary.checks = punching.methods.into_iter().map(row).collect();
+        (summary.warnings, summary.checks_are_stale) = (punching.warnings, !self.is_valid);
+        Some(())
+    }
+
+    pub(super) fn reactions(&self, view: &View) -> Vec<Reaction> {
+        let found = self.file.as_ref().zip(self.result(view).filter(|result| !result.is_stale));
+        found.map_or_else(Vec::new, |(file, result)| Reaction::all(file, result.state))
+    }
+}
+
+#[wasm_bindgen]
+impl Desk {
+    /// A [`Summary`].
+    pub fn summary(&self, view: &str) -> Result<String, JsError> {
+        let view = View::read(view)?;
+        let units = view.units;
+        let mut summary = Summary {
+            refusals: self.refusals.clone(),
+            is_pinned: self.pinned.is_some(),
+            ..Summary::default()
+        };
+        if let Some(checks) = &self.checks {
+            self.add_checks(checks, units, &mut summary);
+            summary.showing = "Long term, in the pattern that sags most".into();
+        }
+        self.add_curve(&view, &mut summary);
+        self.add_connection(units, &mut summary);
+        let reaction = |reaction: &Reaction| {
+            let [x, y] =
+                reaction.moments.map(|m| units.show(Kind::Moment, Kind::Moment.to_engine(m)));
+            let moments = if reaction.moments == [0.0; 2] {
+                String::new()
+            } else {
+                format!("{x} in x, {y} in y")
+            };
+            Line::new(
+                &reaction.name,
+                moments,
+                units.show(Kind::Force, Kind::Force.to_engine(reaction.force)),
+            )
+        };
+        summary.reactions = self.reactions(&view).iter().map(reaction).collect();
+        Ok(json!(summary).to_string())
+    }
+
+    /// A [`Probe`], or null.
+    pub fn probe(&self, view: &str) -> Result<String, JsError> {
+        let view = View::read(view)?;
+        let units = view.units;
+        let (Some(file), Some(at), true) = (&self.file, self.probe_place(&view), self.is_valid)
+        else {
+            return Ok("null".into());
+        };
+        let mut results = Vec::new();
+        if let Some(result) = self.result(&view).filter(|result| !result.is_stale) {
+            let point = PointResult::new(result.mesh, result.state, at);
+            let list = |kind: Kind, values: &[f64]| {
+                let numbers: Vec<f64> =
+                    values.iter().map(|&value| units.value(kind, kind.to_engine(value))).collect();
+                // Each is rounded like the largest, so that noise about zero reads as zero.
+                let grain = 10f64.powf(
+                    numbers.iter().fold(1e-3, |most: f64, x| most.max(x.abs())).log10().floor()
+                        - 2.0,
+                );
+                format!(
+                    "{} {}",
+                    numbers
+                        .iter()
+                        .map(|x| figures((x / grain).round() * grain, 4))
+                        .collect::<Vec<_>>()
+                        .join(", "),
+                    units.unit(kind).0
+                )
+            };
+            let face = |name: &str, face: &FaceResult| {
+                let angle =
+                    face.crack_angle.map_or_else(String::new, |angle| format!(" at {angle:.0}°"));
+                Line::new(
+                    name,
+                    format!("{}{angle}", json!(face.state).as_str().unwrap_or("")),
+                    list(Kind::Stress, &face.steel_stress),
+                )
+            };
+            results = vec![
+                Line::new("Deflection", "", units.show(Kind::Length, point.deflection)),
+                Line::new("Moments mx, my, mxy", "", list(Kind::MomentPerWidth, &point.moments)),
+                Line::new("Shears vx, vy", "", list(Kind::LineLoad, &point.shears)),
+                face("Bottom bars x, y", &point.bottom),
+                face("Top bars x, y", &point.top),
+            ];
+        }
+        Ok(json!(Probe {
+            place: units.place(at),
+            results,
+            working: lines(&Law::new(file, at, view.way()).working, units)
+        })
+        .to_string())
+    }
+}

@@ -1,0 +1,21 @@
+import { defineConfig } from "vite";
+import { documents, offline, oneFile, policy } from "./www/build/plugins.ts";
+
+// `--mode single` builds the version that runs from disk.
+export default defineConfig(({ mode }) => {
+  const isSingle = mode === "single";
+  return {
+    base: "./",
+    publicDir: false,
+    plugins: isSingle ? [oneFile()] : [policy(), documents(), offline()],
+    server: { watch: { ignored: ["**/target/**"] } },
+    build: {
+      target: "es2022",
+      modulePreload: false,
+      emptyOutDir: !isSingle,
+      assetsInlineLimit: isSingle ? Number.MAX_SAFE_INTEGER : 0,
+      chunkSizeWarningLimit: 10_000,
+      rolldownOptions: { output: { codeSplitting: !isSingle } },
+    },
+  };
+});

@@ -1,0 +1,48 @@
+// A pool of workers. Ending a worker is the only way to stop a solve, so a spare is kept warm.
+
+import type { Job } from "../generated/types.ts";
+import { compiled } from "./load.ts";
+import Solver from "./worker.ts?worker&inline";
+
+const idle: Worker[] = [];
+const running = new Map<Job, Worker>();
+
+function hire(): Worker {
+  const worker = new Solver();
+  worker.postMessage(compiled);
+  return worker;
+}
+
+export function cancel(job: Job): void {
+  const worker = running.get(job);
+  if (!worker) return;
+  worker.onmessage = worker.onerror = null;
+  worker.terminate();
+  running.delete(job);
+  if (idle.length < 2) idle.push(hire());
+}
+
+/** Runs a job in place of any like it. `ended` is told whether the worker broke. */
+export function start(
+  job: Job,
+  text: string,
+  heard: (bytes: Uint8Array) => void,
+  ended: (broke: boolean) => void,
+): void {
+  cancel(job);
+  const worker = idle.shift() ?? hire();
+  running.set(job, worker);
+  worker.onmessage = ({ data }: MessageEvent<Uint8Array | null>) => {
+    if (data) return heard(data);
+    running.delete(job);
+    idle.unshift(worker);
+    for (const spare of idle.splice(3)) spare.terminate();
+    ended(false);
+  };
+  worker.onerror = (event) => {
+    event.preventDefault();
+    cancel(job);
+    ended(true);
+  };
+  worker.postMessage({ job, text });
+}

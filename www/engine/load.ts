@@ -1,0 +1,41 @@
+// The page's own copy of the engine, which reads files and draws. Solving is for the workers.
+
+import init, { catalogue, Desk } from "../generated/soffit.js";
+import address from "../generated/soffit_bg.wasm?url";
+import type { Diagnostic, Refusal, Template } from "../generated/types.ts";
+
+/** The parts of a JSON Schema that the forms use. */
+export interface Schema {
+  type?: string | string[];
+  const?: string;
+  enum?: (string | null)[];
+  description?: string;
+  properties?: Record<string, Schema>;
+  items?: Schema;
+  oneOf?: Schema[];
+  anyOf?: Schema[];
+  "x-kind"?: string;
+}
+
+export let compiled: WebAssembly.Module;
+export let desk: Desk;
+export let known: { slab: Schema; connection: Schema; templates: Template[] };
+
+/** Compiles from bytes, because plain file servers do not all know the type of a .wasm file. */
+export async function compile(from: string): Promise<WebAssembly.Module> {
+  return WebAssembly.compile(await (await fetch(from)).arrayBuffer());
+}
+
+export async function loadEngine(): Promise<void> {
+  compiled = await compile(address);
+  await init({ module_or_path: compiled });
+  desk = new Desk();
+  known = JSON.parse(catalogue());
+}
+
+/** The reasons in something that was thrown. The engine throws a refusal as JSON text. */
+export function reasons(thrown: unknown): Diagnostic[] {
+  if (typeof thrown === "string") return (JSON.parse(thrown) as Refusal).errors;
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  return [{ code: "failure", field: "", message, hint: "", at: null }];
+}

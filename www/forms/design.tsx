@@ -1,0 +1,179 @@
+// The settings of the checks and of the analysis.
+
+import { middle } from "../plan/shapes.ts";
+import { edit, get, list } from "../state/document.ts";
+import { busy, errors, run, summary } from "../state/results.ts";
+import { look, view } from "../state/view.ts";
+import { Field, Fields } from "./field.tsx";
+import { add, Item, Items, More, Section } from "./groups.tsx";
+import { PointField } from "./points.tsx";
+
+const CODES: Record<string, string> = {
+  ec2: "Eurocode 2",
+  "aci318-19": "ACI 318-19",
+  "aci318-14": "ACI 318-14",
+};
+const METHODS: Record<string, string> = {
+  effective: "Effective stiffness",
+  roberts: "Roberts",
+  linear: "Linear",
+};
+
+export const NATIONAL_PUNCHING = {
+  gamma_c: "γc",
+  gamma_s: "γs",
+  alpha_cc: "αcc",
+  c_rd_c: "CRd,c",
+  punching_crushing: "vRd,max over ν·fcd",
+  punching_k_max: "kmax in punching",
+};
+
+export function ChecksSection() {
+  const code = String(get(["code"]) ?? "ec2");
+  const isEurocode = code === "ec2";
+  return (
+    <Section
+      title="Checks"
+      about={CODES[code]}
+      fields={["code", "exposure", "limits", "long_term", "national"]}
+    >
+      <Field path={["code"]} label="Code" usual="ec2" names={CODES} />
+      <Field path={["exposure"]} label="Exposure" usual="Not set" />
+      <Fields
+        at={["limits"]}
+        labels={{
+          total: "Total: span over",
+          after_finishes: "After finishes: span over",
+          live: "Live load: span over",
+          crack_width: "Crack width",
+          precamber: "Precamber",
+        }}
+        usual={{ total: "no limit", live: "no limit", crack_width: "no limit", precamber: "none" }}
+      />
+      <More title="Spans and strength">
+        <Fields
+          at={["limits"]}
+          labels={{
+            span: "Span for the limits",
+            double_cantilever: "Double a cantilever's span",
+            redistribution: "Redistribution, up to 0.3",
+            averaging_width: "Average moments over",
+          }}
+          usual={{ span: "automatic", redistribution: "none", averaging_width: "5 × thickness" }}
+        />
+      </More>
+      <More title="Long term">
+        <Fields
+          at={["long_term"]}
+          labels={{
+            psi2: "Sustained live share ψ2",
+            age_at_loading: "Age at first loading",
+            age_at_finishes: "Age at finishes",
+            life: "Design life",
+            ...(isEurocode
+              ? {
+                  humidity: "Relative humidity",
+                  cement: "Cement class",
+                  creep: "Creep coefficient",
+                  shrinkage: "Shrinkage strain",
+                }
+              : {}),
+            cracking_load: "Cracked by the load",
+            ...(get(["long_term", "cracking_load"]) === "frequent" ? { psi1: "Frequent live share ψ1" } : {}),
+            construction_load: "Construction load",
+            tensile_factor: "Factor on cracking stress",
+          }}
+          usual={{
+            cement: "N",
+            cracking_load: isEurocode ? "characteristic" : "sustained",
+            construction_load: "none",
+          }}
+        />
+      </More>
+      {isEurocode && (
+        <More title="National values">
+          <Fields
+            at={["national"]}
+            labels={{
+              gamma_g: "γG",
+              gamma_q: "γQ",
+              ...NATIONAL_PUNCHING,
+              k3: "k3 in crack spacing",
+              k4: "k4 in crack spacing",
+              steel_stress: "Service stress over fyk",
+            }}
+            usual={{ punching_crushing: "0.4", punching_k_max: "1.5" }}
+          />
+        </More>
+      )}
+    </Section>
+  );
+}
+
+function MeshTools() {
+  return (
+    <>
+      <label class="field">
+        <span>Show the mesh</span>
+        <input type="checkbox" checked={view.value.mesh} onChange={() => look({ mesh: !view.value.mesh })} />
+      </label>
+      <p class="hint" role="status">
+        {busy.value.includes("refine") ? "Solving with elements of half the size…" : summary.value.mesh}
+      </p>
+      <button type="button" disabled={errors.value.length > 0} onClick={() => run("refine")}>
+        Check the mesh
+      </button>
+    </>
+  );
+}
+
+export function AnalysisSection() {
+  const method = String(get(["analysis", "method"]) ?? "effective");
+  const measured = list(["measured"]).length;
+  return (
+    <Section title="Analysis" about={METHODS[method]} fields={["analysis", "gauges", "measured"]}>
+      <Field path={["analysis", "method"]} label="Method for the curve" usual="effective" names={METHODS} />
+      {method === "roberts" && (
+        <Field path={["analysis", "cap"]} label="Section levels off at" usual="ultimate" />
+      )}
+      <Field
+        path={["analysis", "law"]}
+        label="Tension stiffening"
+        usual="The code's"
+        names={{ ec2: "Eurocode 2" }}
+      />
+      <Fields
+        at={["analysis"]}
+        labels={{
+          max_deflection: "Stop the curve at",
+          hold_self_weight: "Start from self-weight",
+          mesh_size: "Element size",
+        }}
+        usual={{ max_deflection: "failure", mesh_size: "automatic" }}
+      />
+      <MeshTools />
+      <Items
+        path={["gauges"]}
+        each={(path, i) => (
+          <Item key={i} path={path} title={`Gauge ${i + 1}`} about="">
+            {() => <PointField path={path} label="At" />}
+          </Item>
+        )}
+      />
+      <p class="actions">
+        <button type="button" onClick={() => add(["gauges"], view.peek().probe ?? middle())}>
+          Add a gauge
+        </button>
+        {measured > 0 && (
+          <button type="button" data-field="measured" onClick={() => edit([[["measured"], undefined]])}>
+            Remove {measured} measurements
+          </button>
+        )}
+      </p>
+      <p class="hint">
+        To compare with a test, open a CSV file of deflection and load, or paste the two columns onto the
+        page.
+      </p>
+    </Section>
+  );
+}

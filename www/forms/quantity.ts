@@ -1,0 +1,38 @@
+// Quantities between the file and the screen. The engine does the reading and converting.
+
+import { computed } from "@preact/signals";
+import { known, type Schema } from "../engine/load.ts";
+import { read_field, show_field, unit_name } from "../generated/soffit.js";
+import type { Entry } from "../generated/types.ts";
+import { get, isConnection, type Json, type Path } from "../state/document.ts";
+import { view } from "../state/view.ts";
+
+/** Apart from the rest of the view, so that panning the plan does not redraw the forms. */
+export const units = computed(() => view.value.units);
+
+export function readField(text: string, kind: string): Entry & { value: Json } {
+  return JSON.parse(read_field(text, kind, units.value));
+}
+
+export function showField(value: Json | undefined, kind: string): string {
+  return value === undefined ? "" : show_field(String(value), kind, units.value);
+}
+
+export const unitOf = (kind: string) => unit_name(kind, units.value);
+
+export const withUnit = (value: Json | undefined, kind: string) =>
+  `${showField(value, kind)} ${unitOf(kind)}`;
+
+/** The schema of the value at a path in the open file. */
+export function schemaAt(path: Path): Schema {
+  let schema: Schema = isConnection.value ? known.connection : known.slab;
+  path.forEach((key, i) => {
+    const type = get([...path.slice(0, i), "type"]);
+    const own =
+      schema.oneOf?.find((variant) => variant.properties?.type?.const === type) ??
+      schema.anyOf?.[0] ??
+      schema;
+    schema = (typeof key === "number" ? own.items : own.properties?.[key]) ?? {};
+  });
+  return schema;
+}

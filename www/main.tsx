@@ -1,0 +1,22 @@
+import { render } from "preact";
+import { loadEngine } from "./engine/load.ts";
+import { App } from "./shell/app.tsx";
+import { keepOffline } from "./shell/offline.ts";
+import { resume } from "./state/files.ts";
+import { followDocument } from "./state/results.ts";
+import "./style/base.css";
+import "./style/layout.css";
+import "./style/forms.css";
+import "./style/results.css";
+
+const root = document.getElementById("app") as HTMLElement;
+try {
+  await loadEngine();
+  resume();
+  followDocument();
+  root.replaceChildren();
+  render(<App />, root);
+  keepOffline();
+} catch (error) {
+  root.textContent = `Soffit could not start (${error}). It needs a browser from 2023 or later; try reloading the page.`;
+}

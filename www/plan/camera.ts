@@ -1,0 +1,53 @@
+// Between the plan in mm and the screen in pixels.
+
+import { computed, signal } from "@preact/signals";
+import { look, view, type Xy } from "../state/view.ts";
+import { bounds } from "./shapes.ts";
+
+/** The height of the key that the engine draws below the plan. */
+const KEY = 52;
+
+export const size = signal<Xy>([600, 500]);
+
+/** The centre in mm, and pixels to a mm. Until it is moved, it shows the whole slab. */
+export const camera = computed((): [number, number, number] => {
+  const { low, high } = bounds() ?? { low: [0, 0], high: [14000, 11000] };
+  const [width, height] = size.value;
+  const scale = Math.min(
+    (width - 84) / (high[0] - low[0] || 1),
+    (height - KEY - 64) / (high[1] - low[1] || 1),
+  );
+  return (
+    view.value.camera ?? [
+      (low[0] + high[0]) / 2 - 8 / scale,
+      (low[1] + high[1]) / 2 + 4 / scale,
+      Math.max(scale, 1e-9),
+    ]
+  );
+});
+
+export function toScreen([x, y]: Xy): Xy {
+  const [cx, cy, scale] = camera.value;
+  return [size.value[0] / 2 + (x - cx) * scale, (size.value[1] - KEY) / 2 - (y - cy) * scale];
+}
+
+export function toPlan([x, y]: Xy): Xy {
+  const [cx, cy, scale] = camera.value;
+  return [cx + (x - size.value[0] / 2) / scale, cy - (y - (size.value[1] - KEY) / 2) / scale];
+}
+
+/** Stops the view from following the slab, as it must not while that is being dragged. */
+export const hold = () => look({ camera: camera.value });
+
+export function pan(dx: number, dy: number): void {
+  const [cx, cy, scale] = camera.value;
+  look({ camera: [cx - dx / scale, cy + dy / scale, scale] });
+}
+
+/** Zooms about a place on the plan. */
+export function zoom(factor: number, about?: Xy): void {
+  const [cx, cy, scale] = camera.value;
+  const [x, y] = about ?? [cx, cy];
+  if (scale * factor > 1e-4 && scale * factor < 20)
+    look({ camera: [x + (cx - x) / factor, y + (cy - y) / factor, scale * factor] });
+}

@@ -1,0 +1,183 @@
+// What the pointer and the keys do on the plan.
+
+import { computed } from "@preact/signals";
+import { reveal } from "../forms/groups.tsx";
+import { edit, endGroup, type Json, type Path } from "../state/document.ts";
+import { look, selected, view, type Xy } from "../state/view.ts";
+import { camera, hold, pan, toPlan, zoom } from "./camera.ts";
+import { contains, distance, middle, nearestOn, type Shape, shapes, sides } from "./shapes.ts";
+import { gridStep, REACH, snap, tidy } from "./snap.ts";
+import { addPoint, chooseTool, draft, finish, pointer, tool } from "./tools.ts";
+
+/** Zones of bars and gauges would get in the way, so they can be picked only where they show. */
+export const reachable = computed(() => {
+  const isShown = (shape: Shape) =>
+    shape.family !== "gauges" && (shape.family !== "rebar" || view.value.layer === "layout");
+  const isPicked = (shape: Shape) => shape.field === selected.value;
+  return [
+    ...shapes.value.filter(isPicked),
+    ...shapes.value.filter((shape) => !isPicked(shape) && isShown(shape)),
+  ];
+});
+
+/** The shape at a place, with the points of it that a drag would move: a corner, a side or all. */
+export function hit(p: Xy): { shape: Shape; points: Xy[] } | undefined {
+  const reach = REACH / camera.value[2];
+  const isSolid = (shape: Shape) => shape.field === selected.value || shape.field.startsWith("slab.openings");
+  const tests: ((shape: Shape) => Xy[] | undefined)[] = [
+    (shape) => shape.points.filter((q) => distance(p, q) <= reach).slice(0, 1),
+    (shape) => sides(shape.points).find((side) => distance(p, nearestOn(p, ...side)) <= 0.7 * reach),
+    (shape) =>
+      shape.field !== "slab.outline" && isSolid(shape) && contains(shape.points, p) ? shape.points : [],
+  ];
+  for (const test of tests) {
+    for (const shape of reachable.value) {
+      const points = test(shape);
+      if (points?.length) return { shape, points };
+    }
+  }
+  return undefined;
+}
+
+/** A function that shifts some points from where they are now, with those that coincide with them. */
+function mover(shape: Shape, points: Xy[], isAlone: boolean): (shift: Xy, group: string) => void {
+  const family = isAlone ? [shape] : shapes.value.filter((other) => other.family === shape.family);
+  const isMoved = (q: Xy) => points.some((p) => distance(p, q) < 0.5);
+  const moved = family.flatMap((other) =>
+    other.points.flatMap((q, i) => (isMoved(q) ? [[other.paths[i] ?? [], q] as const] : [])),
+  );
+  return ([dx, dy], group) =>
+    edit(
+      moved.map(([path, [x, y]]): [Path, Json] => [path, tidy([x + dx, y + dy])]),
+      group,
+    );
+}
+
+function pixelOf(event: MouseEvent): Xy {
+  const box = (event.currentTarget as Element).getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
+function snapped(event: MouseEvent): Xy {
+  const p = toPlan(pixelOf(event));
+  return event.shiftKey ? tidy(p) : snap(p, [draft.value, ...reachable.value.map((shape) => shape.points)]);
+}
+
+function turn(dx: number, dy: number): void {
+  const [around, above] = view.value.turn;
+  look({ turn: [around + dx / 120, Math.max(-1.5, Math.min(1.5, above + dy / 120))] });
+}
+
+/** What a press does if it moves, and if it does not. */
+let press:
+  | {
+      from: Xy;
+      last: Xy;
+      hasMoved: boolean;
+      drag(pixel: Xy, last: Xy, isFree: boolean): void;
+      click(event: MouseEvent): void;
+    }
+  | undefined;
+
+function grab(event: PointerEvent): Pick<NonNullable<typeof press>, "drag" | "click"> {
+  const start = toPlan(pixelOf(event));
+  const slide = (move: typeof pan) => (pixel: Xy, last: Xy) => move(pixel[0] - last[0], pixel[1] - last[1]);
+  if (view.value.layer === "relief") return { drag: slide(turn), click() {} };
+  if (tool.value) return { drag: slide(pan), click: (event) => addPoint(snapped(event)) };
+  const found = hit(start);
+  const probe = () => {
+    selected.value = null;
+    look({ probe: start.map(Math.round) as Xy });
+  };
+  if (!found) return { drag: slide(pan), click: probe };
+  const { shape, points } = found;
+  const [move, anchor = start] = [mover(shape, points, event.altKey), points[0]];
+  const others = reachable.value.flatMap((other) =>
+    other.points.some((q) => points.some((p) => distance(p, q) < 0.5))
+      ? other.points.filter((q) => points.every((p) => distance(p, q) >= 0.5)).map((q) => [q])
+      : [other.points],
+  );
+  const drag = (pixel: Xy, _: Xy, isFree: boolean) => {
+    hold();
+    const now = toPlan(pixel);
+    const wanted: Xy = [anchor[0] + now[0] - start[0], anchor[1] + now[1] - start[1]];
+    const [x, y] = isFree ? wanted : snap(wanted, others);
+    // A side that runs along an axis moves square to itself.
+    const [keepsX, keepsY] = [1, 0].map(
+      (axis) => points.length === 2 && !isFree && points[1]?.[axis] === anchor[axis],
+    );
+    move([keepsX ? 0 : x - anchor[0], keepsY ? 0 : y - anchor[1]], "drag");
+    selected.value = shape.field;
+  };
+  return { drag, click: () => reveal(shape.field, false) };
+}
+
+function nudge(dx: number, dy: number, isLarge: boolean): void {
+  const step = gridStep(isLarge ? 40 : 7);
+  const shift = ([x, y]: Xy) => tidy([x + dx * step, y + dy * step]);
+  const shape = shapes.value.find((shape) => shape.field === selected.value);
+  if (view.value.layer === "relief") turn(15 * dx, -15 * dy);
+  else if (tool.value) pointer.value = shift(pointer.value ?? draft.value.at(-1) ?? middle());
+  else if (shape) mover(shape, shape.points, shape.points.length !== 2)(shift([0, 0]), "nudge");
+  else look({ probe: shift(view.value.probe ?? middle()) });
+}
+
+function remove(): void {
+  const shape = shapes.value.find(
+    (shape) => shape.field === selected.value && shape.field !== "slab.outline",
+  );
+  if (tool.value) draft.value = draft.value.slice(0, -1);
+  else if (shape) {
+    selected.value = null;
+    edit([[shape.item, undefined]]);
+  }
+}
+
+export const gestures = {
+  onPointerDown(event: PointerEvent) {
+    if (event.button > 1) return;
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    press = { from: pixelOf(event), last: pixelOf(event), hasMoved: false, ...grab(event) };
+  },
+  onPointerMove(event: PointerEvent) {
+    const pixel = pixelOf(event);
+    if (tool.value) pointer.value = snapped(event);
+    const cursor = view.value.layer === "relief" ? "grab" : !tool.value && hit(toPlan(pixel)) ? "move" : "";
+    (event.currentTarget as HTMLElement).style.cursor = cursor;
+    if (!press || (!press.hasMoved && distance(pixel, press.from) < 5)) return;
+    press.drag(pixel, press.last, event.shiftKey);
+    press = { ...press, last: pixel, hasMoved: true };
+  },
+  onPointerUp(event: PointerEvent) {
+    if (press && !press.hasMoved) press.click(event);
+    press = undefined;
+    endGroup();
+  },
+  onPointerCancel() {
+    press = undefined;
+  },
+  onWheel(event: WheelEvent) {
+    event.preventDefault();
+    zoom(event.deltaY < 0 ? 1.15 : 1 / 1.15, toPlan(pixelOf(event)));
+  },
+  onKeyDown(event: KeyboardEvent) {
+    const arrow = (dx: number, dy: number) => () =>
+      event.ctrlKey ? pan(-40 * dx, 40 * dy) : nudge(dx, dy, event.shiftKey);
+    const action = {
+      ArrowLeft: arrow(-1, 0),
+      ArrowRight: arrow(1, 0),
+      ArrowUp: arrow(0, 1),
+      ArrowDown: arrow(0, -1),
+      Enter: finish,
+      " ": () => pointer.value && addPoint(pointer.value),
+      Escape: () => {
+        chooseTool(null);
+        selected.value = null;
+      },
+      Delete: remove,
+      Backspace: remove,
+    }[event.key];
+    if (action) event.preventDefault();
+    action?.();
+  },
+};

@@ -1,0 +1,209 @@
+// The plan with its two bars: what is shown, and what can be drawn.
+
+import { useSignal } from "@preact/signals";
+import { useRef } from "preact/hooks";
+import { readField, showField, unitOf } from "../forms/quantity.ts";
+import { millimetres } from "../generated/soffit.js";
+import type { Layer } from "../generated/types.ts";
+import { Figure, SaveFigure } from "../results/figure.tsx";
+import { Choices, Menu } from "../shell/controls.tsx";
+import { summary } from "../state/results.ts";
+import { LAYERS, look, selected, view, type Xy } from "../state/view.ts";
+import { camera, size, zoom } from "./camera.ts";
+import { gestures } from "./gestures.ts";
+import { Overlay } from "./overlay.tsx";
+import { distance } from "./shapes.ts";
+import { tidy } from "./snap.ts";
+import { addPoint, chooseTool, draft, finish, pointer, TOOLS, type ToolName, tool } from "./tools.ts";
+
+const MAIN_LAYERS: Layer[] = ["layout", "deflection", "cracks_bottom", "cracks_top", "relief"];
+const MAIN_TOOLS: ToolName[] = ["outline", "opening", "wall", "column", "cut"];
+
+/** Buttons for the usual options, and a menu for the rest. */
+function Options<T extends string>(props: {
+  label: string;
+  more: string;
+  names: Record<T, string>;
+  main: T[];
+  value: T | null;
+  pick: (value: T) => void;
+}) {
+  const { names, main, value, pick } = props;
+  const rest = (Object.keys(names) as T[]).filter((key) => !main.includes(key));
+  const isInRest = value !== null && rest.includes(value);
+  return (
+    <Choices
+      label={props.label}
+      options={Object.fromEntries(main.map((key) => [key, names[key]])) as Record<T, string>}
+      value={value}
+      pick={pick}
+    >
+      <Menu
+        label={isInRest ? names[value] : props.more}
+        isOn={isInRest}
+        items={Object.fromEntries(rest.map((key) => [names[key], () => pick(key)]))}
+      />
+    </Choices>
+  );
+}
+
+/** Typed places and lengths for the tool in hand. */
+function Typed({ name }: { name: ToolName }) {
+  const typed = useSignal({ x: "", y: "", length: "" });
+  const fault = useSignal("");
+  const [last, aim] = [draft.value.at(-1), pointer.value];
+  const submit = (event: SubmitEvent) => {
+    event.preventDefault();
+    const read = (text: string, usual?: number) =>
+      text.trim() ? millimetres(String(readField(text, "span").value)) : usual;
+    if (!Object.values(typed.value).join("").trim()) return finish();
+    const length = read(typed.value.length);
+    let [x, y] = [read(typed.value.x, last?.[0]), read(typed.value.y, last?.[1])];
+    if (typed.value.length.trim()) {
+      const share = last && aim && length ? length / distance(last, aim) : Number.NaN;
+      [x, y] = ([0, 1] as const).map((i) => (last && aim ? last[i] + share * (aim[i] - last[i]) : undefined));
+    }
+    fault.value =
+      Number.isFinite(x) && Number.isFinite(y) ? "" : "Give x and y, or point the way and give a length.";
+    if (fault.value) return;
+    addPoint(tidy([x, y] as Xy));
+    typed.value = { x: "", y: "", length: "" };
+    (event.currentTarget as HTMLFormElement).querySelector("input")?.focus();
+  };
+  const shown = {
+    x: aim?.[0],
+    y: aim?.[1],
+    length: last && aim ? Math.round(distance(last, aim)) : undefined,
+  };
+  const takes = TOOLS[name].takes;
+  const help =
+    takes === "polygon"
+      ? "Click each corner, then the first again. Two corners make a rectangle."
+      : takes === 2
+        ? "Click each end."
+        : "Click each place.";
+  return (
+    <form class="typed" onSubmit={submit}>
+      <span class={fault.value ? "fault" : "hint"} role="status">
+        {fault.value || help}
+      </span>
+      {(["x", "y", "length"] as const).slice(0, takes === 1 ? 2 : 3).map((key) => (
+        <label key={key} class="entry">
+          <span>{key}</span>
+          <input
+            aria-label={`Next ${key}`}
+            value={typed.value[key]}
+            placeholder={showField(shown[key], "span")}
+            onInput={(event) => (typed.value = { ...typed.value, [key]: event.currentTarget.value })}
+          />
+          <span>{unitOf("span")}</span>
+        </label>
+      ))}
+      <button type="submit">Add point</button>
+      <button
+        type="button"
+        class="primary"
+        onClick={() => {
+          finish();
+          chooseTool(null);
+        }}
+      >
+        Done
+      </button>
+    </form>
+  );
+}
+
+function Showing() {
+  const { layer, only, factor } = view.value;
+  const { showing, has_long_term } = summary.value;
+  return (
+    <div class="bar showing">
+      <span class="hint">
+        {layer === "layout" ? "Drag corners, edges and supports. Click the slab to probe it." : showing}
+      </span>
+      {factor !== null && has_long_term && layer !== "layout" && (
+        <button type="button" class="quiet" onClick={() => look({ factor: null })}>
+          Show long term
+        </button>
+      )}
+      {layer.startsWith("cracks") && (
+        <Choices
+          label="Cracks across"
+          options={{ both: "Both", x: "x", y: "y" }}
+          value={only ?? "both"}
+          pick={(value) => look({ only: value === "both" ? null : value })}
+        />
+      )}
+    </div>
+  );
+}
+
+export function PlanPanel() {
+  const surface = useRef<HTMLDivElement>(null);
+  const toolNames = Object.fromEntries(Object.entries(TOOLS).map(([key, { name }]) => [key, name])) as Record<
+    ToolName,
+    string
+  >;
+  const pickTool = (name: ToolName) => {
+    chooseTool(tool.value === name ? null : name);
+    surface.current?.focus({ preventScroll: true });
+  };
+  return (
+    <section class="plan" aria-label="Plan">
+      <div class="bar">
+        <Options
+          label="Layer"
+          more="Moments"
+          names={LAYERS}
+          main={MAIN_LAYERS}
+          value={view.value.layer}
+          pick={(layer) => look({ layer })}
+        />
+        <SaveFigure name="plan" size={size.value} changes={{ camera: camera.value }} />
+      </div>
+      <Showing />
+      <div
+        ref={surface}
+        class={tool.value || selected.value || view.value.layer === "relief" ? "surface held" : "surface"}
+        role="application"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: the plan takes keys, as its label says
+        tabIndex={0}
+        aria-label="Plan. Arrow keys move the probe, the chosen item or the next point; Space places it and Enter ends the shape. Control and arrows pan."
+        {...gestures}
+      >
+        <Figure
+          name="plan"
+          label={`${LAYERS[view.value.layer]} on the plan`}
+          changes={{ camera: camera.value }}
+          resized={(to) => (size.value = to)}
+        />
+        <Overlay />
+      </div>
+      <div class="tools">
+        {tool.value && <Typed name={tool.value} />}
+        <div class="bar">
+          <Options
+            label="Draw"
+            more="More"
+            names={toolNames}
+            main={MAIN_TOOLS}
+            value={tool.value}
+            pick={pickTool}
+          />
+          <fieldset class="choices" aria-label="Zoom">
+            <button type="button" aria-label="Zoom out" onClick={() => zoom(1 / 1.4)}>
+              −
+            </button>
+            <button type="button" aria-label="Zoom in" onClick={() => zoom(1.4)}>
+              +
+            </button>
+            <button type="button" onClick={() => look({ camera: null })}>
+              Fit
+            </button>
+          </fieldset>
+        </div>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,91 @@
+// The drawing tools: the points that each takes, and what it makes of them.
+
+import { signal } from "@preact/signals";
+import { add } from "../forms/groups.tsx";
+import { NEW } from "../forms/starters.ts";
+import { edit } from "../state/document.ts";
+import { look, selected, tab, view, type Xy } from "../state/view.ts";
+import { hold } from "./camera.ts";
+import { distance, rectangle } from "./shapes.ts";
+
+interface Tool {
+  name: string;
+  /** A polygon takes as many as are given. */
+  takes: 1 | 2 | "polygon";
+  make(points: Xy[], a: Xy, b: Xy): void;
+}
+
+const bars = (face: string) => (points: Xy[]) =>
+  add(["rebar"], NEW.layer(face, "x", points), NEW.layer(face, "y", points));
+
+export const TOOLS = {
+  outline: {
+    name: "Outline",
+    takes: "polygon",
+    make: (points) => edit([[["slab", "outline"], points]]),
+  },
+  opening: { name: "Opening", takes: "polygon", make: (points) => add(["slab", "openings"], points) },
+  wall: { name: "Wall", takes: 2, make: (_, a, b) => add(["supports"], NEW.wall(a, b)) },
+  column: { name: "Column", takes: 1, make: (_, at) => add(["supports"], NEW.column(at)) },
+  beam: { name: "Beam", takes: 2, make: (_, a, b) => add(["supports"], NEW.beam(a, b)) },
+  zone: {
+    name: "Drop or band",
+    takes: "polygon",
+    make: (points) => add(["slab", "zones"], NEW.zone(points)),
+  },
+  top: { name: "Top bars", takes: "polygon", make: bars("top") },
+  bottom: { name: "Bottom bars", takes: "polygon", make: bars("bottom") },
+  patch: { name: "Load patch", takes: "polygon", make: (points) => add(["loads"], NEW.area(points)) },
+  line: { name: "Line load", takes: 2, make: (_, a, b) => add(["loads"], NEW.line(a, b)) },
+  point: { name: "Point load", takes: 1, make: (_, at) => add(["loads"], NEW.point(at)) },
+  cut: {
+    name: "Cut",
+    takes: 2,
+    make(_, a, b) {
+      look({ cut: [a, b] });
+      tab.value = "point";
+    },
+  },
+} satisfies Record<string, Tool>;
+
+export type ToolName = keyof typeof TOOLS;
+
+export const tool = signal<ToolName | null>(null);
+/** The points so far. */
+export const draft = signal<Xy[]>([]);
+/** Where the next would go. */
+export const pointer = signal<Xy | null>(null);
+
+export function chooseTool(name: ToolName | null): void {
+  tool.value = name;
+  draft.value = [];
+  pointer.value = null;
+  if (!name) return;
+  selected.value = null;
+  if (view.value.layer === "relief" || ["top", "bottom"].includes(name)) look({ layer: "layout" });
+}
+
+/** Ends the shape. Two corners of a polygon make a rectangle. */
+export function finish(): void {
+  const active: Tool | null = tool.value && TOOLS[tool.value];
+  const [a, b = a] = draft.value;
+  const isPair = active?.takes === "polygon" && draft.value.length === 2;
+  if (!active || !a || !b || (active.takes !== 1 && a === b) || (isPair && (a[0] === b[0] || a[1] === b[1])))
+    return;
+  hold();
+  active.make(isPair ? rectangle(a, b) : draft.value, a, b);
+  // Walls, beams and columns come in numbers, so their tools stay in hand.
+  if (["wall", "beam", "column"].includes(tool.value ?? "")) draft.value = [];
+  else chooseTool(null);
+}
+
+export function addPoint(p: Xy): void {
+  const takes = tool.value && TOOLS[tool.value].takes;
+  const ends = [draft.value[0], draft.value.at(-1)];
+  if (ends.some((end) => end && distance(end, p) === 0)) {
+    if (takes === "polygon") finish();
+    return;
+  }
+  draft.value = [...draft.value, p];
+  if (draft.value.length === takes) finish();
+}

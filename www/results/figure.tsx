@@ -1,0 +1,72 @@
+// A canvas that the engine draws on, kept as sharp as the screen.
+
+import { useSignal } from "@preact/signals";
+import { useEffect, useRef } from "preact/hooks";
+import { desk } from "../engine/load.ts";
+import type { Name, View } from "../generated/types.ts";
+import { Menu } from "../shell/controls.tsx";
+import { download } from "../state/files.ts";
+import { revision, steadyView } from "../state/results.ts";
+import { view, type Xy } from "../state/view.ts";
+
+function paint(
+  canvas: HTMLCanvasElement,
+  name: Name,
+  seen: string,
+  [width, height]: Xy,
+  scale: number,
+): void {
+  [canvas.width, canvas.height] = [Math.round(width * scale), Math.round(height * scale)];
+  const context = canvas.getContext("2d");
+  if (context) context.lineJoin = "round";
+  desk.draw(canvas, name, seen, width, height);
+}
+
+export function Figure(props: {
+  name: Name;
+  label: string;
+  changes?: Partial<View>;
+  resized?: (size: Xy) => void;
+}) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const size = useSignal<Xy>([0, 0]);
+  useEffect(() => {
+    const observer = new ResizeObserver(([entry]) => {
+      if (!entry?.contentRect.width) return;
+      size.value = [entry.contentRect.width, entry.contentRect.height];
+      props.resized?.(size.value);
+    });
+    if (canvas.current) observer.observe(canvas.current);
+    return () => observer.disconnect();
+  }, []);
+  const seen = props.changes ? JSON.stringify({ ...view.value, ...props.changes }) : steadyView.value;
+  useEffect(() => {
+    // plotters draws on whole pixels, so even a plain screen gets two to each of its own.
+    if (canvas.current && size.value[0])
+      paint(canvas.current, props.name, seen, size.value, Math.max(2, devicePixelRatio));
+  }, [props.name, seen, size.value, revision.value]);
+  return <canvas ref={canvas} class={`figure ${props.name}`} role="img" aria-label={props.label} />;
+}
+
+export function SaveFigure(props: {
+  name: Name;
+  size?: Xy;
+  changes?: Partial<View>;
+  more?: Record<string, () => void>;
+}) {
+  const { name, size = [640, 400] } = props;
+  const seen = () => JSON.stringify({ ...view.peek(), ...props.changes, dark: false });
+  const png = () => {
+    const canvas = document.createElement("canvas");
+    paint(canvas, name, seen(), size, 3);
+    canvas.toBlob((blob) => download(`-${name}.png`, blob));
+  };
+  const svg = () => download(`-${name}.svg`, desk.svg(name, seen(), ...size));
+  return (
+    <Menu
+      label="Export"
+      name={`Export the ${name.replace("_", " ")} plot`}
+      items={{ "Picture (PNG)": png, "Drawing (SVG)": svg, ...props.more }}
+    />
+  );
+}

@@ -1,0 +1,111 @@
+// The load-deflection curve, whose cursor drives the plan, and the section at the probe.
+
+import { computed } from "@preact/signals";
+import { desk } from "../engine/load.ts";
+import { More } from "../forms/groups.tsx";
+import type { Probe } from "../generated/types.ts";
+import { Choices } from "../shell/controls.tsx";
+import { sentence } from "../state/notices.ts";
+import { busy, changed, revision, run, steadyView, summary } from "../state/results.ts";
+import { look, view } from "../state/view.ts";
+import { Figure, SaveFigure } from "./figure.tsx";
+import { Card, Lines } from "./lines.tsx";
+
+export const probe = computed((): Probe | null => {
+  revision.value;
+  return JSON.parse(desk.probe(steadyView.value));
+});
+
+function follow(event: PointerEvent): void {
+  const box = (event.currentTarget as Element).getBoundingClientRect();
+  const factor =
+    event.buttons === 1 ? desk.factor_near(event.clientX - box.left, event.clientY - box.top) : undefined;
+  if (factor !== undefined) look({ factor });
+}
+
+function Curve() {
+  const { factors, step, events, end, second_end, is_pinned, curve_is_stale, showing } = summary.value;
+  const isReady = end !== null && !curve_is_stale;
+  const pin = () => {
+    desk.pin(!is_pinned);
+    changed();
+  };
+  return (
+    <Card title="Load and deflection" tools={<SaveFigure name="curve" />}>
+      <div class="cursor" onPointerDown={follow} onPointerMove={follow}>
+        <Figure
+          name="curve"
+          label="Load against deflection, with cracking, yield and the deflection limits marked"
+        />
+      </div>
+      <input
+        type="range"
+        aria-label="Load step shown on the plan"
+        aria-valuetext={showing}
+        max={Math.max(0, factors.length - 1)}
+        value={step ?? Math.max(0, factors.indexOf(1))}
+        onInput={(event) => look({ factor: factors[event.currentTarget.valueAsNumber] ?? null })}
+      />
+      <p class="actions">
+        <button
+          type="button"
+          aria-pressed={view.value.whole}
+          onClick={() => look({ whole: !view.value.whole })}
+        >
+          Whole curve
+        </button>
+        <button
+          type="button"
+          aria-pressed={is_pinned}
+          disabled={!isReady && !is_pinned}
+          title="Keep this result to compare the next with"
+          onClick={pin}
+        >
+          Pin
+        </button>
+        <button
+          type="button"
+          disabled={!isReady || second_end !== null || busy.value.includes("second")}
+          onClick={() => run("second")}
+        >
+          Second opinion
+        </button>
+      </p>
+      <div class={curve_is_stale ? "events stale" : "events"} inert={curve_is_stale}>
+        <Lines
+          lines={events.map(({ name, basis, value, size }) => ({
+            name,
+            basis: "",
+            value: `${value} ${basis}`,
+            size,
+          }))}
+        />
+        <p class="hint">
+          {end ? sentence(`end: ${end}`) : busy.value.includes("curve") && `Tracing: step ${factors.length}…`}{" "}
+          {sentence(second_end ?? "")}
+        </p>
+      </div>
+    </Card>
+  );
+}
+
+export function Response() {
+  const ways = { 0: "Bottom x", 1: "Bottom y", 2: "Top x", 3: "Top y" };
+  return (
+    <>
+      <Curve />
+      <Card title={`Section at ${probe.value?.place ?? "the probe"}`} tools={<SaveFigure name="law" />}>
+        <Choices<string>
+          label="Bars in tension"
+          options={ways}
+          value={String(view.value.way)}
+          pick={(way) => look({ way: Number(way) })}
+        />
+        <Figure name="law" label="The section's moment against curvature" />
+        <More title="Working">
+          <Lines lines={probe.value?.working ?? []} />
+        </More>
+      </Card>
+    </>
+  );
+}

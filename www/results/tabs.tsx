@@ -1,0 +1,88 @@
+// The column of results beside the plan.
+
+import { desk } from "../engine/load.ts";
+import { Choices } from "../shell/controls.tsx";
+import { download } from "../state/files.ts";
+import { summary, viewText } from "../state/results.ts";
+import { look, TABS, tab, view } from "../state/view.ts";
+import { Checks } from "./checks.tsx";
+import { Figure, SaveFigure } from "./figure.tsx";
+import { Card, Lines } from "./lines.tsx";
+import { probe, Response } from "./response.tsx";
+
+function LongTerm() {
+  const { deflections, spread, checks_are_stale } = summary.value;
+  if (deflections.length === 0) return <p class="hint block">There is no long-term result to show.</p>;
+  const most = Math.max(...[...deflections, ...spread].map(({ size }) => Math.abs(size)));
+  const bars = (lines: typeof spread) => (
+    <ul class={checks_are_stale ? "sizes stale" : "sizes"} inert={checks_are_stale}>
+      {lines.map(({ name, basis, value, size }) => (
+        <li key={name} title={basis}>
+          <span>{name}</span>
+          <strong>{value}</strong>
+          <span class="gauge" style={{ width: `${(100 * Math.abs(size)) / most}%` }} />
+        </li>
+      ))}
+    </ul>
+  );
+  return (
+    <>
+      <Card title="Where total deflection governs">{bars(deflections)}</Card>
+      <Card title="Deflection against time" tools={<SaveFigure name="history" />}>
+        <Figure name="history" label="Deflection against age, from first loading to the end of life" />
+      </Card>
+      <Card title="Spread of the long-term deflection">
+        {bars(spread)}
+        <p class="hint">
+          The tensile strength of concrete in place is uncertain, and matters most in a slab that is about to
+          crack.
+        </p>
+      </Card>
+    </>
+  );
+}
+
+function Point() {
+  const { showing, reactions } = summary.value;
+  const more = { "Table (CSV)": () => download("-cut.csv", desk.csv("cut", viewText.value)) };
+  return (
+    <>
+      {view.value.cut && (
+        <Card title="Along the cut" tools={<SaveFigure name="cut_deflection" more={more} />}>
+          <Figure name="cut_deflection" label="Deflection along the cut" />
+          <Figure name="cut_moment" label="Bending moment along the cut" />
+          <p class="actions">
+            <button type="button" onClick={() => look({ cut: null })}>
+              Remove the cut
+            </button>
+            <SaveFigure name="cut_moment" />
+          </p>
+        </Card>
+      )}
+      <Card title={`At ${probe.value?.place ?? "the probe"}`}>
+        <p class="hint">{showing && `${showing}. `}Click the plan to probe another place.</p>
+        <Lines lines={probe.value?.results ?? []} />
+      </Card>
+      {reactions.length > 0 && (
+        <Card title="Reactions in the same state">
+          <Lines lines={reactions} />
+        </Card>
+      )}
+    </>
+  );
+}
+
+export function Tabs() {
+  const Shown = { response: Response, checks: Checks, long: LongTerm, point: Point }[tab.value];
+  return (
+    <section class="side" aria-label="Results">
+      <div class="bar">
+        <Choices label="Results" options={TABS} value={tab.value} pick={(value) => (tab.value = value)} />
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and some tabs hold nothing else to focus */}
+      <div class="panel" tabIndex={0}>
+        <Shown />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,159 @@
+// The bar across the top: the verdict, or what stands in its way.
+
+import { reveal } from "../forms/groups.tsx";
+import { wallsOnEveryEdge } from "../forms/supports.tsx";
+import type { CheckRow, Diagnostic } from "../generated/types.ts";
+import { chooseTool } from "../plan/tools.ts";
+import { edit, get, isConnection, list } from "../state/document.ts";
+import { sentence, tell } from "../state/notices.ts";
+import { busy, errors, reading, summary, warnings } from "../state/results.ts";
+import { pane, tab } from "../state/view.ts";
+import { pickCheck } from "./checks.tsx";
+import { SIGNS } from "./lines.tsx";
+
+/** `supports[2].height_below` as "Supports 3, height below". */
+function fieldName(field: string): string {
+  const axes = field.replace(
+    /(\]|\.at|\.from|\.to|\.size)\[([01])\]$/,
+    (_, before, i) => `${before} ${"xy"[i]}`,
+  );
+  return sentence(
+    axes
+      .replace(/\[(\d+)\]/g, (_, i) => ` ${Number(i) + 1}`)
+      .replaceAll(".", ", ")
+      .replaceAll("_", " "),
+  ).slice(0, -1);
+}
+
+export function Finding({ found }: { found: Diagnostic }) {
+  return (
+    <li>
+      {found.field && (
+        <button type="button" class="quiet" onClick={() => reveal(found.field)}>
+          {fieldName(found.field)}:
+        </button>
+      )}{" "}
+      {found.field ? `${found.message}.` : sentence(found.message)} {sentence(found.hint)}{" "}
+      {found.code === "no_supports" && (
+        <button type="button" onClick={wallsOnEveryEdge}>
+          Put walls on every edge
+        </button>
+      )}
+    </li>
+  );
+}
+
+function Chip({ check }: { check: CheckRow }) {
+  const numbers =
+    check.value === "–"
+      ? "not checked"
+      : check.id.startsWith("punching")
+        ? check.ratio
+        : `${check.value.split(" ")[0]} of ${check.limit}`;
+  return (
+    <button type="button" class={`chip ${check.status}`} onClick={() => pickCheck(check.id)}>
+      <span>{check.title}</span>
+      <strong>
+        {check.status && SIGNS[check.status]} {numbers}
+      </strong>
+    </button>
+  );
+}
+
+function Advice() {
+  const { advice } = summary.value;
+  const apply = (model: string) => {
+    edit([[[], { ...JSON.parse(model), title: get(["title"]) ?? "", measured: list(["measured"]) }]]);
+    tell({ text: "The change is made. Undo takes it back." });
+  };
+  return (
+    <div class="advice">
+      <h2>What would pass?</h2>
+      <ul>
+        {advice
+          .toSorted((a, b) => Number(!a.model) - Number(!b.model))
+          .map(({ text, model }) => (
+            <li key={text} class={model ? "" : "hint"}>
+              {model && (
+                <button type="button" onClick={() => apply(model)}>
+                  Apply
+                </button>
+              )}{" "}
+              <span>{text}</span>
+            </li>
+          ))}
+        {busy.value.includes("check") && <li class="hint">Trying changes…</li>}
+      </ul>
+    </div>
+  );
+}
+
+function state(): [kind: string, word: string, about: string] {
+  const { verdict, checks_are_stale, end, events } = summary.value;
+  if (!isConnection.value && list(["slab", "outline"]).length === 0)
+    return ["plain", "Draw", "Click the corners of the slab on the plan."];
+  if (errors.value.length > 0) return ["incomplete", "No result", ""];
+  if (isConnection.value) return ["plain", "Connection", "Punching at one column, by each method."];
+  if (!reading.value.has_checks) {
+    const peak = events.find((event) => event.name === "Peak");
+    const why = get(["concrete", "fcm"]) === undefined ? "A slab with no bars" : "A test specimen";
+    return [
+      "plain",
+      "No verdict",
+      `${why} has no code check. ${end && !busy.value.length ? sentence(`the curve's end: ${end}${peak ? `, with a peak of ${peak.value}` : ""}`) : ""}`,
+    ];
+  }
+  return !verdict || checks_are_stale
+    ? ["plain", "Checking…", ""]
+    : [verdict, `${SIGNS[verdict]} ${verdict}`, ""];
+}
+
+export function Verdict() {
+  const { headline, checks, checks_are_stale, max_deflection } = summary.value;
+  const [kind, word, about] = state();
+  const faults = word === "Draw" ? [] : errors.value;
+  const showWarnings = () => {
+    [tab.value, pane.value] = ["checks", "results"];
+    chooseTool(null);
+    setTimeout(() => document.querySelector(".warnings")?.scrollIntoView());
+  };
+  return (
+    <section
+      class="verdict"
+      aria-label="Verdict"
+      aria-busy={busy.value.length > 0}
+      data-deflection={max_deflection}
+    >
+      <div class="row">
+        <strong class={`word ${kind}`} role="status">
+          {word}
+        </strong>
+        {about && <span>{about}</span>}
+        {faults.length > 0 && (
+          <ul class="faults" role="alert">
+            {faults.slice(0, 3).map((found, i) => (
+              <Finding key={i} found={found} />
+            ))}
+          </ul>
+        )}
+        {errors.value.length === 0 && (
+          <div class={checks_are_stale ? "chips stale" : "chips"} inert={checks_are_stale}>
+            {checks
+              .filter((check) => headline.includes(check.id))
+              .map((check) => (
+                <Chip key={check.id} check={check} />
+              ))}
+            {warnings.value.length > 0 && !isConnection.value && (
+              <button type="button" class="chip incomplete" onClick={showWarnings}>
+                <span>Warnings</span>
+                <strong>! {warnings.value.length}</strong>
+              </button>
+            )}
+          </div>
+        )}
+      </div>
+      {kind === "fail" && <Advice />}
+      {busy.value.length > 0 && <progress aria-label="Solving" />}
+    </section>
+  );
+}

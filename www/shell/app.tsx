@@ -1,0 +1,102 @@
+import { useEffect } from "preact/hooks";
+import { ConnectionForm } from "../forms/connection.tsx";
+import { SlabForm } from "../forms/slab.tsx";
+import { PlanPanel } from "../plan/panel.tsx";
+import { ConnectionResults } from "../results/connection.tsx";
+import { Tabs } from "../results/tabs.tsx";
+import { Verdict } from "../results/verdict.tsx";
+import { get, isConnection, redo, undo } from "../state/document.ts";
+import { openFile, readMeasured, save } from "../state/files.ts";
+import { attempt, notice } from "../state/notices.ts";
+import { pane } from "../state/view.ts";
+import { Choices } from "./controls.tsx";
+import { Header } from "./header.tsx";
+
+const isTyping = (event: Event) =>
+  event.target instanceof Element && event.target.matches("textarea, input:not([type])");
+
+function listen(): void {
+  addEventListener("keydown", (event) => {
+    if (!(event.ctrlKey || event.metaKey) || (isTyping(event) && document.querySelector("dialog[open]")))
+      return;
+    const action = { z: event.shiftKey ? redo : undo, y: redo, s: save }[event.key.toLowerCase()];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+  addEventListener("dragover", (event) => event.preventDefault());
+  addEventListener("drop", (event) => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    void openFile(file);
+  });
+  addEventListener("paste", (event) => {
+    const table = event.clipboardData?.getData("text");
+    if (table && !isTyping(event))
+      void attempt("The pasted table could not be read.", () => readMeasured(table));
+  });
+}
+
+function Notice() {
+  const shown = notice.value;
+  const close = () => {
+    notice.value = null;
+  };
+  return (
+    <div class="notices" role="status">
+      {shown && (
+        <div class={shown.isError ? "notice fail" : "notice"}>
+          <span>{shown.text}</span>
+          {(shown.action || shown.isError) && (
+            <button
+              type="button"
+              onClick={() => {
+                close();
+                shown.action?.run();
+              }}
+            >
+              {shown.action?.label ?? "Dismiss"}
+            </button>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}
+
+export function App() {
+  useEffect(listen, []);
+  const title = get(["title"]);
+  useEffect(() => {
+    document.title = title ? `${title} – Soffit` : "Soffit";
+  }, [title]);
+  return (
+    <>
+      <Header />
+      <main class={`workspace showing-${pane.value}`}>
+        <Verdict />
+        <div class="panes">
+          <Choices
+            label="Show"
+            options={{ results: "Results", inputs: "Inputs" }}
+            value={pane.value}
+            pick={(value) => (pane.value = value)}
+          />
+        </div>
+        <section class="inputs" aria-label="Inputs">
+          {isConnection.value ? <ConnectionForm /> : <SlabForm />}
+        </section>
+        {isConnection.value ? (
+          <ConnectionResults />
+        ) : (
+          <>
+            <PlanPanel />
+            <Tabs />
+          </>
+        )}
+      </main>
+      <Notice />
+    </>
+  );
+}

@@ -1,0 +1,101 @@
+import { useSignal } from "@preact/signals";
+import { known, reasons } from "../engine/load.ts";
+import { readField, showField, unitOf } from "../forms/quantity.ts";
+import { from_template } from "../generated/soffit.js";
+import type { Template } from "../generated/types.ts";
+import { chooseTool } from "../plan/tools.ts";
+import { current } from "../state/document.ts";
+import { openText } from "../state/files.ts";
+import { sentence } from "../state/notices.ts";
+import { look, pane } from "../state/view.ts";
+import { Dialog } from "./controls.tsx";
+import { Thumbnail } from "./gallery.tsx";
+
+export function NewSlab({ close }: { close: () => void }) {
+  const picked = useSignal(known.templates[1] as Template);
+  const typed = useSignal<Record<string, string>>({});
+  const { name, parameters } = picked.value;
+  let [text, fault] = ["", ""];
+  try {
+    const given = parameters.filter(({ key }) => key in typed.value);
+    text = from_template(
+      name,
+      JSON.stringify(
+        given.map(({ key, kind }) => [key, String(readField(typed.value[key] ?? "", kind).value)]),
+      ),
+    );
+  } catch (thrown) {
+    const [{ field = "", hint = "" } = {}] = reasons(thrown);
+    fault = sentence(`${parameters.find(({ key }) => key === field)?.label}: ${hint}`);
+  }
+  const create = (source: string) => {
+    openText(source);
+    current.value = { ...current.value, isEdited: true };
+    close();
+  };
+  const draw = () => {
+    const start = JSON.parse(from_template("l-shaped-floor", "[]"));
+    create(
+      JSON.stringify({ ...start, title: "New slab", slab: { ...start.slab, outline: [] }, supports: [] }),
+    );
+    look({ layer: "layout" });
+    pane.value = "results";
+    chooseTool("outline");
+  };
+  return (
+    <Dialog title="New slab" close={close} isWide>
+      <div class="cards small">
+        {known.templates.map((template) => (
+          <button
+            key={template.name}
+            type="button"
+            class="card"
+            aria-pressed={template === picked.value}
+            onClick={() => {
+              picked.value = template;
+              typed.value = {};
+            }}
+          >
+            <Thumbnail text={(template === picked.value && text) || from_template(template.name, "[]")} />
+            <strong>{template.title}</strong>
+          </button>
+        ))}
+      </div>
+      <form
+        class="dimensions"
+        onSubmit={(event) => {
+          event.preventDefault();
+          if (text) create(text);
+        }}
+      >
+        {parameters.map(({ key, label, kind, default: usual }) => (
+          <label key={name + key} class="field">
+            <span>{label}</span>
+            <span class="entry">
+              <input
+                value={typed.value[key] ?? showField(usual, kind)}
+                onInput={(event) => (typed.value = { ...typed.value, [key]: event.currentTarget.value })}
+              />
+              <span>{unitOf(kind)}</span>
+            </span>
+          </label>
+        ))}
+        <p class="fault" role="alert">
+          {fault}
+        </p>
+        <p class="actions">
+          <button type="submit" class="primary" disabled={!text}>
+            Create
+          </button>
+          <span>or</span>
+          <button type="button" onClick={draw}>
+            Draw your own
+          </button>
+        </p>
+        <p class="hint">
+          Thickness, bars and loads start as a first guess. A DXF drawing can be opened from Open.
+        </p>
+      </form>
+    </Dialog>
+  );
+}

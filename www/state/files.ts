@@ -1,0 +1,144 @@
+// Opening, saving and sharing. What cannot be read leaves the open file as it was.
+
+import { batch, effect } from "@preact/signals";
+import { desk } from "../engine/load.ts";
+import { decode, from_link, open, pretty, to_link } from "../generated/soffit.js";
+import { current, edit, get, isConnection, type Json, replace, text } from "./document.ts";
+import { examples, FIRST_EXAMPLE } from "./examples.ts";
+import { attempt, tell } from "./notices.ts";
+import { viewText } from "./results.ts";
+import { autosave, autosaves, recall, remember } from "./storage.ts";
+import { look, restoreView, tab, view, viewParameters } from "./view.ts";
+
+const KEPT = "The open model is unchanged.";
+/** Drawings may be far larger than models. */
+const MOST_BYTES = 40e6;
+
+export function openText(source: string, parameters?: URLSearchParams, id?: string): void {
+  const json = JSON.parse(open(source));
+  batch(() => {
+    replace(json, id);
+    restoreView(parameters);
+  });
+  history.replaceState(null, "", location.href.split("#")[0]);
+}
+
+export function openExample(name: string, parameters?: URLSearchParams): void {
+  const source = examples.get(name);
+  if (!source) throw new Error(`there is no example called "${name}"; choose one from Examples`);
+  openText(source, parameters);
+}
+
+function openLink(): void {
+  const parameters = new URLSearchParams(location.hash.slice(1));
+  const name = parameters.get("example");
+  const address = location.href;
+  if (name) openExample(name, parameters);
+  else openText(from_link(location.hash), parameters);
+  history.replaceState(null, "", address);
+}
+
+export function readMeasured(table: string): void {
+  edit([[["measured"], JSON.parse(desk.measured(table, viewText.value))]]);
+  tab.value = "response";
+  tell({ text: "The measurements are on the curve, and are saved with the model." });
+}
+
+export function openFile(file: File): Promise<void> {
+  return attempt(`${file.name} could not be read. ${KEPT}`, async () => {
+    if (file.size > MOST_BYTES) throw new Error("it is larger than the limit of 40 MB");
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    if (/\.(csv|tsv|txt)$/i.test(file.name)) return readMeasured(decode(bytes));
+    if (!/\.dxf$/i.test(file.name)) return openText(decode(bytes));
+    const drawing = (await import("../plan/dxf.ts")).readDrawing(bytes);
+    const base = JSON.parse(isConnection.value ? (examples.get(FIRST_EXAMPLE) ?? "") : text.value);
+    const everywhere = (items: Record<string, Json>[] = []) =>
+      items.filter((item) => !(item.polygon || item.at || item.from));
+    const { outline, openings, columns } = drawing;
+    const slab = { outline, openings, thickness: base.slab.thickness };
+    const kept = { rebar: everywhere(base.rebar), loads: everywhere(base.loads), gauges: [], measured: [] };
+    openText(
+      JSON.stringify({
+        ...base,
+        ...kept,
+        title: file.name.slice(0, -4),
+        description: "",
+        slab,
+        supports: columns,
+      }),
+    );
+    current.value = { ...current.value, isEdited: true };
+    look({ layer: "layout" });
+    tell({ text: drawing.account, action: { label: "OK", run: () => {} } });
+  });
+}
+
+export function download(ending: string, content: string | Blob | null | undefined): void {
+  if (!content) {
+    tell({ text: "There is no up-to-date result to export yet." });
+    return;
+  }
+  const title = String(get(["title"]) ?? "")
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "");
+  const anchor = document.createElement("a");
+  anchor.href = URL.createObjectURL(new Blob([content]));
+  anchor.download = `${title.slice(0, 60).toLowerCase() || "slab"}${ending}`;
+  anchor.click();
+  setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+}
+
+export const save = () => attempt("It could not be saved.", () => download(".json", pretty(text.value)));
+
+export const pageAddress = () => location.href.split("#")[0] ?? "";
+
+/** A link to the model and the view: a short one for an example that has not been changed. */
+export function link(): string {
+  const name = [...examples].find(
+    ([, source]) => JSON.stringify(JSON.parse(open(source))) === text.value,
+  )?.[0];
+  const units = view.value.units === "si" && !name ? "&units=si" : "";
+  return pageAddress() + (name ? `#example=${name}` : to_link(text.value)) + viewParameters() + units;
+}
+
+export function openReport(): void {
+  // An example could change in a later version, so a report's link holds the whole model.
+  const html = desk.report(viewText.value, pageAddress() + to_link(text.value));
+  if (!html) tell({ text: "The report needs an up-to-date verdict." });
+  else if (!window.open(URL.createObjectURL(new Blob([html], { type: "text/html" }))))
+    download("-report.html", html);
+}
+
+/** Opens the link, or else this tab's work, or the latest work, or the first example. */
+export function resume(): void {
+  const own = recall("open", () => sessionStorage);
+  const latest = autosaves()[0];
+  const sources = [own && JSON.parse(own), latest, { text: examples.get(FIRST_EXAMPLE) }];
+  const address = location.href;
+  for (const source of sources.filter(Boolean)) {
+    try {
+      openText(source.text, undefined, source.id);
+      break;
+    } catch {
+      // Work from a newer version stays in storage, and the next source is tried.
+    }
+  }
+  history.replaceState(null, "", address);
+  const follow = () =>
+    location.hash.includes("=") && attempt(`The link could not be opened. ${KEPT}`, openLink);
+  void follow();
+  addEventListener("hashchange", follow);
+
+  let hasWarned = false;
+  effect(() => {
+    const { id, isEdited } = current.value;
+    remember("open", JSON.stringify({ id, text: text.value }), () => sessionStorage);
+    if (!isEdited) return;
+    // Reloading a link would otherwise bring back the model as it was sent.
+    if (location.hash) history.replaceState(null, "", pageAddress());
+    if (!autosave(id, text.value) && !hasWarned) {
+      hasWarned = true;
+      tell({ text: "This browser cannot keep an autosave. Use Save to keep your work.", isError: true });
+    }
+  });
+}

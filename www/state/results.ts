@@ -1,0 +1,100 @@
+// Keeps the results following the file: each edit cancels the work in hand and starts it again.
+
+import { computed, effect, signal, untracked } from "@preact/signals";
+import { cancel, start } from "../engine/jobs.ts";
+import { desk } from "../engine/load.ts";
+import type { Diagnostic, Job, Reading, Summary } from "../generated/types.ts";
+import { current, isConnection, text } from "./document.ts";
+import { view } from "./view.ts";
+
+/** Milliseconds after the last key before solving, and between redrawings as results stream in. */
+const PAUSE = 40;
+const REDRAW = 80;
+
+const BROKEN: Diagnostic = {
+  code: "worker",
+  field: "analysis.mesh_size",
+  message: "the analysis stopped unexpectedly, perhaps for lack of memory; the model is intact",
+  hint: "use a larger mesh size, or edit anything to try again",
+  at: null,
+};
+
+export const reading = signal<Reading>({ errors: [], warnings: [], defaults: {}, has_checks: false });
+export const busy = signal<Job[]>([]);
+/** Counts changes to what the desk holds, which signals cannot see. */
+export const revision = signal(0);
+const hasBroken = signal(false);
+
+export const viewText = computed(() => JSON.stringify(view.value));
+/** The view without its camera, so that panning does not list the results again. */
+export const steadyView = computed(() => JSON.stringify({ ...view.value, camera: null, turn: [0, 0] }));
+
+export const summary = computed((): Summary => {
+  revision.value;
+  return JSON.parse(desk.summary(steadyView.value));
+});
+
+export const errors = computed(() => [
+  ...reading.value.errors,
+  ...summary.value.refusals,
+  ...(hasBroken.value ? [BROKEN] : []),
+]);
+
+export const warnings = computed(() => {
+  const all = [...reading.value.warnings, ...summary.value.warnings];
+  const isSame = (a: Diagnostic, b: Diagnostic) =>
+    a.code === b.code && a.field === b.field && a.message.endsWith(b.message);
+  return all.filter((warning, i) => !all.slice(0, i).some((earlier) => isSame(warning, earlier)));
+});
+
+let redrawing: number | undefined;
+
+export function changed(): void {
+  clearTimeout(redrawing);
+  redrawing = undefined;
+  revision.value++;
+}
+
+export function run(job: Job): void {
+  let isFirst = true;
+  const heard = (bytes: Uint8Array) => {
+    desk.receive(job, bytes);
+    if (isFirst && job === "check") changed();
+    else redrawing ??= window.setTimeout(changed, REDRAW);
+    isFirst = false;
+  };
+  busy.value = [...busy.value.filter((other) => other !== job), job];
+  start(job, text.value, heard, (broke) => {
+    hasBroken.value ||= broke;
+    changed();
+    busy.value = busy.value.filter((other) => other !== job);
+  });
+}
+
+export function stop(): void {
+  busy.value.forEach(cancel);
+  busy.value = [];
+}
+
+export function followDocument(): void {
+  let [lastId, lastSlab, timer] = ["", "", 0];
+  effect(() => {
+    const { id, json } = current.value;
+    untracked(() => {
+      const slab = JSON.stringify({ ...(json as object), title: "", description: "", measured: [] });
+      const isSame = id === lastId && slab === lastSlab && reading.value.errors.length === 0;
+      if (id !== lastId) desk.clear();
+      [lastId, lastSlab] = [id, slab];
+      reading.value = JSON.parse(desk.read(text.value, isSame));
+      changed();
+      if (isSame) return;
+      clearTimeout(timer);
+      stop();
+      hasBroken.value = false;
+      if (reading.value.errors.length > 0 || isConnection.value) return;
+      const jobs: Job[] = reading.value.has_checks ? ["check", "curve"] : ["curve"];
+      busy.value = jobs;
+      timer = window.setTimeout(() => jobs.forEach(run), PAUSE);
+    });
+  });
+}

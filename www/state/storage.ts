@@ -1,0 +1,62 @@
+// Autosaves, in the browser's own storage. Each has a key of its own, so tabs cannot erase each other's.
+
+export interface Autosave {
+  id: string;
+  time: number;
+  /** A model or connection file. */
+  text: string;
+}
+
+const PREFIX = "soffit:";
+const MOST_AUTOSAVES = 60;
+
+/** Storage may be switched off, in which case even naming it throws. */
+export function recall(key: string, store = () => localStorage): string | null {
+  try {
+    return store().getItem(PREFIX + key);
+  } catch {
+    return null;
+  }
+}
+
+/** Returns whether it was kept. */
+export function remember(key: string, value: string, store = () => localStorage): boolean {
+  try {
+    store().setItem(PREFIX + key, value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The newest first. */
+export function autosaves(): Autosave[] {
+  const read = (key: string): Autosave[] => {
+    try {
+      const { time, text } = JSON.parse(localStorage.getItem(key) ?? "");
+      return typeof text === "string"
+        ? [{ id: key.slice(`${PREFIX}work:`.length), time: Number(time), text }]
+        : [];
+    } catch {
+      return [];
+    }
+  };
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(`${PREFIX}work:`));
+    return keys.flatMap(read).sort((a, b) => b.time - a.time);
+  } catch {
+    return [];
+  }
+}
+
+export function forget(id: string): void {
+  localStorage.removeItem(`${PREFIX}work:${id}`);
+}
+
+/** Returns whether it was kept. */
+export function autosave(id: string, text: string): boolean {
+  if (recall(`work:${id}`) === null) {
+    for (const old of autosaves().slice(MOST_AUTOSAVES - 1)) forget(old.id);
+  }
+  return remember(`work:${id}`, JSON.stringify({ time: Date.now(), text }));
+}

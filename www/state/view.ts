@@ -1,0 +1,95 @@
+// How the results are being looked at, and that as part of a link.
+
+import { effect, signal } from "@preact/signals";
+import type { Layer, View } from "../generated/types.ts";
+import { recall, remember } from "./storage.ts";
+
+export type Xy = [number, number];
+
+export const LAYERS: Record<Layer, string> = {
+  layout: "Layout",
+  deflection: "Deflection",
+  cracks_bottom: "Cracks below",
+  cracks_top: "Cracks above",
+  mx: "Moment mx",
+  my: "Moment my",
+  mxy: "Twist mxy",
+  stress_bottom: "Bottom steel stress",
+  stress_top: "Top steel stress",
+  ductility: "Deformation used",
+  relief: "3D",
+};
+
+export const TABS = { response: "Response", checks: "Checks", long: "Long term", point: "Point" };
+export type Tab = keyof typeof TABS;
+
+const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+
+const USUAL: Omit<View, "units" | "dark"> = {
+  layer: "deflection",
+  only: null,
+  mesh: false,
+  factor: null,
+  whole: false,
+  check: null,
+  probe: null,
+  cut: null,
+  way: 0,
+  camera: null,
+  turn: [-0.5, 0.55],
+};
+
+export const view = signal<View>({
+  ...USUAL,
+  units: recall("units") === "us" ? "us" : "si",
+  dark: prefersDark.matches,
+});
+export const tab = signal<Tab>("response");
+/** The field of the support, load, layer or shape that is open in the form and marked on the plan. */
+export const selected = signal<string | null>(null);
+/** On a phone, only one of the two fits. */
+export const pane = signal<"results" | "inputs">("results");
+
+export function look(changes: Partial<View>): void {
+  view.value = { ...view.value, ...changes };
+}
+
+prefersDark.addEventListener("change", () => look({ dark: prefersDark.matches }));
+effect(() => void remember("units", view.value.units));
+
+/** What differs from the usual view, as parameters to follow a link's model. */
+export function viewParameters(): string {
+  const changed = Object.entries({ ...view.value, tab: tab.value }).filter(([key, value]) => {
+    const usual = { ...USUAL, units: "si", dark: value, tab: "response" }[key];
+    return JSON.stringify(value) !== JSON.stringify(usual);
+  });
+  const written = (value: unknown) => encodeURIComponent(String(value)).replaceAll("%2C", ",");
+  return changed.map(([key, value]) => `&${key}=${written(value)}`).join("");
+}
+
+/** Takes the view from a link's parameters. One that makes no sense is left as usual. */
+export function restoreView(parameters = new URLSearchParams()): void {
+  const numbers = (key: string, count: number) => {
+    const found = parameters.get(key)?.split(",").map(Number);
+    return found?.length === count && found.every((x) => Math.abs(x) < 1e12) ? found : null;
+  };
+  const choice = <T extends string>(key: string, choices: readonly T[]) =>
+    choices.find((x) => x === parameters.get(key));
+  const [cut, camera] = [numbers("cut", 4), numbers("camera", 3)];
+  look({
+    units: choice("units", ["si", "us"]) ?? view.value.units,
+    layer: choice("layer", Object.keys(LAYERS) as Layer[]) ?? USUAL.layer,
+    only: choice("only", ["x", "y"]) ?? null,
+    mesh: parameters.has("mesh"),
+    whole: parameters.has("whole"),
+    factor: numbers("factor", 1)?.[0] ?? null,
+    check: parameters.get("check"),
+    probe: numbers("probe", 2) as Xy | null,
+    cut: cut && [cut.slice(0, 2) as Xy, cut.slice(2) as Xy],
+    way: Number(choice("way", ["1", "2", "3"]) ?? 0),
+    camera: (camera?.[2] ?? 0) > 0 ? (camera as View["camera"]) : null,
+    turn: (numbers("turn", 2) as Xy | null) ?? USUAL.turn,
+  });
+  tab.value = choice("tab", Object.keys(TABS) as Tab[]) ?? "response";
+  selected.value = null;
+}
