@@ -18,6 +18,9 @@
 //!
 //! Results are in the units of the model file: mm, kN, kNm/m and MPa.
 
+// Each front end uses its own part of the drawing code. Clippy runs with all of them, and sees what none uses.
+#![cfg_attr(not(all(feature = "web", feature = "web-solid")), allow(dead_code, unused_imports))]
+
 mod analysis;
 mod checks;
 mod codes;
@@ -31,8 +34,11 @@ mod plot;
 mod punching;
 mod report;
 mod section;
+mod solid;
 #[cfg(feature = "web")]
 mod web;
+#[cfg(feature = "web-solid")]
+mod web_solid;
 
 pub use analysis::punch::Rotations;
 pub use analysis::results::{
@@ -46,9 +52,12 @@ pub use model::link::{from_link, to_link};
 pub use model::read::decode_text;
 pub use model::readings::Reading;
 pub use model::template::{template, template_names};
-pub use model::{Connection, Diagnostic, Figure, Model, Refusal};
+pub use model::{Connection, CrossSection, Diagnostic, Figure, Model, Refusal};
 pub use punching::file::{Capacity, Punching};
 pub use report::tables::checks_csv;
+pub use section::laboratory::{Ductility, Laboratory, SectionState};
+pub use solid::confined::ConfinedFailure;
+pub use solid::punch::{SolidCurve, SolidRow};
 #[cfg(feature = "web")]
 #[doc(hidden)]
 pub use web::page_schema;

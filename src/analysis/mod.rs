@@ -109,6 +109,13 @@ impl<'a> Floor<'a> {
         let file = &model.file;
         let materials = Materials::of(file);
         let plate = Plate::new(file, &materials.concrete, Mesh::new(file, scale)?)?;
+        if file.loads.iter().any(|load| matches!(load, crate::model::Load::EdgeForce { .. }))
+            && !crate::plate::membrane::is_anchored(file)
+        {
+            plate.check_in_plane_balance(
+                &[Case::Dead, Case::Live].map(|case| Forces::of_case(file, &plate.mesh, case)),
+            )?;
+        }
         let unit_weight = if file.self_weight { materials.concrete.unit_weight } else { 0.0 };
         Ok(Self {
             sections: plate.sections(file, section),
@@ -149,6 +156,9 @@ impl<'a> Floor<'a> {
             Method::Effective => {
                 Box::new(Effective::new(&self.sections, rules(self.file), self.file.rebar_angle))
             }
+            Method::Layered => {
+                Box::new(crate::laws::layered::Layered::new(self.file, &self.sections))
+            }
             Method::Linear | Method::Roberts => {
                 Box::new(Elastic::new(&self.sections, &self.materials.concrete))
             }
@@ -171,9 +181,7 @@ impl<'a> Floor<'a> {
         };
         let end = match self.file.analysis.method {
             Method::Roberts => events::follow(self, path, &mut recorder)?,
-            Method::Effective | Method::Linear => {
-                trace::follow(self, &mut *self.law(), path, &watch, &mut recorder)
-            }
+            _ => trace::follow(self, &mut *self.law(), path, &watch, &mut recorder),
         };
         let Recorder { rows, events, last, mut warnings, rotations, .. } = recorder;
         if let Some((state, row)) = last.as_ref().zip(rows.last()) {
@@ -207,7 +215,7 @@ impl<'a> Floor<'a> {
                 (self.file.analysis.max_deflection.is_none().then_some(1.0), f64::INFINITY)
             }
             Method::Roberts => (None, f64::INFINITY),
-            Method::Effective => (None, span / 5.0),
+            Method::Effective | Method::Layered => (None, span / 5.0),
         };
         let last_deflection = self.file.analysis.max_deflection.unwrap_or(far);
         Ok(self.follow(&Path { held, scaled, last_factor, last_deflection }, listener)?.0)
@@ -225,7 +233,8 @@ impl<'a> Floor<'a> {
     pub fn full_load(&self) -> Result<Result<(State, Vec<Diagnostic>), Curve>, Refusal> {
         let loads = self.all_loads();
         let is_unloaded = loads.0.iter().all(|force| force.amax() == 0.0);
-        if self.file.analysis.method != Method::Roberts || is_unloaded {
+        // A law that softens can have more than one state under a load, and the path picks among them.
+        if matches!(self.file.analysis.method, Method::Effective | Method::Linear) || is_unloaded {
             if let Some(state) = self.in_one_step() {
                 let warnings =
                     [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
@@ -254,7 +263,13 @@ pub fn rules(file: &ModelFile) -> Rules {
         Code::Aci19 => Stiffening::Bischoff,
         Code::Aci14 => Stiffening::Branson,
     });
-    Rules { materials: Materials::of(file), law, design: false, creep: 0.0 }
+    Rules {
+        materials: Materials::of(file),
+        law,
+        design: false,
+        creep: 0.0,
+        shrunk: file.analysis.shrinkage.unwrap_or(0.0),
+    }
 }
 
 impl Model {

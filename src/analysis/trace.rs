@@ -177,7 +177,8 @@ impl Tracer<'_> {
                     stride *= share.clamp(0.02, 0.98);
                     continue;
                 }
-                if error > 1.0 {
+                // Layers crack one by one, and the ripples that this leaves are not worth following.
+                if error > 1.0 && !(self.law.softens() && stride < 0.06 * next.travel) {
                     stride *= (0.8 / error.sqrt()).clamp(0.2, 0.7);
                     continue;
                 }
@@ -197,7 +198,7 @@ impl Tracer<'_> {
                 continue;
             }
             self.accept(&next, recorder);
-            if let Some(end) = self.ending(&now, &next) {
+            if let Some(end) = self.ending(&now, &next, recorder) {
                 return self.finish(end, next, recorder);
             }
             if Self::has_reached(&next, Limit::Spent) && !Self::has_reached(&now, Limit::Spent) {
@@ -211,8 +212,10 @@ impl Tracer<'_> {
                     .warnings
                     .push(Diagnostic::new("relies_on_ductility", "", message, hint).at(at));
             }
-            stride = (stride * (0.85 / error.max(0.1).sqrt()))
-                .clamp(0.01 * next.travel, 0.35 * next.travel);
+            stride = (stride * (0.85 / error.max(0.1).sqrt())).clamp(
+                if self.law.softens() { 0.05 } else { 0.01 } * next.travel,
+                0.35 * next.travel,
+            );
             if let Some((far, share)) = beyond
                 .as_ref()
                 .and_then(|far| Some((far.travel, self.overshoot(&next, far, recorder, false)?)))
@@ -260,7 +263,8 @@ impl Tracer<'_> {
     fn solve(&mut self, from: &Step, travel: f64) -> Result<Step, Stall> {
         self.solver.unknowns = add_scaled(&from.unknowns, travel - from.travel, &from.heading);
         let control = Control { scaled: &self.scaled, work: self.origin + travel };
-        let factor = self.solver.balance(self.law, &self.held, Some(control))?;
+        self.law.rewind();
+        let factor = self.solver.settle(self.law, &self.held, Some(control))?;
         Ok(self.step_here(travel, factor))
     }
 
@@ -322,8 +326,10 @@ impl Tracer<'_> {
         if Self::has_reached(step, Limit::Regained) {
             self.dropped_from = None;
         }
+        self.law.keep();
         if self.dropped_from.is_none() {
-            let highest = recorder.rows.last().map_or(0.0, |row| row.factor);
+            let highest =
+                recorder.rows.last().filter(|_| !self.law.softens()).map_or(0.0, |row| row.factor);
             recorder.record(step.factor.max(highest), step.state.clone());
             for (limit, event) in [(Limit::Crack, Event::Crack), (Limit::Yield, Event::Yield)] {
                 if Self::has_reached(step, limit) {
@@ -333,18 +339,24 @@ impl Tracer<'_> {
         }
     }
 
-    fn ending(&self, before: &Step, step: &Step) -> Option<End> {
+    fn ending(&self, before: &Step, step: &Step, recorder: &Recorder) -> Option<End> {
         let rise = (step.factor - before.factor) / (step.travel - before.travel);
-        let is_flat = |slope: f64| slope * step.travel < PLATEAU * step.factor;
+        // With layers, load also dips as cracks form and as an arch snaps through into a net.
+        let peak = recorder.rows.iter().map(|row| row.factor).fold(0.0, f64::max);
+        let has_fallen = step.factor < 0.5 * peak;
+        let is_net = self.floor.mesh().has_twins
+            && self.floor.file.analysis.membrane == crate::model::Membrane::LargeDeflection;
+        let may_end = !self.law.softens() || (recorder.has(Event::Yield) && !is_net);
+        let is_flat = |slope: f64| may_end && slope * step.travel < PLATEAU * step.factor;
         let is_newly_spent =
             Self::has_reached(step, Limit::Spent) && !Self::has_reached(before, Limit::Spent);
         if Self::has_reached(step, Limit::Factor) {
             Some(End::FullLoad)
         } else if Self::has_reached(step, Limit::Punching) {
             Some(End::Punching)
-        } else if is_newly_spent && step.slope * step.travel < PLATEAU * step.factor {
+        } else if is_newly_spent && is_flat(step.slope) {
             Some(hinges::worst(self.floor, &step.state, false).end)
-        } else if is_flat(rise) && is_flat(step.slope) && !self.law.is_linear() {
+        } else if has_fallen || (is_flat(rise) && is_flat(step.slope) && !self.law.is_linear()) {
             Some(End::Collapse)
         } else if Self::has_reached(step, Limit::Failure) {
             Some(hinges::worst(self.floor, &step.state, true).end)

@@ -91,7 +91,7 @@ impl Basis {
         let mut ledger = Ledger(Vec::new());
         ledger.materials(file, &materials);
 
-        let mut rules = Rules { design: true, ..crate::analysis::rules(file) };
+        let mut rules = Rules { design: true, shrunk: 0.0, ..crate::analysis::rules(file) };
         rules.materials.concrete.ft *= ledger.ratio(
             "long_term.tensile_factor",
             "Factor on the cracking stress",

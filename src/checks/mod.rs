@@ -330,6 +330,14 @@ fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked {
 
     let Checker { mut checks, mut information, needs, columns, .. } = checker;
     checks.extend(strength);
+    if floor.file.loads.iter().any(|load| matches!(load, crate::model::Load::EdgeForce { .. })) {
+        let row = Check::new("in_plane", "In-plane loads", String::new(), Kind::LineLoad);
+        checks.push(row.marked(
+            Verdict::Incomplete,
+            "the checks leave out loads in the slab's plane",
+            None,
+        ));
+    }
     information.push(Figure::new(
         "Patterns of live load analysed",
         format!("bays found: {}", case.bays.loads.len()),

@@ -19,6 +19,8 @@ pub struct Rules {
     /// A design takes fctm and β = 0.5; a prediction of a test takes fctm,fl and β = 1.
     pub design: bool,
     pub creep: f64,
+    /// Shrinkage before the load came on.
+    pub shrunk: f64,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -74,6 +76,14 @@ impl Branch {
         };
         let ft =
             if rules.design { now.concrete.ft } else { now.concrete.flexural_strength(strip.h) };
+        // The bars' restraint of shrinkage has already put the face in tension.
+        let (uncracked, force) =
+            (strip.uncracked(now.modular_ratio()), rules.shrunk * now.steel.es);
+        let area: f64 = strip.bars.iter().map(|bars| bars.area).sum();
+        let restraint = force
+            * (area / (strip.h + now.modular_ratio() * area)
+                + strip.first_moment(uncracked.x) * (strip.h - uncracked.x) / uncracked.i);
+        let ft = ft - restraint.max(0.0);
         // A trace of tensile strength keeps the table's first row apart from the origin.
         let cracking_moment = strip.cracking_moment(whole(&now), ft.max(1e-3));
         let onset = cracking_moment
@@ -98,7 +108,12 @@ impl Branch {
             uncracked_stress: later.modular_ratio() * arm / section.i,
         };
         let mut points = match &cracked {
-            Some(cracked) if !branch.is_brittle => branch.ductile(cracked, rules.law),
+            Some(cracked) if !branch.is_brittle => {
+                // A crack also lets out the difference between the two states' shrinkage curvatures.
+                let [whole, open] = [uncracked, strip.cracked(now.modular_ratio())]
+                    .map(|state| force / now.concrete.ec * strip.first_moment(state.x) / state.i);
+                branch.ductile(cracked, rules.law, (open - whole).max(0.0))
+            }
             _ => {
                 let level = if released { strength.max(FLOOR * onset) } else { onset };
                 let end = cracked.as_ref().map_or(0.1 / strip.h, |c| c.ultimate().curvature);
@@ -118,12 +133,12 @@ impl Branch {
     }
 
     /// Points of (opening, moment) from the onset of cracking to failure.
-    fn ductile(&mut self, cracked: &Cracked, law: Stiffening) -> Vec<(f64, f64)> {
+    fn ductile(&mut self, cracked: &Cracked, law: Stiffening, curl: f64) -> Vec<(f64, f64)> {
         let (ei, onset) = (self.ei, self.onset);
         let stiffened = |m: f64| {
             let whole = m / ei;
             // With much steel, the cracked section can be stiffer than the gross one.
-            let open = cracked.under(m).curvature.max(1.001 * whole);
+            let open = cracked.under(m).curvature.max(1.001 * whole) + curl;
             match law {
                 // EN 1992-1-1 Eq. (7.18) and (7.19); ACI 318-19 Table 24.2.3.5 has the same form.
                 Stiffening::Ec2 | Stiffening::Bischoff => {

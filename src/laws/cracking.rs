@@ -217,6 +217,7 @@ mod tests {
             law: Stiffening::Ec2,
             design: true,
             creep: 0.0,
+            shrunk: 0.0,
         };
         let section = Section::at(&file, file.gauges[0]);
         let branches = std::array::from_fn(|way| Branch::new(&section.strip(way), &rules, false));

@@ -4,12 +4,16 @@
 //! they are in plan axes; at a beam's point only the first counts, and runs along the beam.
 
 pub mod branch;
+pub mod chen;
+pub mod concrete;
 mod cracking;
 pub mod effective;
 pub mod elastic;
+pub mod layered;
+pub mod layers;
 pub mod roberts;
 
-use nalgebra::{Matrix3, Vector3};
+use nalgebra::{Matrix3, Matrix6, Vector3, Vector6};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +21,37 @@ pub trait Law {
     /// The moments and their tangent at an integration point. The answer must not depend on
     /// earlier calls, which may have been for rejected trials.
     fn respond(&mut self, point: usize, curvature: Vector3<f64>) -> (Vector3<f64>, Matrix3<f64>);
+
+    /// In-plane forces and moments, their tangent, and the depth of the section's own mid-plane,
+    /// for a strain and curvature. `None` if the law knows only bending.
+    fn stretch(
+        &mut self,
+        _point: usize,
+        _strain: Vector6<f64>,
+    ) -> Option<(Vector6<f64>, Matrix6<f64>, f64)> {
+        None
+    }
+
+    /// Each point's last strain and curvature, if the law has layers.
+    fn strains(&self) -> Vec<[f32; 6]> {
+        Vec::new()
+    }
+
+    /// Whether the load can fall, and then rise again.
+    fn softens(&self) -> bool {
+        false
+    }
+
+    /// Opens the brittle cracks that the last state calls for, and returns whether there were any.
+    fn crack_further(&mut self) -> bool {
+        false
+    }
+
+    /// Keeps the last state, with its cracks, as the one to [`Law::rewind`] to.
+    fn keep(&mut self) {}
+
+    /// Forgets the trials since the last state that was kept.
+    fn rewind(&mut self) {}
 
     /// The condition of a point, as of the last call to [`Law::respond`], which gave `moment`.
     fn condition(&self, _point: usize, moment: Vector3<f64>) -> Condition {

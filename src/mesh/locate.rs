@@ -84,6 +84,12 @@ impl Mesh {
             .or_else(|| smallest((0..self.elements.len()).filter(|&e| allowed(e)), distance))
     }
 
+    /// The integration point nearest to a place, in the element that bends there.
+    pub fn nearest_point(&self, p: Point) -> usize {
+        smallest(self.points_of(self.locate_flexible(p)), |&point| (self.point(point).0 - p).norm())
+            .unwrap_or(0)
+    }
+
     /// The node with a deflection that is nearest to a place.
     pub fn node_at(&self, p: Point) -> usize {
         let rim = self.rim_of(self.locate(p)).iter().copied();

@@ -42,6 +42,8 @@ pub struct Mesh {
     pub pieces: Vec<usize>,
     /// The side of an ordinary element.
     pub size: f64,
+    /// Whether each node has a twin that carries its movement in the slab's plane.
+    pub has_twins: bool,
     bins: Bins,
 }
 
@@ -134,7 +136,22 @@ impl Mesh {
                 .map(|e| geometry::bounds(e.nodes[..n].iter().map(|&i| nodes[i])))
                 .collect(),
         );
-        Self { shape, nodes, elements, lines, boundary, pieces: pieces(&joined), size, bins }
+        Self {
+            shape,
+            nodes,
+            elements,
+            lines,
+            boundary,
+            pieces: pieces(&joined),
+            size,
+            has_twins: model.has_membrane(),
+            bins,
+        }
+    }
+
+    /// The number of nodes and twins.
+    pub fn places(&self) -> usize {
+        self.nodes.len() * (1 + usize::from(self.has_twins))
     }
 
     pub fn nodes_of(&self, element: usize) -> &[usize] {
@@ -207,10 +224,6 @@ impl Mesh {
             .iter()
             .flat_map(|element| parts.iter().map(|part| part.map(|i| element.nodes[i])))
             .collect()
-    }
-
-    pub fn area(&self) -> f64 {
-        (0..self.elements.len()).map(|e| geometry::signed_area(&self.corners_of(e))).sum()
     }
 }
 

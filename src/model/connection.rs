@@ -1,7 +1,7 @@
 //! The connection file, version 1: one slab-column joint.
 
 use super::design::{National, Studs};
-use super::diagnostic::{Diagnostic, Refusal};
+use super::diagnostic::Refusal;
 use super::format::{Concrete, Steel, choices, records};
 use super::schema::{inline, point, polygons, quantity, rectangle};
 use super::units::Kind::*;
@@ -31,6 +31,33 @@ records! {
         pub measured: Vec<Measured>,
         #[serde(default)]
         pub national: National,
+        #[serde(default)]
+        pub solid: Solid,
+    }
+
+    /// Settings of the solid model.
+    #[derive(Default)]
+    pub struct Solid {
+        #[serde(default)]
+        pub material: SolidMaterial,
+        /// Adds damage to the plasticity.
+        #[serde(default)]
+        pub damage: bool,
+        /// Holds the slab sideways along its supports.
+        #[serde(default)]
+        pub restrained: bool,
+        /// Default: a sixth of the thickness.
+        #[schemars(transform = quantity(Length, 1.0, 5e3))]
+        pub element_size: Option<f64>,
+        /// Default: the span over 35.
+        #[schemars(transform = quantity(Length, 0.01, 5e3))]
+        pub max_deflection: Option<f64>,
+        /// How slowly it is loaded: the slab's natural periods for each span/100 of deflection. Default: 10.
+        #[schemars(transform = quantity(Ratio, 0.01, 1e3))]
+        pub periods: Option<f64>,
+        /// From the column's axis to the support towards +x. Default: `rs`.
+        #[schemars(transform = quantity(Length, 10.0, 50e3))]
+        pub inward_span: Option<f64>,
     }
 
     /// The column's centre is the origin. An edge lies towards −x, and a corner's second towards −y.
@@ -83,6 +110,9 @@ records! {
 choices! {
     #[derive(Default)]
     pub enum Position { #[default] Interior, Edge, Corner }
+
+    #[derive(Default)]
+    pub enum SolidMaterial { #[default] Plasticity, Chen }
 }
 
 static SCHEMA: LazyLock<Value> = LazyLock::new(inline::<ConnectionFile>);
@@ -107,16 +137,7 @@ impl Connection {
     /// With every fault found, each naming its field and a cure.
     pub fn from_json(text: &str) -> Result<Self, Refusal> {
         let document = read::document(text)?;
-        if document.get("slab").is_some() {
-            let hint = "a connection file has the key \"connection\"; a slab's columns are checked by `soffit check`";
-            return Err(Diagnostic::new(
-                "wrong_file",
-                "connection",
-                "this is a slab, not a connection",
-                hint,
-            )
-            .into());
-        }
+        super::FileKind::Connection.expect(&document)?;
         let mut file: ConnectionFile = read::typed(&document, &SCHEMA)?;
         let mut found = Findings::default();
         found.materials(&file.concrete, Some(&file.steel));
@@ -172,6 +193,14 @@ impl Connection {
         ];
         for (_, key, message, hint) in faults.into_iter().filter(|fault| fault.0) {
             found.error("conflict", &format!("connection.{key}"), message, hint);
+        }
+        if file.solid.inward_span.is_some_and(|span| span <= junction.sides().x / 2.0) {
+            found.error(
+                "conflict",
+                "solid.inward_span",
+                "the support lies under the column",
+                "measure it from the column's axis",
+            );
         }
         found.studs(junction.studs.as_ref(), "connection.studs");
         Refusal::if_any(found.errors)?;

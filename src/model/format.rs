@@ -175,6 +175,11 @@ records! {
         #[schemars(with = "()", transform = point())]
         pub to: Point,
         pub kind: Restraint,
+        /// For membrane action. Default: held if fixed, held square to a line of symmetry, else free.
+        pub in_plane: Option<InPlane>,
+        /// The stiffness of that hold, for each length of wall. Default: rigid.
+        #[schemars(transform = quantity(Stress, 0.0, 1e9))]
+        pub spring: Option<f64>,
         /// For shear at its face and punching at its ends. The slab is still held along its axis.
         #[schemars(transform = quantity(Length, 1.0, 10e3))]
         pub thickness: Option<f64>,
@@ -185,6 +190,11 @@ records! {
         #[schemars(with = "()", transform = point())]
         pub at: Point,
         pub name: Option<String>,
+        /// For membrane action. Default: free.
+        pub in_plane: Option<InPlane>,
+        /// The stiffness of that hold. Default: rigid.
+        #[schemars(transform = quantity(LineLoad, 0.0, 1e12))]
+        pub spring: Option<f64>,
     }
 
     /// A column with `size` or `diameter`. Without a height it is pinned.
@@ -207,6 +217,11 @@ records! {
         /// A cracked column has half its gross stiffness.
         #[serde(default)]
         pub cracked: bool,
+        /// For membrane action. Default: free.
+        pub in_plane: Option<InPlane>,
+        /// The stiffness of that hold. Default: rigid.
+        #[schemars(transform = quantity(LineLoad, 0.0, 1e12))]
+        pub spring: Option<f64>,
         pub studs: Option<super::design::Studs>,
     }
 
@@ -265,6 +280,17 @@ records! {
             #[serde(default)]
             case: Case,
         },
+        /// In the slab's plane, pushing on an edge.
+        EdgeForce {
+            #[schemars(transform = quantity(LineLoad, -1e6, 1e6))]
+            value: f64,
+            #[schemars(with = "()", transform = point())]
+            from: Point,
+            #[schemars(with = "()", transform = point())]
+            to: Point,
+            #[serde(default)]
+            case: Case,
+        },
         EdgeMoment {
             #[schemars(transform = quantity(MomentPerWidth, -1e6, 1e6))]
             value: f64,
@@ -303,9 +329,21 @@ records! {
         /// A curve starts from the slab under its own weight.
         #[serde(default)]
         pub hold_self_weight: bool,
+        /// Shrinkage strain before a short-term load, which the bars restrain. For the `effective` method.
+        #[schemars(transform = quantity(Ratio, 0.0, 0.002))]
+        pub shrinkage: Option<f64>,
         /// Where the section curve of the `roberts` method levels off.
         #[serde(default)]
         pub cap: Cap,
+        /// In-plane action in the `layered` method.
+        #[serde(default)]
+        pub membrane: Membrane,
+        /// `brittle` gives the `layered` method the assumptions of its 1973 source.
+        #[serde(default)]
+        pub cracks: Cracks,
+        /// Layers through the depth. Default: 16, or 6 with brittle cracks.
+        #[schemars(transform = quantity(Ratio, 4.0, 100.0))]
+        pub layers: Option<f64>,
     }
 }
 
@@ -330,7 +368,15 @@ choices! {
     pub enum Case { #[default] Dead, Live }
 
     #[derive(Default)]
-    pub enum Method { #[default] Effective, Roberts, Linear }
+    pub enum Method { #[default] Effective, Roberts, Layered, Linear }
+
+#[derive(Default)]
+pub enum Membrane { #[default] None, Coupled, LargeDeflection }
+
+#[derive(Default)]
+pub enum Cracks { #[default] Stiffening, Brittle }
+
+pub enum InPlane { Free, Normal, Held, Underside }
 
     // How concrete between cracks stiffens a section.
     pub enum Stiffening { Ec2, Bischoff, Branson }
@@ -345,13 +391,14 @@ impl Method {
     /// The method to compare this one with.
     #[cfg(feature = "web")]
     pub fn second_opinion(self) -> Self {
-        if self == Self::Effective { Self::Linear } else { Self::Effective }
+        if self == Self::Effective { Self::Layered } else { Self::Effective }
     }
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Effective => "Effective stiffness",
             Self::Roberts => "Roberts",
+            Self::Layered => "Layered",
             Self::Linear => "Linear",
         }
     }

@@ -81,3 +81,8 @@ fn layout(value: &Value, depth: usize) -> String {
     let indent = "  ".repeat(depth);
     format!("{open}\n{indent}  {}\n{indent}{close}", items.join(&format!(",\n{indent}  ")))
 }
+
+/// A number for a file, without the noise of its last digits.
+pub fn tidy(value: f64) -> Value {
+    super::units::figures(value, 5).parse::<f64>().unwrap_or(0.0).into()
+}

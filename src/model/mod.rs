@@ -1,6 +1,7 @@
 //! The model file: its format, units, validation and links.
 
 mod connection;
+mod cross_section;
 mod design;
 mod diagnostic;
 mod figure;
@@ -16,7 +17,8 @@ pub mod template;
 pub mod units;
 mod validate;
 
-pub use connection::{Connection, ConnectionFile, Position};
+pub use connection::{Connection, ConnectionFile, Position, SolidMaterial};
+pub use cross_section::{Compression, CrossSection, Row as BarRow, SectionFile, strip_of};
 pub use design::*;
 pub use diagnostic::{Diagnostic, Refusal};
 pub use figure::Figure;
@@ -26,11 +28,39 @@ use std::sync::LazyLock;
 
 static SCHEMA: LazyLock<Value> = LazyLock::new(schema::inline::<ModelFile>);
 
-/// Whether a document is a connection file, not a slab's.
-pub fn is_connection(document: &Value) -> bool {
-    document
-        .as_object()
-        .is_some_and(|keys| keys.keys().any(|key| key.trim().eq_ignore_ascii_case("connection")))
+/// The three kinds of file, each told by a key of its own.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum FileKind {
+    Slab,
+    Connection,
+    Section,
+}
+
+impl FileKind {
+    fn key(self) -> &'static str {
+        ["slab", "connection", "section"][self as usize]
+    }
+
+    pub fn of(document: &Value) -> Option<Self> {
+        let has = |kind: &Self| {
+            document.as_object().is_some_and(|keys| {
+                keys.keys().any(|key| key.trim().eq_ignore_ascii_case(kind.key()))
+            })
+        };
+        [Self::Slab, Self::Connection, Self::Section].into_iter().find(has)
+    }
+
+    /// Refuses a file of another kind, at the key that tells it.
+    fn expect(self, document: &Value) -> Result<(), Diagnostic> {
+        let Some(found) = Self::of(document).filter(|&found| found != self) else { return Ok(()) };
+        let hint = format!("give it to `soffit {}`", ["check", "punch", "section"][found as usize]);
+        Err(Diagnostic::new(
+            "wrong_file",
+            found.key(),
+            format!("this is a {}, not a {}", found.key(), self.key()),
+            hint,
+        ))
+    }
 }
 
 /// A slab that has been read and validated.
@@ -52,16 +82,7 @@ impl Model {
     }
 
     pub(crate) fn from_document(document: Value) -> Result<Self, Refusal> {
-        if is_connection(&document) {
-            let hint = "give it to `soffit punch` or `soffit solid`";
-            return Err(Diagnostic::new(
-                "wrong_file",
-                "slab",
-                "this is a connection, not a slab",
-                hint,
-            )
-            .into());
-        }
+        FileKind::Slab.expect(&document)?;
         let mut file = read::typed(&document, &SCHEMA)?;
         let document = read::respelled(&document, &SCHEMA);
         let found = validate::validate(&mut file);

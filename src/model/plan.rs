@@ -124,12 +124,19 @@ impl Load {
         let (Self::Area { case, .. }
         | Self::Point { case, .. }
         | Self::Line { case, .. }
+        | Self::EdgeForce { case, .. }
         | Self::EdgeMoment { case, .. }) = self;
         *case
     }
 }
 
 impl ModelFile {
+    /// Whether the analysis has unknowns in the slab's plane.
+    pub fn has_membrane(&self) -> bool {
+        self.analysis.method == super::Method::Layered
+            && self.analysis.membrane != super::Membrane::None
+    }
+
     /// A support's own name, or one made from its type and its number among those of that type.
     pub fn support_name(&self, index: usize) -> String {
         let support = &self.supports[index];

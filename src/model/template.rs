@@ -272,5 +272,12 @@ fn l_shape(values: &[f64]) -> Parts {
     let outline = vec![[0.0, 0.0], [x, 0.0], [x, wing], [wing, wing], [wing, y], [0.0, y]];
     let h = thickness(wing, 24.0);
     let rebar = [bars("bottom", h, wing, [0.11; 2]), bars("top", h, wing, [0.2; 2])].concat();
-    Parts { supports: walls_around(&outline), outline, thickness: h, rebar }
+    // Without a wall across, the re-entrant corner would clamp both wings at one point.
+    let across = wall([wing, 0.0], [wing, wing], "simple");
+    Parts {
+        supports: [walls_around(&outline), vec![across]].concat(),
+        outline,
+        thickness: h,
+        rebar,
+    }
 }

@@ -101,6 +101,14 @@ impl Findings {
     /// Checks the order of the ages, and adds the imposed load that the occupancy sets.
     fn design(&mut self, model: &mut ModelFile) {
         let long = &model.long_term;
+        if model.analysis.layers.is_some_and(|count| count.fract() != 0.0) {
+            self.error(
+                "wrong_type",
+                "analysis.layers",
+                "this is not a whole number",
+                "give a count",
+            );
+        }
         let loaded = long.age_at_loading.unwrap_or(7.0);
         if long.age_at_finishes.is_some_and(|age| age < loaded) {
             self.error(
@@ -447,8 +455,17 @@ impl Findings {
                     self.on_slab(model, (*at, *at), &format!("{field}.at"), "the load")
                 }
                 Load::Line { from, to, .. } => self.line(model, (*from, *to), &field, "the load"),
-                Load::EdgeMoment { from, to, .. } => {
-                    self.line(model, (*from, *to), &field, "the moment");
+                Load::EdgeForce { .. } if !model.has_membrane() => {
+                    let hint = "choose the layered method with membrane action, or remove the load";
+                    self.error(
+                        "conflict",
+                        &field,
+                        "this method takes no load in the slab's plane",
+                        hint,
+                    );
+                }
+                Load::EdgeMoment { from, to, .. } | Load::EdgeForce { from, to, .. } => {
+                    self.line(model, (*from, *to), &field, "the load");
                     let inside =
                         |p: &Point| -model.slab.signed_distance(*p) > model.slab.tolerance();
                     if let Some(at) =
@@ -459,7 +476,7 @@ impl Findings {
                             at,
                             "off_edge",
                             &field,
-                            "the moment is not along an edge",
+                            "the load is not along an edge",
                             hint,
                         );
                     }

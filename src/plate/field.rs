@@ -145,8 +145,7 @@ impl State {
 
     /// The condition of the integration point nearest to a place.
     pub fn condition_at(&self, mesh: &Mesh, p: Point) -> &Condition {
-        let points = mesh.points_of(mesh.locate_flexible(p));
-        &self.points[smallest(points, |&point| (mesh.point(point).0 - p).norm()).unwrap_or(0)]
+        &self.points[mesh.nearest_point(p)]
     }
 }
 

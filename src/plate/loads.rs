@@ -12,7 +12,7 @@ pub struct Forces(pub Vec<Vector3<f64>>);
 
 impl Forces {
     pub fn none(mesh: &Mesh) -> Self {
-        Self(vec![Vector3::zeros(); mesh.nodes.len()])
+        Self(vec![Vector3::zeros(); mesh.places()])
     }
 
     /// The weight of the slab and its downstands, whether or not the model counts it as a load.
@@ -78,8 +78,13 @@ impl Forces {
             }
             Load::Line { value, from, to, .. } => self.line(mesh, (from, to), value),
             Load::EdgeMoment { value, from, to, .. } => {
-                self.edge_moment(mesh, (from, to), value, model.slab.tolerance())
+                self.on_edge(mesh, (from, to), value, 0, model.slab.tolerance())
             }
+            Load::EdgeForce { value, from, to, .. } if mesh.has_twins => {
+                self.on_edge(mesh, (from, to), value, mesh.nodes.len(), model.slab.tolerance())
+            }
+            // Only the code's checks meet this, and they then say that they are incomplete.
+            Load::EdgeForce { .. } => {}
         }
     }
 
@@ -127,7 +132,8 @@ impl Forces {
         }
     }
 
-    fn edge_moment(&mut self, mesh: &Mesh, line: Segment, moment: f64, tolerance: f64) {
+    /// A moment on the nodes of an edge, or with `first` past the last node, a push on their twins.
+    fn on_edge(&mut self, mesh: &Mesh, line: Segment, moment: f64, first: usize, tolerance: f64) {
         let along = (line.1 - line.0).normalize();
         for side in &mesh.boundary {
             let (a, b) = (mesh.nodes[side[0]], mesh.nodes[side[2]]);
@@ -142,7 +148,7 @@ impl Forces {
             let inward = geometry::left_of(b - a) * (end - start).abs() * moment;
             for (t, weight) in GAUSS_2 {
                 for (&node, share) in side.iter().zip(along_side(start + (end - start) * t).0) {
-                    self.0[node] += Vector3::new(0.0, inward.x, inward.y) * share * weight;
+                    self.0[first + node] += Vector3::new(0.0, inward.x, inward.y) * share * weight;
                 }
             }
         }

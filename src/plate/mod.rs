@@ -3,6 +3,7 @@
 pub mod beam;
 pub mod field;
 pub mod loads;
+pub mod membrane;
 pub mod newton;
 pub mod restraints;
 pub mod shape;
@@ -40,6 +41,7 @@ pub struct Plate {
     /// Of a unit length of bearing.
     bearing_stiffness: f64,
     carriers: Vec<Vec<usize>>,
+    in_plane: Option<membrane::InPlaneAction>,
 }
 
 /// How the plate resists one set of movements.
@@ -50,6 +52,8 @@ pub struct Response {
     pub forces: Vec<Vector3<f64>>,
     pub moments: Vec<Vector3<f64>>,
     pub tangents: Vec<Matrix3<f64>>,
+    /// With membrane action, the in-plane forces and the whole tangent in their place.
+    stretching: Vec<(Vector3<f64>, nalgebra::Matrix6<f64>)>,
     /// Moment, torque and shear at each of the beams' points, and their stiffnesses.
     beams: Vec<[(f64, f64); 3]>,
     modulus: f64,
@@ -78,6 +82,8 @@ pub struct State {
     pub reactions: Vec<Vector3<f64>>,
     /// Moment, torque and shear at each of the beams' points.
     pub beams: Vec<[f64; 3]>,
+    /// With layers, the strain of the reference plane and the curvature at each point.
+    pub strains: Vec<[f32; 6]>,
     /// The total downward load.
     pub load: f64,
 }
@@ -96,7 +102,14 @@ impl Plate {
             )
             .into());
         }
-        let groups = (0..mesh.elements.len()).map(|e| mesh.nodes_of(e));
+        let group = |e: usize| {
+            if mesh.has_twins {
+                membrane::with_twins(&mesh, e).to_vec()
+            } else {
+                mesh.nodes_of(e).to_vec()
+            }
+        };
+        let groups = (0..mesh.elements.len()).map(group);
         let pattern = Pattern::new(ties, &counts, groups).ok_or_else(|| {
             Diagnostic::new(
                 "too_large",
@@ -119,6 +132,7 @@ impl Plate {
         let span = if bearings.is_empty() { 1.0 } else { 2.0 * crate::mesh::reach(model) };
         let mut plate = Self {
             beams: beam::points(model, &mesh),
+            in_plane: membrane::InPlaneAction::new(model, &mesh, concrete.ec, concrete.poisson),
             shear_matrix: Vec::new(),
             shear_modulus: concrete.ec / (2.0 + 2.0 * concrete.poisson),
             poisson: concrete.poisson,
@@ -223,7 +237,7 @@ impl Plate {
 
     /// Works out the response to some unknowns, reusing the buffers of an earlier one.
     pub fn respond(&self, law: &mut dyn Law, unknowns: &[f64], response: &mut Response) {
-        let Response { movements, forces, moments, tangents, beams, modulus } = response;
+        let Response { movements, forces, moments, tangents, beams, modulus, .. } = response;
         (*movements, *modulus) = (self.pattern.expand(unknowns), law.modulus());
         *forces = vec![Vector3::zeros(); movements.len()];
         moments.resize(self.gradients.len() + self.beams.len(), Vector3::zeros());
@@ -231,7 +245,11 @@ impl Plate {
         for element in self.mesh.flexible() {
             let own = self.gather(element, movements);
             for point in self.mesh.points_of(element) {
-                (moments[point], tangents[point]) = law.respond(point, self.curvature(point, &own));
+                (moments[point], tangents[point]) = match self.in_plane {
+                    None => law.respond(point, self.curvature(point, &own)),
+                    // Bending is then found together with stretching, below.
+                    Some(_) => Default::default(),
+                };
             }
             self.add_forces(forces, element, moments, &own, self.shear_stiffness(element));
         }
@@ -262,6 +280,9 @@ impl Plate {
         }
         for (node, stiffness) in self.support_stiffnesses(movements, *modulus) {
             forces[node] += stiffness * movements[node];
+        }
+        if let Some(action) = &self.in_plane {
+            self.respond_in_plane(action, law, response);
         }
     }
 
@@ -326,11 +347,14 @@ impl Plate {
         }
     }
 
-    /// The tangent matrix of a response.
-    pub fn assemble(&self, response: &Response, matrix: &mut Vec<f64>) {
+    /// The tangent matrix of a response, with a share of the softening by in-plane `compression`.
+    pub fn assemble(&self, response: &Response, compression: f64, matrix: &mut Vec<f64>) {
         matrix.clone_from(&self.shear_matrix);
-        for element in self.mesh.flexible() {
-            self.add_bending(matrix, element, &response.tangents[self.mesh.points_of(element)]);
+        match &self.in_plane {
+            Some(action) => self.assemble_in_plane(action, response, compression, matrix),
+            None => self.mesh.flexible().for_each(|e| {
+                self.add_bending(matrix, e, &response.tangents[self.mesh.points_of(e)])
+            }),
         }
         for (beam, actions) in self.beams.iter().zip(&response.beams) {
             for (a, b) in [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)] {
@@ -366,7 +390,14 @@ impl Plate {
                 on_slopes(spring.stiffness * response.modulus) * movements[spring.node];
         }
         let beams = response.beams.iter().map(|actions| actions.map(|action| action.0)).collect();
-        State { movements: movements.clone(), points, reactions, beams, load: loads.total() }
+        State {
+            movements: movements[..self.mesh.nodes.len()].to_vec(),
+            strains: Vec::new(),
+            points,
+            reactions,
+            beams,
+            load: loads.total(),
+        }
     }
 }
 

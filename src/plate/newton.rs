@@ -13,6 +13,8 @@ use crate::numeric::{add_scaled, dot};
 const TOLERANCE: f64 = 1e-8;
 /// The same under deflection control, where the load's error is of second order.
 const CURVE_TOLERANCE: f64 = 2e-7;
+/// The same where the tangent has been made positive, so that the error falls only in proportion.
+const SOFTENING_TOLERANCE: f64 = 2e-6;
 const MOST_ITERATIONS: usize = 60;
 
 /// Why an iteration was given up.
@@ -63,9 +65,16 @@ impl<'a> Solver<'a> {
 
     /// Factorises the tangent of the present response.
     fn factorise(&mut self) -> Result<(), Stall> {
-        self.plate.assemble(&self.response, &mut self.matrix);
-        self.factorisations += 1;
-        if self.factor.update(&self.matrix) { Ok(()) } else { Err(Stall::Singular) }
+        // Past a peak, in-plane compression makes the true tangent indefinite, and less is counted.
+        let shares: &[f64] = if self.plate.mesh.has_twins { &[1.0, 0.0] } else { &[1.0] };
+        for &compression in shares {
+            self.plate.assemble(&self.response, compression, &mut self.matrix);
+            self.factorisations += 1;
+            if self.factor.update(&self.matrix) {
+                return Ok(());
+            }
+        }
+        Err(Stall::Singular)
     }
 
     /// Starts again from the unloaded slab, with its tangent factorised.
@@ -116,7 +125,13 @@ impl<'a> Solver<'a> {
                 return Err(Stall::Singular);
             }
             // An old factor is stiffer than the true tangent, and so understates the error.
-            let tolerance = if control.is_some() { CURVE_TOLERANCE } else { TOLERANCE };
+            let tolerance = if law.softens() {
+                SOFTENING_TOLERANCE
+            } else if control.is_some() {
+                CURVE_TOLERANCE
+            } else {
+                TOLERANCE
+            };
             // Shrinkage can bend a slab that has no load to do work.
             let first = *first.get_or_insert(energy);
             let enough = tolerance * work.max(1e-3 * first) * if is_due { 1.0 } else { 0.05 };
@@ -140,7 +155,8 @@ impl<'a> Solver<'a> {
         }
         let changes = self.plate.pattern.expand(&step);
         Err(Stall::Unsettled(
-            crate::numeric::largest(0..changes.len(), |&i| changes[i].x.abs()).unwrap_or(0),
+            crate::numeric::largest(0..changes.len(), |&i| changes[i].x.abs()).unwrap_or(0)
+                % self.plate.mesh.nodes.len(),
         ))
     }
 
@@ -172,11 +188,26 @@ impl<'a> Solver<'a> {
         unreachable!("the last try returns")
     }
 
+    /// As [`Solver::balance`], and again for as long as that opens brittle cracks.
+    pub fn settle(
+        &mut self,
+        law: &mut dyn Law,
+        loads: &[f64],
+        control: Option<Control>,
+    ) -> Result<f64, Stall> {
+        loop {
+            let factor = self.balance(law, loads, control)?;
+            if !law.crack_further() {
+                return Ok(factor);
+            }
+        }
+    }
+
     /// Balances a fixed load, solving again for as long as brittle faces give way.
     pub fn carry(&mut self, law: &mut dyn Law, loads: &Forces) -> Result<State, Stall> {
         let reduced = self.plate.pattern.reduce(&loads.0);
         loop {
-            self.balance(law, &reduced, None)?;
+            self.settle(law, &reduced, None)?;
             if !law.would_release(&self.response.moments) {
                 return Ok(self.state(law, loads));
             }
@@ -192,6 +223,9 @@ impl<'a> Solver<'a> {
             .iter()
             .enumerate()
             .map(|(point, &moment)| law.condition(point, moment));
-        self.plate.state(&self.response, loads, points.collect())
+        State {
+            strains: law.strains(),
+            ..self.plate.state(&self.response, loads, points.collect())
+        }
     }
 }

@@ -35,7 +35,7 @@ pub struct Restraints {
 }
 
 /// A node, and a combination of its `[w, βx, βy]` that is held at zero.
-type Hold = (usize, Vector3<f64>);
+pub type Hold = (usize, Vector3<f64>);
 
 fn slope(direction: Point) -> Vector3<f64> {
     Vector3::new(0.0, direction.x, direction.y)
@@ -46,7 +46,7 @@ impl Restraints {
         let facets = curved_facets(model);
         let mut holds = slope_holds(model, mesh, &facets);
         // A node's body is itself, or its column's head, which is numbered after the nodes.
-        let mut bodies: Vec<usize> = (0..mesh.nodes.len()).collect();
+        let mut bodies: Vec<usize> = (0..mesh.places()).collect();
         let (mut springs, mut bearings, mut carriers) = (Vec::new(), Vec::new(), Vec::new());
         for (index, support) in model.supports.iter().enumerate() {
             let (sides, lifts) =
@@ -78,7 +78,7 @@ impl Restraints {
                     let node = mesh.node_at(column.at);
                     let nodes: Vec<usize> =
                         inside.flat_map(|e| mesh.rim_of(e)).copied().chain([node]).collect();
-                    nodes.iter().for_each(|&node| bodies[node] = mesh.nodes.len() + index);
+                    nodes.iter().for_each(|&node| bodies[node] = mesh.places() + index);
                     springs.push(Spring {
                         support: index,
                         node,
@@ -104,12 +104,13 @@ impl Restraints {
         }
         // A head pivots about its column's centre, which does not sink.
         let rigid = |node: usize| {
-            let column = bodies[node].checked_sub(mesh.nodes.len())?;
+            let column = bodies[node].checked_sub(mesh.places())?;
             let arm = mesh.nodes[node] - model.supports[column].line().0;
             Some(Matrix3::new(1.0, arm.x, arm.y, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0))
         };
-        let mut held = vec![Vec::new(); mesh.nodes.len()];
-        held.resize(mesh.nodes.len() + model.supports.len(), vec![Vector3::x()]);
+        holds.extend(super::membrane::twin_holds(mesh));
+        let mut held = vec![Vec::new(); mesh.places()];
+        held.resize(mesh.places() + model.supports.len(), vec![Vector3::x()]);
         for (node, row) in holds {
             held[bodies[node]].push(rigid(node).map_or(row, |rigid| rigid.tr_mul(&row)));
         }

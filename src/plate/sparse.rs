@@ -32,10 +32,10 @@ pub struct Pattern {
 
 impl Pattern {
     /// `counts` gives each body's number of unknowns, and `groups` the nodes that act on each other.
-    pub fn new<'a>(
+    pub fn new(
         ties: Vec<Tie>,
         counts: &[usize],
-        groups: impl Iterator<Item = &'a [usize]>,
+        groups: impl Iterator<Item = Vec<usize>>,
     ) -> Option<Self> {
         let mut touching: Vec<Vec<u32>> = (0..counts.len() as u32).map(|body| vec![body]).collect();
         for group in groups {

@@ -4,56 +4,11 @@ use super::chart::{Chart, Stroke};
 use super::plan::Camera;
 use super::sheet::{Sheet, faded};
 use crate::analysis::punch::Rotations;
-use crate::geometry::{self, Point, heading, left_of};
+use crate::geometry::{self, Point};
+use crate::model::Measured;
 use crate::model::units::{Kind, Units};
-use crate::model::{Measured, StudLayout};
 use crate::punching::crack_theory::{Criterion, Theory};
 use crate::punching::{Eccentricity, Joint};
-
-/// Where the legs of the shear reinforcement might stand. The clauses fix only their number.
-fn legs(joint: &Joint) -> Vec<Point> {
-    let Some(studs) = &joint.studs else { return Vec::new() };
-    let site = &joint.site;
-    let rails = |count: u32| -> Vec<(Point, Point)> {
-        let rail = |i: u32| match studs.layout {
-            StudLayout::Radial => {
-                let way = heading(std::f64::consts::TAU * f64::from(i) / f64::from(count));
-                let ray = (site.centre, site.centre + way * 1e5);
-                (
-                    way * 1e5
-                        * geometry::sides(&site.loaded)
-                            .find_map(|side| geometry::crossing(ray, side))
-                            .unwrap_or(0.0),
-                    way,
-                )
-            }
-            StudLayout::Cruciform => {
-                let (way, lines) = (
-                    heading(std::f64::consts::FRAC_PI_2 * f64::from(i % 4)),
-                    f64::from(count.div_ceil(4)),
-                );
-                let aside = (f64::from(i / 4) - (lines - 1.0) / 2.0) / (lines - 1.0).max(1.0)
-                    * 0.8
-                    * site.side(left_of(way));
-                (way * site.side(way) / 2.0 + left_of(way) * aside, way)
-            }
-        };
-        (0..count)
-            .map(rail)
-            .filter(|&(start, way)| site.slab.contains(start + way * studs.reach()))
-            .collect()
-    };
-    let wanted = studs.per_ring as u32;
-    let rails = (wanted..=4 * wanted)
-        .map(rails)
-        .find(|rails| rails.len() >= wanted as usize)
-        .unwrap_or_default();
-    let rings = |(start, way): (Point, Point)| {
-        (0..studs.rings as u32)
-            .map(move |i| start + way * (studs.first + f64::from(i) * studs.spacing))
-    };
-    rails.into_iter().flat_map(rings).collect()
-}
 
 pub fn plan(sheet: &mut Sheet, joint: &Joint, lines: &[[[f64; 2]; 2]]) {
     let (site, theme) = (&joint.site, sheet.theme);
@@ -72,7 +27,7 @@ pub fn plan(sheet: &mut Sheet, joint: &Joint, lines: &[[[f64; 2]; 2]]) {
         sheet.ring(&opening, theme.ink, 1.2);
     }
     sheet.fill(camera.all(&site.loaded), faded(theme.ink, 0.85));
-    legs(joint).into_iter().for_each(|leg| {
+    joint.legs().into_iter().for_each(|leg| {
         sheet.dot(camera.place(leg), (sheet.size.y / 110.0).clamp(1.5, 3.5), theme.third)
     });
     lines

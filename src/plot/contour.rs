@@ -52,7 +52,7 @@ impl Scale {
         let (theme, count) = (sheet.theme, self.colours.len());
         let width = (sheet.size.x - 48.0).min(400.0) / count as f64;
         let top = sheet.size.y - 28.0;
-let at = |i: usize| Point::new(22.0 + width * i as f64, top);
+        let at = |i: usize| Point::new(22.0 + width * i as f64, top);
         sheet.text(at(0) - Point::y() * 11.0, units.title(name, kind), theme.ink, Align::Left);
         for (i, &colour) in self.colours.iter().enumerate() {
             sheet.block(at(i), at(i + 1) + Point::y() * 9.0, colour);

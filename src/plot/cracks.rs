@@ -7,7 +7,7 @@ use crate::geometry::{self, Point, heading};
 use crate::laws::Stage;
 use crate::model::units::{Kind, Units};
 use crate::model::{Direction, ModelFile};
-use crate::numeric::{principal, smallest};
+use crate::numeric::principal;
 
 /// Pixels between cracks.
 const PITCH: f64 = 15.0;
@@ -48,9 +48,7 @@ pub fn draw(
         let p =
             low + (Point::new(i.into(), j.into()) + scatter.map(|x| 0.2 + 0.6 * x.fract())) * pitch;
         let Some(element) = mesh.holder(p, |e| mesh.elements[e].column.is_none()) else { continue };
-        let point =
-            smallest(mesh.points_of(element), |&point| (mesh.point(point).0 - p).norm_squared())
-                .unwrap_or(0);
+        let point = mesh.nearest_point(p);
         let condition = &result.state.points[point];
         let width = widths.map_or(0.0, |widths| f64::from(widths[element]));
         let stage = only.map_or(condition.face_stage(face), |direction| {

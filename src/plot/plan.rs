@@ -242,8 +242,8 @@ impl Plan<'_> {
     fn pointers(&self, sheet: &mut Sheet, camera: &Camera) {
         let theme = sheet.theme;
         let mut stroke = |points: &[Point]| {
-            [(theme.paper, 4.0), (theme.accent, 2.0)]
-                .map(|(colour, width)| sheet.line(points.to_vec(), colour, width))
+            sheet.line(points.to_vec(), theme.paper, 4.0);
+            sheet.line(points.to_vec(), theme.accent, 2.0);
         };
         if let Some(at) = self.probe.map(|p| camera.place(p)) {
             for arm in [Point::x(), Point::y(), -Point::x(), -Point::y()] {
@@ -262,8 +262,8 @@ impl Plan<'_> {
     fn findings(&self, sheet: &mut Sheet, camera: &Camera) {
         let theme = sheet.theme;
         let circle = |sheet: &mut Sheet, at: Point, colour| {
-            [(theme.paper, 5.0), (colour, 2.5)]
-                .map(|(colour, width)| sheet.ring(&geometry::circle(at, 26.0, 24), colour, width));
+            sheet.ring(&geometry::circle(at, 26.0, 24), theme.paper, 5.0);
+            sheet.ring(&geometry::circle(at, 26.0, 24), colour, 2.5);
         };
         for &(check, is_picked) in &self.checks {
             let colour = [theme.ink, theme.second, theme.alarm][check.status as usize];

@@ -204,6 +204,15 @@ impl Sheet {
         backend.present()
     }
 
+    #[cfg(feature = "canvas")]
+    pub fn paint(&self, canvas: web_sys::HtmlCanvasElement) -> Result<(), wasm_bindgen::JsError> {
+        use wasm_bindgen::JsError;
+        let scale = f64::from(canvas.width()) / self.size.x;
+        let mut backend = plotters_canvas::CanvasBackend::with_canvas_object(canvas)
+            .ok_or_else(|| JsError::new("the canvas has no 2D context"))?;
+        self.draw(&mut backend, scale, 1.0).map_err(|error| JsError::new(&error.to_string()))
+    }
+
     pub fn to_svg(&self) -> String {
         // plotters places marks on whole pixels, so the drawing is made large and shown small.
         const FINE: f64 = 4.0;

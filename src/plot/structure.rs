@@ -105,6 +105,10 @@ pub fn loads(sheet: &mut Sheet, camera: &Camera, file: &ModelFile, units: Option
                 sheet.line(camera.all(&[from, to]), colour, 2.5);
                 ((from + to) / 2.0, Kind::LineLoad, value)
             }
+            Load::EdgeForce { from, to, value, .. } => {
+                sheet.dashed(camera.all(&[from, to]), colour, 7.0);
+                ((from + to) / 2.0, Kind::LineLoad, value)
+            }
             Load::EdgeMoment { from, to, value, .. } => {
                 sheet.dashed(camera.all(&[from, to]), colour, 4.0);
                 ((from + to) / 2.0, Kind::MomentPerWidth, value)

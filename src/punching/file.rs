@@ -4,7 +4,8 @@ use super::crack_theory::{self, Theory};
 use super::perimeter::{Rule, Site, extent};
 use super::{Eccentricity, Factors, Joint};
 use crate::geometry::{self, Point, left_of};
-use crate::model::units::{Kind, figures};
+use crate::model::json::tidy;
+use crate::model::units::Kind;
 use crate::model::{
     Code, Connection, ConnectionFile, Diagnostic, Figure, ModelFile, Position, Slab, Studs,
 };
@@ -171,11 +172,6 @@ impl Connection {
             methods.iter().map(|method| (method.id.clone(), method.capacity)).collect();
         Punching { capacities, methods: methods.into(), warnings }
     }
-}
-
-/// A number for a file, without the noise of its last digits.
-pub fn tidy(value: f64) -> Value {
-    figures(value, 5).parse::<f64>().unwrap_or(0.0).into()
 }
 
 impl Studs {

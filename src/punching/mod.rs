@@ -8,7 +8,7 @@ pub mod floor;
 pub mod perimeter;
 pub mod rotation;
 
-use crate::geometry::{Point, Segment};
+use crate::geometry::{self, Point, Segment, heading, left_of};
 use crate::model::units::{Kind, n};
 use crate::model::{Code, Figure, National, StudKind, StudLayout, Studs};
 use crate::numeric::smallest;
@@ -209,6 +209,51 @@ impl Joint {
             }
             None => Ok(()),
         }
+    }
+
+    /// Where the legs of the shear reinforcement might stand. The clauses fix only their number.
+    pub fn legs(&self) -> Vec<Point> {
+        let Some(studs) = &self.studs else { return Vec::new() };
+        let site = &self.site;
+        let rails = |count: u32| -> Vec<(Point, Point)> {
+            let rail = |i: u32| match studs.layout {
+                StudLayout::Radial => {
+                    let way = heading(std::f64::consts::TAU * f64::from(i) / f64::from(count));
+                    let ray = (site.centre, site.centre + way * 1e5);
+                    (
+                        way * 1e5
+                            * geometry::sides(&site.loaded)
+                                .find_map(|side| geometry::crossing(ray, side))
+                                .unwrap_or(0.0),
+                        way,
+                    )
+                }
+                StudLayout::Cruciform => {
+                    let (way, lines) = (
+                        heading(std::f64::consts::FRAC_PI_2 * f64::from(i % 4)),
+                        f64::from(count.div_ceil(4)),
+                    );
+                    let aside = (f64::from(i / 4) - (lines - 1.0) / 2.0) / (lines - 1.0).max(1.0)
+                        * 0.8
+                        * site.side(left_of(way));
+                    (way * site.side(way) / 2.0 + left_of(way) * aside, way)
+                }
+            };
+            (0..count)
+                .map(rail)
+                .filter(|&(start, way)| site.slab.contains(start + way * studs.reach()))
+                .collect()
+        };
+        let wanted = studs.per_ring as u32;
+        let rails = (wanted..=4 * wanted)
+            .map(rails)
+            .find(|rails| rails.len() >= wanted as usize)
+            .unwrap_or_default();
+        let rings = |(start, way): (Point, Point)| {
+            (0..studs.rings as u32)
+                .map(move |i| start + way * (studs.first + f64::from(i) * studs.spacing))
+        };
+        rails.into_iter().flat_map(rings).collect()
     }
 
     /// The lightest radial studs with which `passes` holds, if any does.

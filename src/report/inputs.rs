@@ -153,6 +153,9 @@ pub fn loads(file: &ModelFile, units: Units) -> Rows {
             Load::Line { value, from, to, .. } => {
                 (Kind::LineLoad, value, corners(&[from, to], units))
             }
+            Load::EdgeForce { value, from, to, .. } => {
+                (Kind::LineLoad, value, corners(&[from, to], units) + ", in the plane")
+            }
             Load::EdgeMoment { value, from, to, .. } => {
                 (Kind::MomentPerWidth, value, corners(&[from, to], units))
             }

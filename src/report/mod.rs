@@ -3,7 +3,7 @@
 mod html;
 mod inputs;
 pub mod tables;
-#[cfg(feature = "web")]
+
 pub mod vtk;
 
 pub use html::Report;

@@ -72,6 +72,15 @@ impl Steel {
         self.fy / self.es
     }
 
+    /// The slope of [`Steel::stress`].
+    pub fn slope(&self, strain: f64) -> f64 {
+        match strain.abs() {
+            e if e <= self.yield_strain() => self.es,
+            e if e < self.eu => (self.fu - self.fy) / (self.eu - self.yield_strain()),
+            _ => 0.0,
+        }
+    }
+
     /// Elastic, then hardening in a straight line to `fu` at `eu`, then level.
     pub fn stress(&self, strain: f64) -> f64 {
         let beyond = strain.abs() - self.yield_strain();

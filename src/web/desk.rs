@@ -10,7 +10,9 @@ use crate::checks::results::Assessment;
 use crate::checks::study::Study;
 use crate::geometry::Point;
 use crate::mesh::Mesh;
-use crate::model::{self, Connection, Diagnostic, Method, Model, ModelFile};
+use crate::model::{
+    self, Connection, CrossSection, Diagnostic, FileKind, Method, Model, ModelFile,
+};
 use crate::numeric::smallest;
 use crate::plate::State;
 use crate::plot::chart::Frame;
@@ -64,6 +66,7 @@ pub struct Desk {
     pub(super) file: Option<ModelFile>,
     pub(super) is_valid: bool,
     pub(super) connection: Option<Connection>,
+    pub(super) section: Option<(CrossSection, crate::Laboratory)>,
     /// From reading the file.
     pub(super) faults: Vec<Diagnostic>,
     /// From meshing or solving it.
@@ -95,10 +98,20 @@ impl Desk {
         let mut reading = Reading::default();
         match model::read::document(text) {
             Err(error) => reading.errors.push(error),
-            Ok(document) if model::is_connection(&document) => match Connection::from_json(text) {
-                Ok(connection) => self.connection = Some(connection),
-                Err(refusal) => reading.errors = refusal.errors,
-            },
+            Ok(document) if FileKind::of(&document) == Some(FileKind::Section) => {
+                match CrossSection::from_json(text)
+                    .and_then(|section| Ok((section.analyse()?, section)))
+                {
+                    Ok((found, section)) => self.section = Some((section, found)),
+                    Err(refusal) => reading.errors = refusal.errors,
+                }
+            }
+            Ok(document) if FileKind::of(&document) == Some(FileKind::Connection) => {
+                match Connection::from_json(text) {
+                    Ok(connection) => self.connection = Some(connection),
+                    Err(refusal) => reading.errors = refusal.errors,
+                }
+            }
             Ok(document) => match Model::from_document(document.clone()) {
                 Ok(model) => {
                     let file = &model.file;
@@ -182,8 +195,10 @@ impl Desk {
             }
             (Update::Solved(solution), _, Some(trace)) => trace.solution = Some(solution),
             (Update::Step(row, state), _, Some(trace)) => {
-                let index = trace.steps.partition_point(|step| step.0.factor <= row.factor);
-                trace.steps.insert(index, (row, state));
+                // The full load came first, and stays last until the curve passes it.
+                let is_ahead =
+                    row.factor < 1.0 && trace.steps.last().is_some_and(|step| step.0.factor == 1.0);
+                trace.steps.insert(trace.steps.len() - usize::from(is_ahead), (row, state));
             }
             (Update::Traced(curve), _, Some(trace)) => {
                 // A curve may take back rows that rested on the concrete's tension, or end short of the full load.

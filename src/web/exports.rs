@@ -2,11 +2,11 @@
 
 use super::desk::Desk;
 use super::{View, thrown};
+use crate::model::json::tidy;
 use crate::model::readings;
 use crate::model::units::Kind;
 use crate::plot::curves::profile;
 use crate::plot::layers::Layer;
-use crate::punching::file::tidy;
 use crate::report::tables::{checks_csv, csv, heads, number};
 use crate::report::{Report, vtk};
 use serde_json::{Value, json};

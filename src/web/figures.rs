@@ -4,14 +4,16 @@ use super::desk::Desk;
 use super::{View, parsed};
 use crate::analysis::punch::Rotations;
 use crate::geometry::Point;
+use crate::laws::layers::Stack;
 use crate::laws::wood_armer;
 use crate::model::{Connection, Model};
 use crate::numeric::in_axes;
 use crate::plot::layers::Layer;
 use crate::plot::plan::{Camera, Plan};
 use crate::plot::sheet::{Sheet, Theme, faded};
-use crate::plot::{connection, curves, plan, relief, section};
+use crate::plot::{connection, curves, laboratory, plan, relief, section};
 use crate::punching::Joint;
+use crate::section::Section;
 use schemars::JsonSchema;
 use serde::Deserialize;
 use wasm_bindgen::prelude::*;
@@ -28,13 +30,13 @@ pub enum Name {
     CutMoment,
     Rotation,
     Perimeters,
-}
-
-fn paint(sheet: &Sheet, canvas: web_sys::HtmlCanvasElement) -> Result<(), JsError> {
-    let scale = f64::from(canvas.width()) / sheet.size.x;
-    let mut backend = plotters_canvas::CanvasBackend::with_canvas_object(canvas)
-        .ok_or_else(|| JsError::new("the canvas has no 2D context"))?;
-    sheet.draw(&mut backend, scale, 1.0).map_err(|error| JsError::new(&error.to_string()))
+    Strains,
+    Stresses,
+    Outline,
+    MomentCurvature,
+    Interaction,
+    Envelopes,
+    Biaxial,
 }
 
 /// Draws a file's model, small.
@@ -51,8 +53,10 @@ pub fn thumbnail(
         plan::thumbnail(&mut sheet, &model.file);
     } else if let Ok(found) = Connection::from_json(text) {
         connection::plan(&mut sheet, &Joint::of(&found.file), &found.punch().methods[0].lines);
+    } else if let Ok(found) = crate::CrossSection::from_json(text) {
+        laboratory::outline(&mut sheet, &found.file);
     }
-    paint(&sheet, canvas)
+    sheet.paint(canvas)
 }
 
 impl Desk {
@@ -160,6 +164,37 @@ impl Desk {
                 );
                 return Some(result.is_stale);
             }
+            Name::Strains | Name::Stresses => {
+                let (file, at, result) = (
+                    self.file.as_ref()?,
+                    self.probe_place(view)?,
+                    self.result(view).filter(|result| !result.is_stale)?,
+                );
+                let strain =
+                    result.state.strains.get(result.mesh.nearest_point(at))?.map(f64::from);
+                laboratory::through_depth(
+                    sheet,
+                    &Stack::new(file, &Section::at(file, at)),
+                    strain.into(),
+                    name == Name::Stresses,
+                    units,
+                );
+            }
+            Name::Outline
+            | Name::MomentCurvature
+            | Name::Interaction
+            | Name::Envelopes
+            | Name::Biaxial => {
+                let (section, found) = self.section.as_ref()?;
+                match name {
+                    Name::Outline => laboratory::outline(sheet, &section.file),
+                    Name::MomentCurvature => laboratory::moment_curvature(sheet, found, units),
+                    Name::Interaction => laboratory::interaction(sheet, found, units),
+                    Name::Envelopes => laboratory::envelopes(sheet, found, &[], units),
+                    _ => laboratory::biaxial(sheet, found, units),
+                }
+                return Some(is_invalid);
+            }
             Name::Rotation | Name::Perimeters => {
                 match (&self.connection, name) {
                     (None, _) => connection::plate_rotation(
@@ -221,7 +256,7 @@ impl Desk {
         width: f64,
         height: f64,
     ) -> Result<(), JsError> {
-        paint(&self.sheet(name, view, width, height)?, canvas)
+        self.sheet(name, view, width, height)?.paint(canvas)
     }
 
     /// The same figure as SVG.

@@ -85,10 +85,10 @@ fn parsed<T: serde::de::DeserializeOwned>(word: &str) -> Result<T, JsError> {
     Ok(serde_json::from_value(word.into())?)
 }
 
-/// The schemas of a model file and of a connection file, and the templates.
+/// The schemas of the three kinds of file, and the templates.
 #[wasm_bindgen]
 pub fn catalogue() -> String {
-    json!({"slab": crate::Model::schema(), "connection": crate::Connection::schema(), "templates": template::TEMPLATES}).to_string()
+    json!({"slab": crate::Model::schema(), "connection": crate::Connection::schema(), "section": crate::CrossSection::schema(), "templates": template::TEMPLATES}).to_string()
 }
 
 /// A model from a template. `settings` is a JSON list of keys and values.
@@ -112,16 +112,16 @@ pub fn decode(bytes: &[u8]) -> Result<String, JsValue> {
 #[wasm_bindgen]
 pub fn open(text: &str) -> Result<String, JsValue> {
     let document = model::read::document(text).map_err(thrown)?;
-    let schema = if model::is_connection(&document) {
-        crate::Connection::schema()
-    } else {
-        crate::Model::schema()
+    let schema = match model::FileKind::of(&document) {
+        Some(model::FileKind::Connection) => crate::Connection::schema(),
+        Some(model::FileKind::Section) => crate::CrossSection::schema(),
+        _ => crate::Model::schema(),
     };
     if let Err(Refusal { mut errors }) =
         model::read::typed::<serde::de::IgnoredAny>(&document, &schema)
     {
         let is_part = |field: &str| {
-            ["version", "slab", "connection", "concrete"].contains(&field)
+            ["version", "slab", "connection", "section", "concrete"].contains(&field)
                 || field.ends_with(".type")
         };
         let can_be_retyped = |code: &str| {

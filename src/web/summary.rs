@@ -91,6 +91,7 @@ pub struct Summary {
     events: Vec<Line>,
     /// How the curve ended.
     end: Option<String>,
+    curve_notes: Vec<Diagnostic>,
     second_end: Option<String>,
     reactions: Vec<Line>,
     mesh: String,
@@ -104,6 +105,9 @@ pub struct Probe {
     place: String,
     results: Vec<Line>,
     working: Vec<Line>,
+    /// The file that opens this section in the laboratory.
+    section: String,
+    has_layers: bool,
 }
 
 fn load_text(row: &Row, units: Units) -> String {
@@ -226,18 +230,18 @@ impl Desk {
         summary.events =
             events.into_iter().filter_map(|(name, row)| Some(line(name, row.as_ref()?))).collect();
         summary.end = Some(curve.end.describe().into());
-        let fresh: Vec<Diagnostic> = curve
-            .warnings
-            .iter()
-            .filter(|warning| !trace.is_stale && !summary.warnings.contains(warning))
-            .cloned()
-            .collect();
-        summary.warnings.extend(fresh.into_iter().map(|warning| match self.checks {
-            Some(_) => {
-                Diagnostic { message: format!("on the curve, {}", warning.message), ..warning }
+        // What happens on the way to collapse has no bearing on a verdict, so it stays with the curve.
+        let (notes, is_alone) =
+            (curve.warnings.iter().filter(|_| !trace.is_stale), self.checks.is_none());
+        let is_about_the_end =
+            |note: &Diagnostic| ["relies_on_ductility", "punches"].contains(&note.code.as_str());
+        for note in notes {
+            if is_alone && !is_about_the_end(note) {
+                summary.warnings.push(note.clone())
+            } else if !summary.warnings.contains(note) {
+                summary.curve_notes.push(note.clone())
             }
-            None => warning,
-        }));
+        }
         Some(())
     }
 
@@ -275,6 +279,45 @@ impl Desk {
         Some(())
     }
 
+    fn add_section(&self, units: Units, summary: &mut Summary) -> Option<()> {
+        let found = &self.section.as_ref()?.1;
+        let show = |kind: Kind, value: f64| units.show(kind, kind.to_engine(value));
+        let about = |state: &crate::SectionState| {
+            format!(
+                "curvature {}, compression {}",
+                show(Kind::Curvature, state.curvature),
+                show(Kind::Force, (state.axial * 1e3).round() / 1e3)
+            )
+        };
+        let events = [
+            ("Cracking", found.first_crack),
+            ("Yield", found.first_yield),
+            ("Ultimate", found.moment_curvature.last().copied()),
+            ("Balanced", Some(found.balanced)),
+        ];
+        summary.events = events
+            .into_iter()
+            .filter_map(|(name, state)| {
+                Some(Line::new(name, about(&state?), show(Kind::Moment, state?.moment)))
+            })
+            .collect();
+        let ductility = |ratio: &crate::Ductility| {
+            let name = match ratio.neutral_axis {
+                Some(y) => {
+                    format!("Neutral axis {} above the centroid", units.show(Kind::Length, y))
+                }
+                None => {
+                    if ratio.ultimate.strain > 0.0 { "Pure compression" } else { "Pure tension" }
+                        .into()
+                }
+            };
+            Line::new(&name, "", figures(ratio.ductility, 3))
+        };
+        (summary.information, summary.checks_are_stale) =
+            (found.ratios.iter().map(ductility).collect(), !self.is_valid);
+        Some(())
+    }
+
     pub(super) fn reactions(&self, view: &View) -> Vec<Reaction> {
         let found = self.file.as_ref().zip(self.result(view).filter(|result| !result.is_stale));
         found.map_or_else(Vec::new, |(file, result)| Reaction::all(file, result.state))
@@ -298,6 +341,7 @@ impl Desk {
         }
         self.add_curve(&view, &mut summary);
         self.add_connection(units, &mut summary);
+        self.add_section(units, &mut summary);
         let reaction = |reaction: &Reaction| {
             let [x, y] =
                 reaction.moments.map(|m| units.show(Kind::Moment, Kind::Moment.to_engine(m)));
@@ -365,6 +409,8 @@ impl Desk {
         Ok(json!(Probe {
             place: units.place(at),
             results,
+            section: crate::model::strip_of(file, at, view.way() % 2).to_string(),
+            has_layers: self.result(&view).is_some_and(|result| !result.state.strains.is_empty()),
             working: lines(&Law::new(file, at, view.way()).working, units)
         })
         .to_string())

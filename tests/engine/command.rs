@@ -80,3 +80,53 @@ fn a_template_takes_dimensions() {
     );
     assert_eq!(soffit(&["new", "two-way-panel", "z=1"], "").0, 2);
 }
+
+#[test]
+fn the_other_commands_keep_their_keys_and_statuses() {
+    let passed = keys("check", &example("two-way-panel"), 0, &["verdict", "checks"]);
+    assert!(
+        ["id", "value", "limit", "utilisation", "clause", "at"]
+            .iter()
+            .all(|key| !passed["checks"][0][key].is_null())
+    );
+    assert_eq!(keys("check", &example("sagging-panel"), 1, &[])["verdict"], "fail");
+    let capacities = &keys("punch", &example("sb1"), 0, &[])["capacities"];
+    assert!(
+        ["ec2", "aci318-14", "aci318-19", "mc2010", "csct"]
+            .iter()
+            .all(|method| capacities[method].is_number())
+    );
+    keys("section", &example("two-way-panel"), 0, &["moment_curvature", "ultimate_envelope"]);
+    keys(
+        "solid",
+        &with(example("sb1"), json!({"solid": {"element_size": 60, "max_deflection": 3}})),
+        0,
+        &["curve", "peak", "end"],
+    );
+    keys("report", &example("balcony"), 0, &["html"]);
+    keys("punch", &example("balcony"), 2, &["errors"]);
+}
+
+#[test]
+fn many_files_are_checked_into_one_table() {
+    let table = format!("{}/checks.csv", env!("CARGO_TARGET_TMPDIR"));
+    let (status, ..) = soffit(
+        &[
+            "check",
+            "examples/balcony.json",
+            "examples/sagging-panel.json",
+            "missing.json",
+            "--csv",
+            &table,
+        ],
+        "",
+    );
+    let table = std::fs::read_to_string(table).unwrap();
+    assert_eq!(status, 2);
+    assert!(
+        ["balcony.json,pass,flexure,pass", "panel.json,fail,", "missing.json,refused"]
+            .iter()
+            .all(|row| table.contains(row)),
+        "{table}"
+    );
+}

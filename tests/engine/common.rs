@@ -1,7 +1,7 @@
 //! Small models, and ways to compare results.
 
 use serde_json::{Value, json};
-use soffit::{Curve, End, Model, Refusal, Solution};
+use soffit::{Assessment, Check, Curve, End, Model, Refusal, Solution};
 
 pub type Xy = [f64; 2];
 
@@ -109,6 +109,43 @@ pub fn curve(model: &Value) -> Curve {
 #[track_caller]
 pub fn refusal(model: &Value) -> Refusal {
     Model::from_json(&model.to_string()).and_then(|model| model.solve()).map(|s| s.end).unwrap_err()
+}
+
+#[track_caller]
+pub fn check(model: &Value) -> Assessment {
+    read(model).check().unwrap()
+}
+
+#[track_caller]
+pub fn row<'a>(assessment: &'a Assessment, id: &str) -> &'a Check {
+    assessment.checks.iter().find(|check| check.id == id).unwrap()
+}
+
+#[track_caller]
+pub fn value(assessment: &Assessment, id: &str) -> f64 {
+    row(assessment, id).value.unwrap()
+}
+
+#[track_caller]
+pub fn figure(assessment: &Assessment, name: &str) -> f64 {
+    assessment.information.iter().find(|figure| figure.name == name).unwrap().value
+}
+
+pub fn layered(model: Value, settings: Value) -> Value {
+    with(model, json!({"analysis": with(json!({"method": "layered"}), settings)}))
+}
+
+/// A quarter of SB1 with membrane action, its supports free or held in their plane.
+pub fn sb1_quarter(in_plane: &str) -> Value {
+    let support = |from, to| with(wall(from, to, "simple"), json!({"in_plane": in_plane}));
+    let supports = [
+        support([750.0, 0.0], [750.0; 2]),
+        support([0.0, 750.0], [750.0; 2]),
+        wall([0.0; 2], [900.0, 0.0], "symmetry"),
+        wall([0.0; 2], [0.0, 900.0], "symmetry"),
+    ];
+    let changes = json!({"slab": {"outline": rectangle(900.0, 900.0)}, "supports": supports, "gauges": [[0, 0]], "loads": [{"type": "point", "at": [0, 0], "size": 150, "value": 0.25}]});
+    layered(with(example("sb1-plate"), changes), json!({"membrane": "coupled", "mesh_size": 200}))
 }
 
 pub fn interpolate(points: &[(f64, f64)], x: f64) -> Option<f64> {

@@ -39,7 +39,7 @@ function manual(): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>([
     ["docs/manual.css", readFileSync("www/build/manual.css")],
   ]);
-  for (const name of ["model", "connection"]) {
+  for (const name of ["slab", "connection", "section"]) {
     files.set(`${name}.schema.json`, readFileSync(`www/generated/${name}.schema.json`));
   }
   for (const name of readdirSync("docs", { recursive: true, encoding: "utf8" })) {

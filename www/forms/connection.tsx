@@ -7,6 +7,7 @@ import { Field, Fields } from "./field.tsx";
 import { add, Item, Items, More, Section } from "./groups.tsx";
 import { MaterialsSection } from "./materials.tsx";
 import { PairField, PolygonField } from "./points.tsx";
+import { SolidFields } from "./section.tsx";
 import { ColumnSize, Studs } from "./supports.tsx";
 
 const AT = ["connection"];
@@ -74,13 +75,14 @@ export function ConnectionForm() {
         </p>
       </Section>
       <MaterialsSection />
-      <Section title="Other settings" fields={["national"]}>
+      <Section title="Other settings" fields={["national", "solid"]}>
         <Fields
           at={AT}
           labels={{ slab_size: "Test slab's side", rho_compression: "Compression steel ratio" }}
           usual={{ slab_size: "none", rho_compression: "none" }}
         />
-        <More title="National values">
+        <SolidFields labels={{ element_size: "Brick size", max_deflection: "Stop at", periods: "Slowness, periods", inward_span: "To the support in +x", restrained: "Held sideways" }} />
+<More title="National values">
           <Fields
             at={["national"]}
             labels={NATIONAL_PUNCHING}

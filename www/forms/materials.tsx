@@ -1,4 +1,4 @@
-import { edit, get, isConnection } from "../state/document.ts";
+import { edit, get, isSlab } from "../state/document.ts";
 import { Field, Fields } from "./field.tsx";
 import { More, Section } from "./groups.tsx";
 import { showField, unitOf, withUnit } from "./quantity.ts";
@@ -17,7 +17,7 @@ export function MaterialsSection() {
     ]);
   };
   const concrete = showField(strength, "strength").replace(/^[\d.]+$/, `$& ${unitOf("strength")}`);
-  const more: Record<string, string> = isConnection.value
+  const more: Record<string, string> = !isSlab.value
     ? { Ec: "Modulus Ec", ft: "Tensile strength", aggregate: "Aggregate size", Gf: "Fracture energy, N/mm" }
     : {
         Ec: "Modulus Ec",

@@ -4,7 +4,7 @@ import { computed } from "@preact/signals";
 import { known, type Schema } from "../engine/load.ts";
 import { read_field, show_field, unit_name } from "../generated/soffit.js";
 import type { Entry } from "../generated/types.ts";
-import { get, isConnection, type Json, type Path } from "../state/document.ts";
+import { get, fileKind, type Json, type Path } from "../state/document.ts";
 import { view } from "../state/view.ts";
 
 /** Apart from the rest of the view, so that panning the plan does not redraw the forms. */
@@ -25,7 +25,7 @@ export const withUnit = (value: Json | undefined, kind: string) =>
 
 /** The schema of the value at a path in the open file. */
 export function schemaAt(path: Path): Schema {
-  let schema: Schema = isConnection.value ? known.connection : known.slab;
+  let schema: Schema = known[fileKind.value];
   path.forEach((key, i) => {
     const type = get([...path.slice(0, i), "type"]);
     const own =

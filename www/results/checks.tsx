@@ -1,8 +1,8 @@
 // The list of checks, each of which opens to its working.
 
 import type { CheckRow, Layer } from "../generated/types.ts";
-import { openText } from "../state/files.ts";
-import { sentence, tell } from "../state/notices.ts";
+import { openCopy } from "../state/files.ts";
+import { sentence } from "../state/notices.ts";
 import { summary, warnings } from "../state/results.ts";
 import { look, pane, tab, view } from "../state/view.ts";
 import { Figure } from "./figure.tsx";
@@ -22,11 +22,6 @@ export function pickCheck(id: string): void {
   });
   [tab.value, pane.value] = ["checks", "results"];
   setTimeout(() => document.querySelector(".check.open .line")?.scrollIntoView({ block: "nearest" }));
-}
-
-function openConnection(file: string): void {
-  openText(file);
-  tell({ text: "This is a copy of the column. Undo goes back to the slab." });
 }
 
 export function Row({ check, pick }: { check: CheckRow; pick: (id: string) => void }) {
@@ -69,7 +64,7 @@ export function Row({ check, pick }: { check: CheckRow; pick: (id: string) => vo
             <Figure name="rotation" label="Shear against the slab's rotation, with the failure criteria" />
           )}
           {connection && (
-            <button type="button" onClick={() => openConnection(connection)}>
+            <button type="button" onClick={() => openCopy(connection)}>
               Compare the methods at this column
             </button>
           )}

@@ -9,25 +9,18 @@ import { download } from "../state/files.ts";
 import { revision, steadyView } from "../state/results.ts";
 import { view, type Xy } from "../state/view.ts";
 
-function paint(
-  canvas: HTMLCanvasElement,
-  name: Name,
-  seen: string,
-  [width, height]: Xy,
-  scale: number,
-): void {
+type Draw = (canvas: HTMLCanvasElement, width: number, height: number) => void;
+
+const drawing = (name: Name, seen: string): Draw => (canvas, width, height) => desk.draw(canvas, name, seen, width, height);
+
+function paint(canvas: HTMLCanvasElement, draw: Draw, [width, height]: Xy, scale: number): void {
   [canvas.width, canvas.height] = [Math.round(width * scale), Math.round(height * scale)];
   const context = canvas.getContext("2d");
   if (context) context.lineJoin = "round";
-  desk.draw(canvas, name, seen, width, height);
-}
+  draw(canvas, width, height); }
 
-export function Figure(props: {
-  name: Name;
-  label: string;
-  changes?: Partial<View>;
-  resized?: (size: Xy) => void;
-}) {
+/** A canvas that is painted again whenever its size or `content` changes. */
+export function Canvas(props: { kind: string; label: string; content: string; draw: Draw; resized?: (size: Xy) => void }) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSignal<Xy>([0, 0]);
   useEffect(() => {
@@ -39,13 +32,18 @@ export function Figure(props: {
     if (canvas.current) observer.observe(canvas.current);
     return () => observer.disconnect();
   }, []);
-  const seen = props.changes ? JSON.stringify({ ...view.value, ...props.changes }) : steadyView.value;
+  
   useEffect(() => {
     // plotters draws on whole pixels, so even a plain screen gets two to each of its own.
     if (canvas.current && size.value[0])
-      paint(canvas.current, props.name, seen, size.value, Math.max(2, devicePixelRatio));
-  }, [props.name, seen, size.value, revision.value]);
-  return <canvas ref={canvas} class={`figure ${props.name}`} role="img" aria-label={props.label} />;
+      paint(canvas.current, props.draw, size.value, Math.max(2, devicePixelRatio));
+  }, [props.content, size.value]);
+  return <canvas ref={canvas} class={`figure of-${props.kind}`} role="img" aria-label={props.label} />;
+}
+
+export function Figure(props: { name: Name; label: string; changes?: Partial<View>; resized?: (size: Xy) => void }) {
+const seen = props.changes ? JSON.stringify({ ...view.value, ...props.changes }) : steadyView.value;
+return <Canvas {...props} kind={props.name} content={`${props.name} ${revision.value} ${seen}`} draw={drawing(props.name, seen)} />;
 }
 
 export function SaveFigure(props: {
@@ -58,7 +56,7 @@ export function SaveFigure(props: {
   const seen = () => JSON.stringify({ ...view.peek(), ...props.changes, dark: false });
   const png = () => {
     const canvas = document.createElement("canvas");
-    paint(canvas, name, seen(), size, 3);
+    paint(canvas, drawing(name, seen()), size, 3);
     canvas.toBlob((blob) => download(`-${name}.png`, blob));
   };
   const svg = () => download(`-${name}.svg`, desk.svg(name, seen(), ...size));

@@ -5,6 +5,7 @@ import { desk } from "../engine/load.ts";
 import { More } from "../forms/groups.tsx";
 import type { Probe } from "../generated/types.ts";
 import { Choices } from "../shell/controls.tsx";
+import { openCopy } from "../state/files.ts";
 import { sentence } from "../state/notices.ts";
 import { busy, changed, revision, run, steadyView, summary } from "../state/results.ts";
 import { look, view } from "../state/view.ts";
@@ -24,7 +25,7 @@ function follow(event: PointerEvent): void {
 }
 
 function Curve() {
-  const { factors, step, events, end, second_end, is_pinned, curve_is_stale, showing } = summary.value;
+  const { factors, step, events, end, second_end, is_pinned, curve_is_stale, curve_notes, showing } = summary.value;
   const isReady = end !== null && !curve_is_stale;
   const pin = () => {
     desk.pin(!is_pinned);
@@ -82,8 +83,8 @@ function Curve() {
         />
         <p class="hint">
           {end ? sentence(`end: ${end}`) : busy.value.includes("curve") && `Tracing: step ${factors.length}…`}{" "}
-          {sentence(second_end ?? "")}
-        </p>
+          {sentence(second_end ?? "")}</p>
+{curve_notes.map(({ message, hint }) => <p key={message} class="hint">{sentence(message)} {sentence(hint)}</p>)}
       </div>
     </Card>
   );
@@ -102,7 +103,9 @@ export function Response() {
           pick={(way) => look({ way: Number(way) })}
         />
         <Figure name="law" label="The section's moment against curvature" />
-        <More title="Working">
+        {probe.value?.has_layers && (<><Figure name="strains" label="Strain through the depth" /><Figure name="stresses" label="Concrete stress through the depth" /></>)}
+<button type="button" class="quiet" disabled={!probe.value} onClick={() => openCopy(probe.value?.section ?? "")}>Open in the section laboratory</button>
+<More title="Working">
           <Lines lines={probe.value?.working ?? []} />
         </More>
       </Card>

@@ -4,7 +4,7 @@ import { reveal } from "../forms/groups.tsx";
 import { wallsOnEveryEdge } from "../forms/supports.tsx";
 import type { CheckRow, Diagnostic } from "../generated/types.ts";
 import { chooseTool } from "../plan/tools.ts";
-import { edit, get, isConnection, list } from "../state/document.ts";
+import { edit, fileKind, get, isSlab, list } from "../state/document.ts";
 import { sentence, tell } from "../state/notices.ts";
 import { busy, errors, reading, summary, warnings } from "../state/results.ts";
 import { pane, tab } from "../state/view.ts";
@@ -90,10 +90,11 @@ function Advice() {
 
 function state(): [kind: string, word: string, about: string] {
   const { verdict, checks_are_stale, end, events } = summary.value;
-  if (!isConnection.value && list(["slab", "outline"]).length === 0)
+  if (isSlab.value && list(["slab", "outline"]).length === 0)
     return ["plain", "Draw", "Click the corners of the slab on the plan."];
   if (errors.value.length > 0) return ["incomplete", "No result", ""];
-  if (isConnection.value) return ["plain", "Connection", "Punching at one column, by each method."];
+  if (fileKind.value === "section") return ["plain", "Section", "One section by fibres, with unfactored strengths."];
+if (fileKind.value === "connection") return ["plain", "Connection", "Punching at one column, by each method."];
   if (!reading.value.has_checks) {
     const peak = events.find((event) => event.name === "Peak");
     const why = get(["concrete", "fcm"]) === undefined ? "A slab with no bars" : "A test specimen";
@@ -143,7 +144,7 @@ export function Verdict() {
               .map((check) => (
                 <Chip key={check.id} check={check} />
               ))}
-            {warnings.value.length > 0 && !isConnection.value && (
+            {warnings.value.length > 0 && isSlab.value && (
               <button type="button" class="chip incomplete" onClick={showWarnings}>
                 <span>Warnings</span>
                 <strong>! {warnings.value.length}</strong>

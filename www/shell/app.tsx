@@ -1,11 +1,13 @@
 import { useEffect } from "preact/hooks";
 import { ConnectionForm } from "../forms/connection.tsx";
+import { SectionForm } from "../forms/section.tsx";
+import { SectionResults } from "../results/section.tsx";
 import { SlabForm } from "../forms/slab.tsx";
 import { PlanPanel } from "../plan/panel.tsx";
 import { ConnectionResults } from "../results/connection.tsx";
 import { Tabs } from "../results/tabs.tsx";
 import { Verdict } from "../results/verdict.tsx";
-import { get, isConnection, redo, undo } from "../state/document.ts";
+import { get, fileKind, redo, undo } from "../state/document.ts";
 import { openFile, readMeasured, save } from "../state/files.ts";
 import { attempt, notice } from "../state/notices.ts";
 import { pane } from "../state/view.ts";
@@ -65,7 +67,11 @@ function Notice() {
   );
 }
 
+const SlabResults = () => (<><PlanPanel /><Tabs /></>);
+const VIEWS = { slab: [SlabForm, SlabResults], connection: [ConnectionForm, ConnectionResults], section: [SectionForm, SectionResults] } as const;
+
 export function App() {
+const [Form, Results] = VIEWS[fileKind.value];
   useEffect(listen, []);
   const title = get(["title"]);
   useEffect(() => {
@@ -85,16 +91,9 @@ export function App() {
           />
         </div>
         <section class="inputs" aria-label="Inputs">
-          {isConnection.value ? <ConnectionForm /> : <SlabForm />}
+          <Form />
         </section>
-        {isConnection.value ? (
-          <ConnectionResults />
-        ) : (
-          <>
-            <PlanPanel />
-            <Tabs />
-          </>
-        )}
+        <Results />
       </main>
       <Notice />
     </>

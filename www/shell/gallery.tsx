@@ -36,7 +36,7 @@ export function Gallery({ close }: { close: () => void }) {
   };
   return (
     <Dialog title="Examples" close={close} isWide>
-      {["Floors", "Laboratory tests", "Connections"].map((group) => (
+      {["Floors", "Laboratory tests", "Connections", "Sections"].map((group) => (
         <section key={group}>
           <h3>{group}</h3>
           <div class="cards">{[...examples].filter(([, text]) => groupOf(text) === group).map(card)}</div>

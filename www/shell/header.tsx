@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { desk } from "../engine/load.ts";
-import { future, get, isConnection, past, redo, undo } from "../state/document.ts";
+import { future, get, isSlab, past, redo, undo } from "../state/document.ts";
 import { download, link, openFile, openReport, save } from "../state/files.ts";
 import { viewText } from "../state/results.ts";
 import { look, view } from "../state/view.ts";
@@ -72,8 +72,8 @@ export function Header() {
           label="Open"
           items={{ "Model, DXF or CSV file…": () => picker.current?.click(), "Recent work…": show("recent") }}
         />
-        <Menu label="Save" items={{ "Model (JSON)": save, ...(isConnection.value ? {} : results) }} />
-        {!isConnection.value && (
+        <Menu label="Save" items={{ "Model (JSON)": save, ...(!isSlab.value ? {} : results) }} />
+        {isSlab.value && (
           <button type="button" onClick={openReport}>
             Report
           </button>

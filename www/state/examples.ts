@@ -14,7 +14,8 @@ export const examples = new Map(
     .sort((a, b) => Number(b[0] === FIRST_EXAMPLE) - Number(a[0] === FIRST_EXAMPLE)),
 );
 
-export function groupOf(text: string): "Floors" | "Laboratory tests" | "Connections" {
+export function groupOf(text: string): string {
   const file = JSON.parse(text);
-  return file.connection ? "Connections" : file.concrete.fcm ? "Laboratory tests" : "Floors";
+  if (file.section) return "Sections";
+return file.connection ? "Connections" : file.concrete.fcm ? "Laboratory tests" : "Floors";
 }

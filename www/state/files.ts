@@ -3,7 +3,7 @@
 import { batch, effect } from "@preact/signals";
 import { desk } from "../engine/load.ts";
 import { decode, from_link, open, pretty, to_link } from "../generated/soffit.js";
-import { current, edit, get, isConnection, type Json, replace, text } from "./document.ts";
+import { current, edit, get, isSlab, type Json, replace, text } from "./document.ts";
 import { examples, FIRST_EXAMPLE } from "./examples.ts";
 import { attempt, tell } from "./notices.ts";
 import { viewText } from "./results.ts";
@@ -21,6 +21,11 @@ export function openText(source: string, parameters?: URLSearchParams, id?: stri
     restoreView(parameters);
   });
   history.replaceState(null, "", location.href.split("#")[0]);
+}
+
+/** Opens part of the slab in a view of its own. */
+export function openCopy(source: string): void {
+  void attempt("It could not be opened.", () => { openText(source); tell({ text: "This is a copy. Undo goes back to the slab." }); });
 }
 
 export function openExample(name: string, parameters?: URLSearchParams): void {
@@ -51,7 +56,7 @@ export function openFile(file: File): Promise<void> {
     if (/\.(csv|tsv|txt)$/i.test(file.name)) return readMeasured(decode(bytes));
     if (!/\.dxf$/i.test(file.name)) return openText(decode(bytes));
     const drawing = (await import("../plan/dxf.ts")).readDrawing(bytes);
-    const base = JSON.parse(isConnection.value ? (examples.get(FIRST_EXAMPLE) ?? "") : text.value);
+    const base = JSON.parse(!isSlab.value ? (examples.get(FIRST_EXAMPLE) ?? "") : text.value);
     const everywhere = (items: Record<string, Json>[] = []) =>
       items.filter((item) => !(item.polygon || item.at || item.from));
     const { outline, openings, columns } = drawing;

@@ -4,7 +4,7 @@ import { computed, effect, signal, untracked } from "@preact/signals";
 import { cancel, start } from "../engine/jobs.ts";
 import { desk } from "../engine/load.ts";
 import type { Diagnostic, Job, Reading, Summary } from "../generated/types.ts";
-import { current, isConnection, text } from "./document.ts";
+import { current, isSlab, text } from "./document.ts";
 import { view } from "./view.ts";
 
 /** Milliseconds after the last key before solving, and between redrawings as results stream in. */
@@ -91,7 +91,7 @@ export function followDocument(): void {
       clearTimeout(timer);
       stop();
       hasBroken.value = false;
-      if (reading.value.errors.length > 0 || isConnection.value) return;
+      if (reading.value.errors.length > 0 || !isSlab.value) return;
       const jobs: Job[] = reading.value.has_checks ? ["check", "curve"] : ["curve"];
       busy.value = jobs;
       timer = window.setTimeout(() => jobs.forEach(run), PAUSE);

@@ -14,13 +14,15 @@ pub fn prepare() -> Result<()> {
         run(&mut npm("ci --no-audit --no-fund"))?;
     }
     let generated = Path::new(GENERATED);
-    crate::wasm::build(generated)?;
+    crate::wasm::build(generated, "web", "soffit")?;
+    crate::wasm::build(generated, "web-solid", "solid")?;
 
     run(&mut cargo("build --locked --all-features"))?;
     for (command, file) in [
         ("page-schema", "schema.json"),
-        ("soffit schema", "model.schema.json"),
-        ("soffit schema --connection", "connection.schema.json"),
+        ("soffit schema slab", "slab.schema.json"),
+        ("soffit schema connection", "connection.schema.json"),
+        ("soffit schema section", "section.schema.json"),
     ] {
         let (program, arguments) = command.split_once(' ').unwrap_or((command, ""));
         let schema =

@@ -1,6 +1,6 @@
 //! Compiling the engine to WebAssembly.
 
-use crate::shell::{cargo, command, output, run, target_dir};
+use crate::shell::{cargo, command, npm_script, output, run, target_dir};
 use crate::system::install;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -8,23 +8,35 @@ use std::process::Command;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// Writes the module and its bindings to `out`.
-pub fn build(out: &Path) -> Result<()> {
+/// Writes the module for a feature, and its bindings, to `out`.
+pub fn build(out: &Path, feature: &str, name: &str) -> Result<()> {
     // A folder of its own, because the compiler may differ from the native one.
     let folder = target_dir().join("wasm");
     let mut compile = if has_target() { cargo("rustc") } else { debian_cargo()? };
     compile.args("--locked --lib --crate-type cdylib --profile web".split(' '));
-    compile.args(["--no-default-features", "--features", "web", "--target", TARGET]);
+    compile.args(["--no-default-features", "--features", feature, "--target", TARGET]);
     run(compile.arg("--target-dir").arg(&folder))?;
 
     // The library form of wasm-bindgen shares our lock file, so its version always fits.
     wasm_bindgen_cli_support::Bindgen::new()
         .input_path(folder.join(TARGET).join("web/soffit.wasm"))
+        .out_name(name)
         .web(true)?
         .typescript(true)
         .remove_name_section(true)
         .remove_producers_section(true)
-        .generate(out)
+        .generate(out)?;
+
+    // Binaryen is slow, so its last result is kept for as long as its input stays the same.
+    let module = out.join(format!("{name}_bg.wasm"));
+    let [plain, small] =
+        ["plain", "small"].map(|stage| folder.join(format!("{name}.{stage}.wasm")));
+    if std::fs::read(&plain).ok() != Some(std::fs::read(&module)?) {
+        run(npm_script("shrink").arg("--").arg(&module).arg("-o").arg(&small))?;
+        std::fs::copy(&module, &plain)?;
+    }
+    std::fs::copy(&small, &module)?;
+    Ok(())
 }
 
 /// Whether the usual toolchain has the target, adding it if rustup can.

@@ -1,12 +1,13 @@
 //! The `soffit` command.
 
 mod check;
+mod studies;
 mod summary;
 
 use clap::{Args, Parser, Subcommand};
 use serde::Serialize;
 use serde_json::json;
-use soffit::{Connection, Diagnostic, End, Model, Refusal};
+use soffit::{Connection, CrossSection, Diagnostic, End, Model, Refusal};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -57,6 +58,22 @@ enum Command {
     Check(check::Options),
     /// One slab-column connection's punching capacity, by each method
     Punch(Input),
+    /// A section's moment-curvature, P-M diagram and envelopes. From a slab, a strip at its first gauge
+    Section {
+        #[command(flatten)]
+        input: Input,
+        /// The axial force in kN, compression positive, in place of the file's
+        #[arg(long, allow_negative_numbers = true)]
+        axial: Option<f64>,
+    },
+    /// A connection, or a tied section, as a solid in three dimensions
+    Solid {
+        #[command(flatten)]
+        input: Input,
+        /// Write a connection's last state as VTK
+        #[arg(long, value_name = "FILE")]
+        vtk: Option<PathBuf>,
+    },
     /// A link that opens the model in the page
     Link {
         #[command(flatten)]
@@ -83,11 +100,10 @@ enum Command {
         /// Dimensions, such as x=6m
         settings: Vec<String>,
     },
-    /// The JSON Schema of a model file
+    /// The JSON Schema of a kind of file
     Schema {
-        /// That of a connection file instead
-        #[arg(long)]
-        connection: bool,
+        #[arg(default_value = "slab", value_parser = ["slab", "connection", "section"])]
+        kind: String,
     },
 }
 
@@ -185,6 +201,8 @@ fn run(command: Command) -> Result<Output, Refusal> {
             output
         }
         Command::Check(options) => check::run(&options)?,
+        Command::Section { input, axial } => studies::section(&input.file, axial)?,
+        Command::Solid { input, vtk } => studies::solid(&input.file, vtk.as_deref())?,
         Command::Punch(input) => {
             let connection = Connection::from_json(&read(&input.file)?)?;
             let punching = connection.punch();
@@ -198,7 +216,10 @@ fn run(command: Command) -> Result<Output, Refusal> {
         Command::Link { input, base } => {
             let text = read(&input.file)?;
             let warnings = match Model::from_json(&text) {
-                Err(refusal) if refusal.errors[0].code == "wrong_file" => {
+                Err(refusal) if refusal.errors[0].field == "section" => {
+                    CrossSection::from_json(&text).map(|_| Vec::new())?
+                }
+                Err(refusal) if refusal.errors[0].field == "connection" => {
                     Connection::from_json(&text).map(|_| Vec::new())?
                 }
                 model => model?.warnings().to_vec(),
@@ -224,8 +245,12 @@ fn run(command: Command) -> Result<Output, Refusal> {
                 Status::Done,
             )
         }
-        Command::Schema { connection } => {
-            let schema = if connection { Connection::schema() } else { Model::schema() };
+        Command::Schema { kind } => {
+            let schema = match kind.as_str() {
+                "connection" => Connection::schema(),
+                "section" => CrossSection::schema(),
+                _ => Model::schema(),
+            };
             Output::new(&schema, format!("{schema:#}"), &[], Status::Done)
         }
     })

@@ -1,0 +1,206 @@
+//! A section as a stack of concrete layers and sheets of bars.
+//!
+//! Its strain is the reference plane's `[εx, εy, γxy]` and then the curvature. Depth z runs down
+//! from that plane, so a layer's strain is ε + z·κ. Forces are `[n; m]` to match.
+
+use super::concrete::{Crack, Plane};
+use super::turning;
+use crate::model::{Cracks, ModelFile};
+use crate::section::{Materials, Section, Steel, Tension};
+use nalgebra::{Matrix3, Matrix6, Vector3, Vector6};
+
+/// A sheet of bars in one direction.
+pub struct Sheet {
+    pub z: f64,
+    pub area: f64,
+    /// Gives the strain along the bars.
+    pub row: Vector3<f64>,
+    /// The way in which it is the tension steel.
+    pub way: usize,
+}
+
+/// A brittle layer's crack, and whether a second crosses it.
+pub type Fixed = Option<(Crack, bool)>;
+
+pub struct Stack {
+    pub plane: Plane,
+    pub steel: Steel,
+    /// The depth of the bottom and of the top.
+    pub faces: [f64; 2],
+    /// Each layer's depth and thickness.
+    pub layers: Vec<(f64, f64)>,
+    pub sheets: Vec<Sheet>,
+    /// For the lower and the upper half.
+    pub tension: [Tension; 2],
+    /// The strain at which a brittle layer cracks; `None` with tension stiffening.
+    pub brittle: Option<f64>,
+    pub elastic: Matrix6<f64>,
+}
+
+/// Gauss's points and weights on −1..1. They crowd at the faces, where a neutral axis is shallow.
+fn gauss(count: usize) -> Vec<(f64, f64)> {
+    let n = count as f64;
+    let legendre = |x: f64| {
+        let (before, last) = (2..=count)
+            .map(|k| k as f64)
+            .fold((1.0, x), |(a, b), k| (b, ((2.0 * k - 1.0) * x * b - (k - 1.0) * a) / k));
+        (last, n * (x * last - before) / (x * x - 1.0))
+    };
+    let point = |i: usize| {
+        let x = (0..6)
+            .fold((std::f64::consts::PI * (i as f64 + 0.75) / (n + 0.5)).cos(), |x, _| {
+                x - legendre(x).0 / legendre(x).1
+            });
+        (x, 2.0 / ((1.0 - x * x) * legendre(x).1.powi(2)))
+    };
+    (0..count).map(point).collect()
+}
+
+/// Sums layers into a section's forces and tangent.
+#[derive(Default)]
+struct Sum {
+    forces: [Vector3<f64>; 2],
+    blocks: [Matrix3<f64>; 3],
+}
+
+impl Sum {
+    #[inline]
+    fn add(&mut self, z: f64, size: f64, (stress, tangent): (Vector3<f64>, Matrix3<f64>)) {
+        self.forces[0] += stress * size;
+        self.forces[1] += stress * (size * z);
+        self.blocks[0] += tangent * size;
+        self.blocks[1] += tangent * (size * z);
+        self.blocks[2] += tangent * (size * z * z);
+    }
+
+    fn total(&self) -> (Vector6<f64>, Matrix6<f64>) {
+        (
+            Vector6::from_fn(|i, _| self.forces[i / 3][i % 3]),
+            Matrix6::from_fn(|i, j| self.blocks[i / 3 + j / 3][(i % 3, j % 3)]),
+        )
+    }
+}
+
+#[inline]
+pub fn at_depth(strain: &Vector6<f64>, z: f64) -> Vector3<f64> {
+    strain.fixed_rows::<3>(0) + strain.fixed_rows::<3>(3) * z
+}
+
+impl Stack {
+    /// The reference plane lies halfway down the slab's own thickness, whatever this section's.
+    pub fn new(file: &ModelFile, section: &Section) -> Self {
+        let materials = Materials::of(file);
+        let (concrete, h, top) =
+            (materials.concrete, section.thickness(), -file.slab.thickness / 2.0);
+        let is_published = file.analysis.cracks == Cracks::Brittle;
+        let count =
+            file.analysis.layers.map_or(if is_published { 6 } else { 16 }, |count| count as usize);
+        let equal = |i: usize| ((2 * i + 1) as f64 / count as f64 - 1.0, 2.0 / count as f64);
+        let rule = if is_published { (0..count).map(equal).collect() } else { gauss(count) };
+        let axes = turning(file.rebar_angle);
+        let sheets = (0..2).flat_map(|i| {
+            let sheet = move |bars: crate::section::Bars| Sheet {
+                z: top + bars.depth,
+                area: bars.area,
+                row: axes.row(i).transpose(),
+                way: i + if bars.own { 0 } else { 2 },
+            };
+            section.strip(i).bars.into_iter().map(sheet)
+        });
+        let mut stack = Self {
+            plane: Plane {
+                modulus: concrete.ec,
+                poisson: concrete.poisson,
+                yield_strain: concrete.fc / concrete.ec,
+            },
+            steel: materials.steel,
+            faces: [top + h, top],
+            layers: rule
+                .into_iter()
+                .map(|(x, weight)| (top + h * (1.0 + x) / 2.0, h * weight / 2.0))
+                .collect(),
+            sheets: sheets.collect(),
+            tension: [0, 2]
+                .map(|way| Tension::new(&[section.strip(way), section.strip(way + 1)], &materials)),
+            // The outer layer's centre reaches this as the face reaches the flexural strength.
+            brittle: is_published
+                .then(|| concrete.flexural_strength(h) / concrete.ec * (1.0 - 1.0 / count as f64)),
+            elastic: Matrix6::zeros(),
+        };
+        stack.elastic = stack.summed(&Vector6::zeros(), &[]).1;
+        stack
+    }
+
+    pub fn middle(&self) -> f64 {
+        (self.faces[0] + self.faces[1]) / 2.0
+    }
+
+    /// The stress and tangent of the concrete at a depth. `fixed` is a brittle layer's crack.
+    #[inline]
+    pub fn concrete(
+        &self,
+        strain: &Vector3<f64>,
+        z: f64,
+        fixed: Option<&Fixed>,
+    ) -> (Vector3<f64>, Matrix3<f64>) {
+        match (self.brittle, fixed) {
+            (None, _) => self.plane.rotating(strain, &self.tension[usize::from(z < self.middle())]),
+            (_, Some(Some((crack, is_crossed)))) => self.plane.fixed(strain, crack, *is_crossed),
+            _ => self.plane.rotating(strain, &Tension::WHOLE),
+        }
+    }
+
+    /// The stress at a depth, taking brittle cracks to lie across the present principal strain.
+    pub fn smeared(&self, strain: &Vector3<f64>, z: f64) -> Vector3<f64> {
+        let crack = self.brittle.and_then(|cracking| {
+            self.plane.new_crack(strain, None, cracking).map(|crack| {
+                (crack, self.plane.new_crack(strain, Some(&crack), cracking).is_some())
+            })
+        });
+        self.concrete(strain, z, Some(&crack)).0
+    }
+
+    fn summed(&self, strain: &Vector6<f64>, cracks: &[Fixed]) -> (Vector6<f64>, Matrix6<f64>) {
+        let mut sum = Sum::default();
+        for (i, &(z, thickness)) in self.layers.iter().enumerate() {
+            sum.add(z, thickness, self.concrete(&at_depth(strain, z), z, cracks.get(i)));
+        }
+        let Plane { modulus, yield_strain, .. } = self.plane;
+        for Sheet { z, area, row, .. } in &self.sheets {
+            let e = row.dot(&at_depth(strain, *z));
+            // The concrete that the bars displace is taken off again.
+            let displaced = if e < -yield_strain {
+                (-yield_strain, 0.0)
+            } else {
+                self.tension[usize::from(*z < self.middle())].at(e)
+            };
+            let (stress, slope) = (
+                self.steel.stress(e) - modulus * displaced.0,
+                self.steel.slope(e) - modulus * displaced.1,
+            );
+            sum.add(*z, *area, (row * stress, row * row.transpose() * slope));
+        }
+        sum.total()
+    }
+
+    /// Whether a strain leaves every layer whole and elastic.
+    #[inline]
+    pub fn is_elastic(&self, strain: &Vector6<f64>, cracks: &[Fixed]) -> bool {
+        let holds = |face: usize| {
+            self.plane.is_elastic(
+                &at_depth(strain, self.faces[face]),
+                self.tension[0].peak.min(self.tension[1].peak),
+            )
+        };
+        holds(0) && holds(1) && cracks.iter().all(Option::is_none)
+    }
+
+    /// The forces and their true tangent, which softening can make indefinite.
+    pub fn respond(&self, strain: &Vector6<f64>, cracks: &[Fixed]) -> (Vector6<f64>, Matrix6<f64>) {
+        if self.is_elastic(strain, cracks) {
+            (self.elastic * strain, self.elastic)
+        } else {
+            self.summed(strain, cracks)
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! In-plane action: two more unknowns at each node, coupled to bending by the section's law.
+//!
+//! Each node has a twin, numbered after all the nodes, whose movement is `[0, u, v]`. A twin's
+//! strain then has the form of a node's curvature, and the sparse system needs nothing new.
+
+use super::restraints::Hold;
+use super::{Plate, Response, on_slopes};
+use crate::geometry::{Point, left_of};
+use crate::laws::Law;
+use crate::mesh::Mesh;
+use crate::model::{InPlane, Membrane, ModelFile, Restraint, Support};
+use nalgebra::{Matrix2, Matrix3, Matrix6, Matrix6x3, Vector3, Vector6};
+
+/// A spring on the movement in plan of a place `depth` below the reference plane.
+struct Anchor {
+    node: usize,
+    depth: f64,
+    stiffness: Matrix2<f64>,
+}
+
+pub struct InPlaneAction {
+    is_large: bool,
+    anchors: Vec<Anchor>,
+    /// The elastic tangent of a column's head, which stays flat but may stretch.
+    head: Matrix6<f64>,
+}
+
+/// How a support holds the slab in its plane, and the stiffness of each unit of its length.
+fn restraint(support: &Support) -> (InPlane, Option<f64>) {
+    let (given, spring, usual) = match support {
+        Support::Line(wall) => (
+            wall.in_plane,
+            wall.spring,
+            match wall.kind {
+                Restraint::Fixed => InPlane::Held,
+                Restraint::Symmetry => InPlane::Normal,
+                Restraint::Simple | Restraint::Bearing => InPlane::Free,
+            },
+        ),
+        Support::Point(prop) => (prop.in_plane, prop.spring, InPlane::Free),
+        Support::Column(column) => (column.in_plane, column.spring, InPlane::Free),
+        Support::Beam(_) => (None, None, InPlane::Free),
+    };
+    (given.unwrap_or(if spring.is_some() { InPlane::Held } else { usual }), spring)
+}
+
+/// Whether any support can take a force in the slab's plane.
+pub fn is_anchored(model: &ModelFile) -> bool {
+    model.supports.iter().any(|support| restraint(support).0 != InPlane::Free)
+}
+
+/// A twin has no third unknown.
+pub fn twin_holds(mesh: &Mesh) -> impl Iterator<Item = Hold> + use<> {
+    (mesh.nodes.len()..mesh.places()).map(|twin| (twin, Vector3::x()))
+}
+
+impl InPlaneAction {
+    pub fn new(model: &ModelFile, mesh: &Mesh, modulus: f64, poisson: f64) -> Option<Self> {
+        if !mesh.has_twins {
+            return None;
+        }
+        let axial = modulus * model.slab.thickness;
+        // The trace on every node stops the slab from sliding on its rollers.
+        let trace = |node: usize| Anchor {
+            node,
+            depth: 0.0,
+            stiffness: Matrix2::identity() * 1e-6 * axial / mesh.nodes.len() as f64,
+        };
+        let mut anchors: Vec<Anchor> = (0..mesh.nodes.len()).map(trace).collect();
+        for (support, sides) in model.supports.iter().zip(&mesh.lines) {
+            let ((from, to), (how, spring)) = (support.line(), restraint(support));
+            let normal =
+                (to - from).try_normalize(1e-9).map(left_of).filter(|_| how == InPlane::Normal);
+            let directions =
+                normal.map_or(Matrix2::identity(), |normal| normal * normal.transpose());
+            let length = |side: &[usize; 3]| (mesh.nodes[side[2]] - mesh.nodes[side[0]]).norm();
+            let along = sides.iter().flat_map(|side| {
+                [(0, 1.0), (1, 4.0), (2, 1.0)]
+                    .map(|(i, simpson)| (side[i], length(side) * simpson / 6.0))
+            });
+            for (node, share) in along
+                .chain(sides.is_empty().then(|| (mesh.node_at(from), 1.0)))
+                .filter(|_| how != InPlane::Free)
+            {
+                let depth = if how == InPlane::Underside {
+                    model.slab.thickness_at(mesh.nodes[node]) - model.slab.thickness / 2.0
+                } else {
+                    0.0
+                };
+                anchors.push(Anchor {
+                    node,
+                    depth,
+                    stiffness: directions * spring.map_or(1e3 * axial, |spring| spring * share),
+                });
+            }
+        }
+        let mut head = Matrix6::zeros();
+        head.fixed_view_mut::<3, 3>(0, 0)
+            .copy_from(&crate::laws::elastic::rigidity([axial; 2], axial, poisson));
+        Some(Self { is_large: model.analysis.membrane == Membrane::LargeDeflection, anchors, head })
+    }
+}
+
+/// A triangle's nodes, and then their twins.
+pub fn with_twins(mesh: &Mesh, element: usize) -> [usize; 14] {
+    std::array::from_fn(|i| mesh.nodes_of(element)[i % 7] + i / 7 * mesh.nodes.len())
+}
+
+impl Plate {
+    /// Refuses in-plane loads that would slide or spin a slab that nothing holds.
+    pub fn check_in_plane_balance(
+        &self,
+        cases: &[super::Forces],
+    ) -> Result<(), crate::model::Diagnostic> {
+        let nodes = &self.mesh.nodes;
+        let size = nodes.iter().map(|p| (p - nodes[0]).norm()).fold(0.0, f64::max);
+        let is_balanced = |forces: &super::Forces| {
+            let each = || {
+                forces.0[nodes.len()..]
+                    .iter()
+                    .zip(nodes)
+                    .map(|(f, p)| Vector3::new((p - nodes[0]).perp(&f.yz()) / size, f.y, f.z))
+            };
+            each().sum::<Vector3<f64>>().norm() <= 1e-9 * each().map(|f| f.norm()).sum::<f64>()
+        };
+        let hint = "hold a support in the plane, or balance the loads";
+        cases.iter().all(is_balanced).then_some(()).ok_or_else(|| {
+            crate::model::Diagnostic::new(
+                "mechanism",
+                "supports",
+                "the in-plane loads would slide the slab",
+                hint,
+            )
+        })
+    }
+
+    /// The slope of the deflection itself, which von Kármán's strains need.
+    fn slope(&self, action: &InPlaneAction, point: usize, own: &[Vector3<f64>; 14]) -> Point {
+        let terms =
+            self.gradients[point].1.iter().zip(own).take(if action.is_large { 6 } else { 0 });
+        terms.map(|(g, u)| g * u.x).sum()
+    }
+
+    /// How each node and twin changes the strain at a point.
+    fn rates(&self, point: usize, slope: Point) -> [Matrix6x3<f64>; 14] {
+        std::array::from_fn(|i| {
+            let (g, mut rate) = (self.gradients[point].1[i % 7], Matrix6x3::zeros());
+            let plain = Matrix3::new(0.0, g.x, 0.0, 0.0, 0.0, g.y, 0.0, g.y, g.x);
+            if i < 7 {
+                rate.fixed_rows_mut::<3>(3).copy_from(&-plain);
+            } else {
+                rate.fixed_rows_mut::<3>(0).copy_from(&plain);
+            }
+            if i < 6 {
+                rate.fixed_view_mut::<3, 1>(0, 0)
+                    .copy_from(&(plain * Vector3::new(0.0, slope.x, slope.y)));
+            }
+            rate
+        })
+    }
+
+    /// Adds the forces of every element and anchor, and notes their tangents.
+    pub(super) fn respond_in_plane(
+        &self,
+        action: &InPlaneAction,
+        law: &mut dyn Law,
+        response: &mut Response,
+    ) {
+        let Response { movements, forces, moments, stretching, .. } = response;
+        stretching.resize(self.gradients.len(), Default::default());
+        for element in 0..self.mesh.elements.len() {
+            let nodes = with_twins(&self.mesh, element);
+            let (own, is_head) =
+                (nodes.map(|node| movements[node]), self.mesh.elements[element].column.is_some());
+            for point in self.mesh.points_of(element) {
+                let slope = self.slope(action, point, &own);
+                let rates = self.rates(point, slope);
+                let mut strain: Vector6<f64> =
+                    rates.iter().zip(&own).map(|(rate, u)| rate * u).sum();
+                // The rates count the square of the slope twice.
+                strain -= Vector6::new(
+                    slope.x * slope.x,
+                    slope.y * slope.y,
+                    2.0 * slope.x * slope.y,
+                    0.0,
+                    0.0,
+                    0.0,
+                ) / 2.0;
+                let found = if is_head { None } else { law.stretch(point, strain) };
+                let (resultants, tangent, middle) =
+                    found.unwrap_or((action.head * strain, action.head, 0.0));
+                let n: Vector3<f64> = resultants.fixed_rows::<3>(0).into();
+                (moments[point], stretching[point]) =
+                    (resultants.fixed_rows::<3>(3) - n * middle, (n, tangent));
+                for (&node, rate) in nodes.iter().zip(&rates) {
+                    forces[node] += rate.tr_mul(&resultants) * self.gradients[point].0;
+                }
+            }
+        }
+        for Anchor { node, depth, stiffness } in &action.anchors {
+            let twin = node + self.mesh.nodes.len();
+            let force = on_slopes(*stiffness) * (movements[twin] - movements[*node] * *depth);
+            forces[twin] += force;
+            forces[*node] -= force * *depth;
+        }
+    }
+
+    /// `compression` is the share of the in-plane compression's softening that is counted. All of it
+    /// gives the true tangent, and none of it one that is sure to be positive.
+    pub(super) fn assemble_in_plane(
+        &self,
+        action: &InPlaneAction,
+        response: &Response,
+        compression: f64,
+        matrix: &mut [f64],
+    ) {
+        for element in 0..self.mesh.elements.len() {
+            let nodes = with_twins(&self.mesh, element);
+            let own = nodes.map(|node| response.movements[node]);
+            let mut blocks = [[Matrix3::zeros(); 14]; 14];
+            for point in self.mesh.points_of(element) {
+                let ((area, gradients), (n, tangent)) =
+                    (&self.gradients[point], &response.stretching[point]);
+                let rates = self.rates(point, self.slope(action, point, &own));
+                let (first, second, angle) = crate::numeric::principal((*n).into());
+                let [first, second] =
+                    [first, second].map(|n| if n < 0.0 { compression * n } else { n });
+                let [nx, ny, nxy] = crate::numeric::in_axes([first, second, 0.0], -angle);
+                for (a, rate) in rates.iter().enumerate() {
+                    let pushed = tangent * rate * *area;
+                    for b in 0..=a {
+                        blocks[a][b] += pushed.tr_mul(&rates[b]);
+                        if action.is_large && a < 6 {
+                            blocks[a][b].m11 += area
+                                * gradients[a]
+                                    .dot(&(Matrix2::new(nx, nxy, nxy, ny) * gradients[b]));
+                        }
+                    }
+                }
+            }
+            for a in 0..14 {
+                (0..=a).for_each(|b| self.pattern.add(matrix, nodes[a], nodes[b], &blocks[a][b]));
+            }
+        }
+        for Anchor { node, depth, stiffness } in &action.anchors {
+            let (twin, block) = (node + self.mesh.nodes.len(), on_slopes(*stiffness));
+            self.pattern.add(matrix, twin, twin, &block);
+            self.pattern.add(matrix, twin, *node, &(block * -*depth));
+            self.pattern.add(matrix, *node, *node, &(block * depth.powi(2)));
+        }
+    }
+}

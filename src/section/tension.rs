@@ -1,0 +1,113 @@
+//! The mean tension that cracked concrete carries, for the layered plate and the fibre section.
+//!
+//! After its peak the stress decays as 1/(1 + Δε/εs), and falls to nothing by the time the bars
+//! yield. Two rules fix its constants from the section itself; none is fitted to a test.
+//!
+//! - The peak is such that the section without bars would fail at the flexural cracking moment.
+//! - The decay is the fastest, down to σ ∝ 1/ε, under which the section with its bars never loses
+//!   moment. Cracks then spread as they do in a slab, and do not gather in one row of elements.
+
+use super::{Materials, Strip};
+use crate::numeric::root;
+
+/// The share of its cracked stiffness that a section must keep as cracks form.
+const LEAST_STIFFNESS: f64 = 0.15;
+/// The gentlest decay, as εs over the strain at the peak.
+const GENTLEST: f64 = 40.0;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Tension {
+    /// The strain at the peak.
+    pub peak: f64,
+    decay: f64,
+    /// How much further it strains before it carries nothing.
+    reach: f64,
+    /// The flexural strength over the modulus. A face strained so far counts as cracked.
+    pub cracking: f64,
+}
+
+impl Tension {
+    /// Carries no tension.
+    pub const NONE: Self = Self { peak: 1e-12, decay: 1e-12, reach: 1e-12, cracking: 1e-12 };
+
+    /// Never cracks.
+    pub const WHOLE: Self = Self { peak: 1e9, ..Self::NONE };
+
+    /// Stress over the elastic modulus, and its slope.
+    #[inline]
+    pub fn at(&self, strain: f64) -> (f64, f64) {
+        let beyond = strain - self.peak;
+        if beyond <= 0.0 {
+            return (strain, 1.0);
+        }
+        if beyond >= self.reach {
+            return (0.0, 0.0);
+        }
+        let (left, spread) = (1.0 - beyond / self.reach, 1.0 / (self.decay + beyond));
+        let share = self.peak * self.decay * spread;
+        (share * left, -share * (1.0 / self.reach + left * spread))
+    }
+
+    /// The moment over Ec on an elastic strip whose tension face has a strain, and its curvature.
+    fn bend(&self, strip: &Strip, ratio: f64, strain: f64) -> (f64, f64) {
+        const SLICES: u8 = 24;
+        // The tension zone's force and its moment about the neutral axis, for a unit depth.
+        let (mut force, mut moment) = (0.0, 0.0);
+        let elastic = (self.peak / strain).min(1.0);
+        force += strain * elastic * elastic / 2.0;
+        moment += strain * elastic.powi(3) / 3.0;
+        for i in 0..SLICES {
+            let [from, to] =
+                [i, i + 1].map(|k| elastic.powf(1.0 - f64::from(k) / f64::from(SLICES)));
+            let part = self.at(strain * (from + to) / 2.0).0 * (to - from);
+            (force, moment) = (force + part, moment + part * (from + to) / 2.0);
+        }
+        let curvature = |x: f64| strain / (strip.h - x);
+        let x = root(0.0, strip.h, |x| {
+            curvature(x) * (x * x / 2.0 - ratio * strip.first_moment(x)) - force * (strip.h - x)
+        });
+        let bars: f64 = strip.bars.iter().map(|bars| bars.area * (bars.depth - x).powi(2)).sum();
+        (
+            curvature(x) * (x.powi(3) / 3.0 + ratio * bars) + moment * (strip.h - x).powi(2),
+            curvature(x),
+        )
+    }
+
+    fn strains(&self) -> impl Iterator<Item = f64> + '_ {
+        (0..=40).map(|i| self.peak * (1.0 + self.reach / self.peak).powf(f64::from(i) / 40.0))
+    }
+
+    /// The law of some gentleness whose plain section is as strong as `strength`, over Ec, says.
+    fn of_strength(strength: f64, gentleness: f64, reach: f64) -> Self {
+        let plain = Strip { h: 1.0, bars: Vec::new() };
+        let law = |peak: f64| Self { peak, decay: gentleness * peak, reach, cracking: strength };
+        let modulus = |law: &Self, strain: f64| 6.0 * law.bend(&plain, 0.0, strain).0;
+        let top = |law: &Self| law.strains().map(|strain| modulus(law, strain)).fold(0.0, f64::max);
+        (0..3).fold(law(0.6 * strength), |guess, _| law(guess.peak * strength / top(&guess)))
+    }
+
+    /// The law for a face, from its strips in each direction.
+    pub fn new(strips: &[Strip], materials: &Materials) -> Self {
+        let (concrete, ratio) = (materials.concrete, materials.modular_ratio());
+        let strength = concrete.flexural_strength(strips[0].h).max(1e-3) / concrete.ec;
+        let law = |gentleness: f64| {
+            Self::of_strength(strength, gentleness, materials.steel.yield_strain())
+        };
+        let needed = |strip: &Strip| {
+            let least = LEAST_STIFFNESS * strip.cracked(ratio).i;
+            let holds = |gentleness: f64| {
+                let law = law(gentleness);
+                let curve: Vec<(f64, f64)> =
+                    law.strains().map(|strain| law.bend(strip, ratio, strain)).collect();
+                curve
+                    .windows(2)
+                    .all(|pair| pair[1].0 - pair[0].0 >= least * (pair[1].1 - pair[0].1))
+            };
+            (0..=16)
+                .map(|i| GENTLEST.powf(f64::from(i) / 16.0))
+                .find(|&gentleness| holds(gentleness))
+        };
+        // Bars too light to take over from the concrete leave it as brittle as it is.
+        law(strips.iter().filter(|strip| strip.area() > 0.0).filter_map(needed).fold(1.0, f64::max))
+    }
+}

@@ -1,0 +1,96 @@
+//! The section laboratory and the solid model.
+
+use crate::common::*;
+use serde_json::{Value, json};
+use soffit::{Connection, CrossSection, End, SolidCurve};
+
+const KIP: f64 = 4.448_221_6;
+
+fn section(file: &Value) -> CrossSection {
+    CrossSection::from_json(&file.to_string()).unwrap()
+}
+
+#[test]
+fn appendix_b_of_litton_and_gidwani() {
+    let balanced = section(&example("crs3")).analyse().unwrap().balanced;
+    assert_near(balanced.axial, 1538.0 * KIP, 0.002);
+    // The report prints 76,276, having put the axial force in place of the top bars' force.
+    assert_near(balanced.moment, 71_663.5 * KIP * 0.0254, 0.002);
+    assert_near(balanced.strain, -0.000_353, 0.002);
+    assert_near(balanced.curvature * 25.4e-6, 0.000_119_5, 0.002);
+}
+
+#[test]
+fn the_diagram_spans_the_squash_load_and_the_bars_yield() {
+    let found = section(&example("crs3")).analyse().unwrap();
+    assert_near(found.ratios[6].ultimate.axial, (5.0 * 39.37 * 39.37 + 62.0 * 60.0) * KIP, 0.001);
+    assert_near(found.ratios[0].ultimate.axial, -62.0 * 60.0 * KIP, 0.001);
+    assert_near(found.ratios[0].ductility, 0.05 / 0.002, 1e-6);
+    let at_balance =
+        section(&example("crs3")).with_axial(found.balanced.axial).unwrap().analyse().unwrap();
+    assert_near(at_balance.moment_curvature.last().unwrap().moment, found.balanced.moment, 0.001);
+    assert_eq!(
+        section(&example("crs3")).with_axial(1e6).unwrap().analyse().unwrap_err().errors[0].field,
+        "section.axial"
+    );
+}
+
+#[test]
+fn more_ties_enlarge_the_failure_envelope() {
+    for name in ["crs3", "ccs2"] {
+        let [few, many] = [0.001, 0.012].map(|ties| {
+            section(&with(example(name), json!({"section": {"ties": ties}}))).confined(|_| ())
+        });
+        let size =
+            |failure: &soffit::ConfinedFailure| failure.strain.abs() + failure.curvature * 1e-3;
+        assert!(few.iter().chain(&many).all(|failure| failure.end != End::NotConverged), "{name}");
+        assert!(
+            few.iter().zip(&many).all(|(few, many)| size(many) >= 0.99 * size(few)),
+            "{name}: {few:?} {many:?}"
+        );
+        assert!(size(&many[6]) > 1.2 * size(&few[6]), "{name}: {few:?} {many:?}");
+        assert_near(few[0].strain, -15.0 * 0.002, 0.01);
+    }
+}
+
+fn coarse(name: &str, changes: Value) -> SolidCurve {
+    let file =
+        with(with(example(name), json!({"solid": {"element_size": 40, "periods": 5}})), changes);
+    Connection::from_json(&file.to_string()).unwrap().solid(|_| ()).unwrap()
+}
+
+#[test]
+fn a_coarse_sb1_punches_sooner_with_openings_and_later_with_bolts_or_restraint() {
+    let plain = coarse("sb1", json!({}));
+    let peak = plain.peak.unwrap();
+    assert!(
+        plain.end == End::Punching && peak.kinetic < 0.05 && peak.imbalance.abs() < 0.01,
+        "{peak:?}"
+    );
+    assert_near(peak.load, 253.0, 0.3);
+    assert!(plain.vtk().contains("crack_width_mm"));
+    let openings = [1, -1]
+        .map(|sense| [[75, -75], [225, -75], [225, 75], [75, 75]].map(|[x, y]| [sense * x, y]));
+    assert!(
+        coarse("sb1", json!({"connection": {"openings": openings}})).peak.unwrap().load < peak.load
+    );
+    assert!(
+        coarse("sb1", json!({"solid": {"restrained": true, "max_deflection": 12}}))
+            .peak
+            .unwrap()
+            .load
+            > peak.load
+    );
+    assert!(coarse("sb4", json!({})).peak.unwrap().load > peak.load);
+}
+
+#[test]
+fn a_run_that_is_too_fast_or_too_large_reports_no_capacity() {
+    let rushed = coarse("sb1", json!({"solid": {"periods": 0.1}}));
+    assert!(rushed.peak.is_none() && rushed.end == End::NotConverged);
+    let huge = Connection::from_json(
+        &with(example("sb1"), json!({"solid": {"element_size": 1}})).to_string(),
+    )
+    .unwrap();
+    assert!(huge.solid(|_| ()).unwrap_err().errors[0].message.contains("MB"));
+}
