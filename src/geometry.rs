@@ -89,7 +89,7 @@ pub fn crossing((a, b): Segment, (c, d): Segment) -> Option<f64> {
 pub fn cut(segment: Segment, knives: impl Iterator<Item = Segment>) -> Vec<Segment> {
     let mut cuts: Vec<f64> = knives.filter_map(|knife| crossing(segment, knife)).collect();
     cuts.extend([0.0, 1.0]);
-    cuts.sort_by(f64::total_cmp);
+    cuts = crate::numeric::sorted(&cuts, |&t| t);
     cuts.dedup_by(|a, b| *a - *b < 1e-12);
     let at = |t: f64| segment.0.lerp(&segment.1, t);
     cuts.windows(2).map(|pair| (at(pair[0]), at(pair[1]))).collect()
@@ -127,8 +127,8 @@ pub fn reflect(p: Point, (a, b): Segment) -> Point {
 /// The convex hull, anticlockwise, with no corner in line with its neighbours (Andrew's method).
 pub fn hull(mut points: Vec<Point>) -> Vec<Point> {
     // Rounding keeps points that differ by noise alone in their order along an upright side.
-    let key = |p: &Point| ((p.x * 1e4).round(), p.y);
-    points.sort_by(|a, b| key(a).partial_cmp(&key(b)).unwrap_or(std::cmp::Ordering::Equal));
+    points =
+        crate::numeric::sorted(&crate::numeric::sorted(&points, |p| p.y), |p| (p.x * 1e4).round());
     let half = |points: &mut dyn Iterator<Item = &Point>| {
         let mut chain: Vec<Point> = Vec::new();
         for &p in points {

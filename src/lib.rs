@@ -28,6 +28,8 @@ mod geometry;
 mod laws;
 mod mesh;
 mod model;
+#[cfg(feature = "npm")]
+mod npm;
 mod numeric;
 mod plate;
 mod plot;
@@ -37,6 +39,8 @@ mod section;
 mod solid;
 #[cfg(feature = "web")]
 mod web;
+#[cfg(any(feature = "web", feature = "web-solver"))]
+mod web_job;
 #[cfg(feature = "web-solid")]
 mod web_solid;
 

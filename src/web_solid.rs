@@ -14,7 +14,7 @@ use wasm_bindgen::prelude::*;
 
 /// About 150 MB, and half an hour.
 const MOST_BRICKS: usize = 200_000;
-const MOST_WORK: f64 = 1.5e10;
+const MOST_WORK: f64 = 6e9;
 
 #[derive(Serialize, Deserialize)]
 enum Update {

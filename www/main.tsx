@@ -1,9 +1,10 @@
 import { render } from "preact";
+import { loadSolver } from "./engine/jobs.ts";
 import { loadEngine } from "./engine/load.ts";
 import { App } from "./shell/app.tsx";
 import { keepOffline } from "./shell/offline.ts";
 import { resume } from "./state/files.ts";
-import { followDocument } from "./state/results.ts";
+import { firstResult, followDocument } from "./state/results.ts";
 import "./style/base.css";
 import "./style/layout.css";
 import "./style/forms.css";
@@ -16,7 +17,10 @@ try {
   followDocument();
   root.replaceChildren();
   render(<App />, root);
-  keepOffline();
+  // The rest is fetched behind the first result, or behind a slow one after a moment.
+await Promise.race([firstResult(), new Promise((done) => setTimeout(done, 2500))]);
+void loadSolver();
+keepOffline();
 } catch (error) {
   root.textContent = `Soffit could not start (${error}). It needs a browser from 2023 or later; try reloading the page.`;
 }

@@ -21,7 +21,7 @@ pub fn worst(floor: &Floor, state: &State, fatal: bool) -> Hinge {
     let used = |point: usize| f64::from(state.points[point].rotation_used);
     let counts = |&point: &usize| used(point) > 0.0 && !(fatal && state.points[point].is_ductile);
     let mut candidates: Vec<usize> = (0..state.points.len()).filter(counts).collect();
-    candidates.sort_unstable_by(|&a, &b| used(b).total_cmp(&used(a)));
+    candidates = crate::numeric::sorted(&candidates, |&point| -used(point));
     let (mesh, first_beam) = (floor.mesh(), floor.mesh().point_count());
     let mut worst = Hinge { used: 0.0, end: End::Crushing, at: Point::zeros() };
     for point in candidates {

@@ -234,12 +234,11 @@ impl<'a> Floor<'a> {
         let loads = self.all_loads();
         let is_unloaded = loads.0.iter().all(|force| force.amax() == 0.0);
         // A law that softens can have more than one state under a load, and the path picks among them.
-        if matches!(self.file.analysis.method, Method::Effective | Method::Linear) || is_unloaded {
-            if let Some(state) = self.in_one_step() {
-                let warnings =
-                    [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
-                return Ok(Ok((state, warnings)));
-            }
+        let is_direct =
+            matches!(self.file.analysis.method, Method::Effective | Method::Linear) || is_unloaded;
+        if is_direct && let Some(state) = self.in_one_step() {
+            let warnings = [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
+            return Ok(Ok((state, warnings)));
         }
         // Loading in steps is slower, but surer, and tells a collapse from a failure to converge.
         let last_deflection = 2.0 * crate::mesh::reach(self.file);

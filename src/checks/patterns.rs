@@ -59,8 +59,7 @@ impl Bays {
             }
             Some(e)
         };
-        let mut order: Vec<usize> = (0..count).collect();
-        order.sort_by(|&a, &b| level[b].total_cmp(&level[a]));
+        let order = crate::numeric::sorted(&Vec::from_iter(0..count), |&e| -level[e]);
         for element in order {
             let around = mesh.rim_of(element).iter().flat_map(|&node| &meeting[node]).copied();
             let is_open = |&other: &usize| {
@@ -132,8 +131,8 @@ impl Bays {
         // A draft leaves open the bays that no effect has yet cared about.
         let mut drafts: Vec<Vec<Option<bool>>> = vec![vec![Some(true); bays.len()]];
         for (allowance, shares) in effects {
-            let mut order: Vec<usize> = (0..shares.len()).collect();
-            order.sort_by(|&a, &b| shares[a].abs().total_cmp(&shares[b].abs()));
+            let order =
+                crate::numeric::sorted(&Vec::from_iter(0..shares.len()), |&bay| shares[bay].abs());
             let lost = |draft: &[Option<bool>]| {
                 let wrong = order
                     .iter()

@@ -47,7 +47,7 @@ fn demands(case: &Case, envelope: &Envelope, place: &Place) -> Result<Vec<Vector
                 .chain([-Vector3::x()]);
             let mut all = envelope
                 .worst(|actions| place.whole(actions.reactions[index]), &aims.collect::<Vec<_>>());
-            all.sort_by(|a, b| a.x.total_cmp(&b.x));
+            all = crate::numeric::sorted(&all, |demand| demand.x);
             all.dedup();
             Ok(all)
         }
@@ -135,7 +135,9 @@ fn check(
     let mut notes = Vec::from_iter((mode != PLAIN).then(|| {
         format!("governed by {}{mode}", if mode.contains("side") { "failure " } else { "" })
     }));
-    if joint.studs.is_some()
+    let beta = working.iter().find(|figure| figure.name == "β").map_or(1.0, |figure| figure.value);
+    if beta > 1.01
+        || joint.studs.is_some()
         || matches!(place.source, Source::WallEnd(..))
         || case.basis.code == model::Code::Aci19
     {

@@ -78,7 +78,7 @@ impl Spans {
             let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
             bearings.extend([foot, towards(a), towards(b)].map(|q| (q.y - p.y).atan2(q.x - p.x)));
         }
-        bearings.sort_by(f64::total_cmp);
+        bearings = crate::numeric::sorted(&bearings, |&x| x);
         bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
         if bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians()) {
             return Span {
@@ -146,7 +146,7 @@ fn beam_spans(file: &ModelFile, grounded: &[Segment]) -> Vec<Span> {
                 others.into_iter().any(|(_, other)| distance_to(end, other.line()) <= near);
             stops.push((t, is_held));
         }
-        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stops = crate::numeric::sorted(&stops, |stop| stop.0);
         for pair in stops.windows(2).filter(|pair| (pair[1].0 - pair[0].0) * length > 2.0 * near) {
             let [a, b] = [pair[0].0, pair[1].0].map(|t| line.0.lerp(&line.1, t));
             let line = if pair[0].1 { (a, b) } else { (b, a) };

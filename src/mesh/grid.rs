@@ -23,7 +23,7 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Refusal> {
         let mut stops: Vec<f64> =
             ends.filter(|&x| x > low[axis] + tolerance && x < high[axis] - tolerance).collect();
         stops.extend([low[axis], high[axis]]);
-        stops.sort_by(f64::total_cmp);
+        stops = crate::numeric::sorted(&stops, |&x| x);
         stops.dedup_by(|a, b| *a - *b < tolerance);
         let gap =
             |pair: &[f64]| (pair[0], pair[1], ((pair[1] - pair[0]) / size - 1e-3).ceil().max(1.0));

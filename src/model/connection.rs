@@ -3,7 +3,7 @@
 use super::design::{National, Studs};
 use super::diagnostic::Refusal;
 use super::format::{Concrete, Steel, choices, records};
-use super::schema::{inline, point, polygons, quantity, rectangle};
+use super::schema::{point, polygons, quantity, rectangle, schema_of};
 use super::units::Kind::*;
 use super::validate::Findings;
 use super::{Measured, read};
@@ -115,7 +115,7 @@ choices! {
     pub enum SolidMaterial { #[default] Plasticity, Chen }
 }
 
-static SCHEMA: LazyLock<Value> = LazyLock::new(inline::<ConnectionFile>);
+static SCHEMA: LazyLock<Value> = schema_of!(ConnectionFile, "connection");
 
 /// A slab-column connection that has been read and validated.
 #[derive(Debug, Clone)]

@@ -3,7 +3,7 @@
 use super::connection::Solid;
 use super::diagnostic::{Diagnostic, Refusal};
 use super::format::{Concrete, Steel, choices, records};
-use super::schema::{inline, quantity};
+use super::schema::{quantity, schema_of};
 use super::units::Kind::*;
 use super::validate::Findings;
 use super::{FileKind, Model, ModelFile, read};
@@ -79,7 +79,7 @@ choices! {
     pub enum Compression { #[default] Plateau, Parabola, Falling }
 }
 
-static SCHEMA: LazyLock<Value> = LazyLock::new(inline::<SectionFile>);
+static SCHEMA: LazyLock<Value> = schema_of!(SectionFile, "section");
 
 /// A cross-section that has been read and validated.
 #[derive(Debug, Clone)]

@@ -389,7 +389,6 @@ pub(super) use {choices, records};
 
 impl Method {
     /// The method to compare this one with.
-    #[cfg(feature = "web")]
     pub fn second_opinion(self) -> Self {
         if self == Self::Effective { Self::Layered } else { Self::Effective }
     }

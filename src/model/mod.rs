@@ -26,7 +26,7 @@ pub use format::*;
 use serde_json::Value;
 use std::sync::LazyLock;
 
-static SCHEMA: LazyLock<Value> = LazyLock::new(schema::inline::<ModelFile>);
+static SCHEMA: LazyLock<Value> = schema::schema_of!(ModelFile, "slab");
 
 /// The three kinds of file, each told by a key of its own.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -54,12 +54,13 @@ fn tidy(text: &str) -> String {
         '−' | '–' => '-',
         '’' | '′' => '\'',
         '”' | '″' | '“' => '"',
+        'Ø' | 'Φ' => 'ø',
         '²' => '2',
         '³' => '3',
         c if c.is_whitespace() => ' ',
         c => c,
     };
-    text.chars().map(plain).collect::<String>().trim().to_lowercase()
+    text.chars().map(plain).collect::<String>().trim().to_ascii_lowercase()
 }
 
 /// A unit's name without the punctuation that writers vary. A leading point belongs to the number.

@@ -292,8 +292,8 @@ fn brief(value: &Value) -> String {
 }
 
 fn suggestion(written: &str, known: &[&str]) -> String {
-    let written: String = written.chars().take(40).collect::<String>().to_lowercase();
-    let likeness = |name: &&&str| strsim::jaro_winkler(&written, &name.to_lowercase());
+    let written: String = written.chars().take(40).collect::<String>().to_ascii_lowercase();
+    let likeness = |name: &&&str| strsim::jaro_winkler(&written, &name.to_ascii_lowercase());
     match crate::numeric::largest(known, likeness).filter(|name| likeness(name) > 0.7) {
         Some(name) => format!("did you mean \"{name}\"? The choices are: {}", known.join(", ")),
         None => format!("the choices are: {}", known.join(", ")),

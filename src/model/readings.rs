@@ -31,7 +31,7 @@ fn rows(text: &str) -> Vec<Vec<String>> {
         let cells = |record: csv::StringRecord| {
             record
                 .iter()
-                .map(|cell| cell.trim().to_lowercase())
+                .map(|cell| cell.trim().to_ascii_lowercase())
                 .filter(|cell| separator != b' ' || !cell.is_empty())
                 .collect()
         };
@@ -49,7 +49,7 @@ fn numbers(row: &[String]) -> usize {
 
 /// The size of the unit that a heading names, if it names one of this kind.
 fn unit_in(heading: &str, kind: Kind) -> Option<f64> {
-    heading.split(|c: char| !c.is_alphabetic()).rev().find_map(|word| {
+    heading.split(|c: char| !c.is_ascii_alphabetic()).rev().find_map(|word| {
         kind.units().iter().find(|unit| unit.0.eq_ignore_ascii_case(word)).map(|unit| unit.1)
     })
 }

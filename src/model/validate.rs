@@ -504,7 +504,7 @@ impl Findings {
             "mm",
         );
         slip(
-            size < 200.0 || size > 5e5,
+            !(200.0..=5e5).contains(&size),
             "slab.outline",
             format!("a slab about {} across", mm(size)),
             "mm",

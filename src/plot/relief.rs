@@ -54,7 +54,7 @@ pub fn draw(
         .iter()
         .map(|&facet| (facet.iter().map(|&node| nodes[node].z).sum(), facet))
         .collect();
-    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    order = crate::numeric::sorted(&order, |facet| facet.0);
     for (_, facet) in order {
         let [a, b, c] = facet.map(|node| nodes[node]);
         let light = (b - a).cross(&(c - a)).normalize().dot(&Vector3::new(-0.3, 0.7, 0.65)).abs();

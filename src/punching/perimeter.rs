@@ -160,10 +160,11 @@ impl Site {
     }
 
     /// The outward normals of the free edges near enough to shorten a perimeter, nearest first.
-    fn near_edges(&self, rule: &Rule) -> Vec<Point> {
+    /// `share` narrows the search.
+    fn near_edges(&self, offset: f64, share: f64) -> Vec<Point> {
         let (outline, tolerance) = (&self.slab.outline, self.slab.tolerance());
         let (sense, within) =
-            (geometry::signed_area(outline).signum(), self.girth() / 2.0 + PI * rule.offset);
+            (geometry::signed_area(outline).signum(), share * (self.girth() / 2.0 + PI * offset));
         let is_mirror = |(a, b): Segment| {
             self.mirrors.iter().any(|&line| geometry::distance_to((a + b) / 2.0, line) <= tolerance)
         };
@@ -180,8 +181,11 @@ impl Site {
                 found.push((to.norm(), normal));
             }
         }
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
-        found.into_iter().take(4).map(|edge| edge.1).collect()
+        crate::numeric::sorted(&found, |edge| edge.0)
+            .into_iter()
+            .take(4)
+            .map(|edge| edge.1)
+            .collect()
     }
 
     /// The perimeter that runs straight out along some directions, as far as it lies in the outline.
@@ -201,19 +205,26 @@ impl Site {
 
     /// The shortest perimeter that a rule allows, or why no clause covers this site.
     pub fn perimeter(&self, rule: &Rule) -> Result<Perimeter, String> {
-        let near = self.near_edges(rule);
+        let near = self.near_edges(rule.offset, 1.0);
         let subsets = (0..1usize << near.len()).map(|mask| {
             (0..near.len()).filter(|i| mask >> i & 1 == 1).map(|i| near[i]).collect::<Vec<_>>()
         });
-        let options = subsets.map(|edges| (self.running_to(&edges, rule), edges));
+        // A floor's far sides are no way for it to punch: a perimeter cuts right across only a narrow one.
+        let is_narrow = |edges: &[Point]| {
+            self.near_edges(rule.offset, 0.5).iter().filter(|near| edges.contains(near)).count()
+                == edges.len()
+        };
+        let cuts_across = |edges: &[Point]| {
+            edges.len() > 2 || edges.windows(2).any(|pair| pair[0].dot(&pair[1]) < -0.9)
+        };
+        let options = subsets
+            .filter(|edges| !cuts_across(edges) || is_narrow(edges))
+            .map(|edges| (self.running_to(&edges, rule), edges));
         // Where a perimeter is cut by an edge anyway, it counts as running to it.
         let (whole, edges) =
             smallest(options, |(pieces, edges)| length(pieces) * (1.0 - 1e-6 * edges.len() as f64))
                 .unwrap_or_default();
-        if edges.len() > 2
-            || whole.is_empty()
-            || edges.windows(2).any(|pair| pair[0].dot(&pair[1]) < -0.9)
-        {
+        if cuts_across(&edges) || whole.is_empty() {
             return Err(
                 "the perimeter runs between opposite edges, which no punching clause covers".into(),
             );

@@ -82,7 +82,7 @@ impl Report<'_> {
             [
                 vec![check.title.clone()],
                 numbers.into(),
-                vec![check.status.word().to_uppercase(), self.place(check)],
+                vec![check.status.word().to_ascii_uppercase(), self.place(check)],
             ]
             .concat()
         };
@@ -92,7 +92,7 @@ impl Report<'_> {
         element(
             "p",
             &format!("verdict {}", assessment.verdict.word()),
-            &format!("{}.{governing}", assessment.verdict.word().to_uppercase()),
+            &format!("{}.{governing}", assessment.verdict.word().to_ascii_uppercase()),
         ) + &table(
             "",
             &["Check", "Value", "Limit", "Utilisation", "Status", "At"],

@@ -111,7 +111,7 @@ impl Fibres {
             let share = move |i: u8| {
                 if count == 1 {
                     1.0
-                } else if i % 36 == 0 {
+                } else if i.is_multiple_of(36) {
                     1.0 / 72.0
                 } else {
                     1.0 / 36.0
@@ -275,7 +275,7 @@ impl CrossSection {
             .map(|i| last * (f64::from(i) / 70.0).powi(3))
             .chain(events.into_iter().flatten())
             .collect();
-        curvatures.sort_by(f64::total_cmp);
+        curvatures = crate::numeric::sorted(&curvatures, |&k| k);
         let state = |k: f64| fibres.state(strain_at(k), k);
         let [first_crack, first_yield] = events.map(|k| k.map(state));
 

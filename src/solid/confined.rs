@@ -86,7 +86,7 @@ impl Slice {
             });
             slice.body.bricks.push(Brick::new(nodes, &slice.body.places, elastic, false));
         }
-        let weight = |i: usize, count: usize| if i % count == 0 { 0.5 } else { 1.0 };
+        let weight = |i: usize, count: usize| if i.is_multiple_of(count) { 0.5 } else { 1.0 };
         for (row, i) in shape.bars.iter().flat_map(|row| (0..=across).map(move |i| (row, i))) {
             let (j, t) = ((row.depth / layer) as usize, (row.depth / layer).fract());
             let [from, to] = [0, 1]

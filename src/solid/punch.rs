@@ -114,8 +114,8 @@ impl Schedule {
         hint: &str,
     ) -> Result<(), Diagnostic> {
         let (bricks, work) = (self.bricks(), self.bricks() as f64 * self.steps as f64);
-        // A brick takes about 700 bytes in all, and 70 ns a step on one thread.
-        let (memory, minutes) = (figures(bricks as f64 * 7e-4, 2), figures(work * 7e-8 / 60.0, 2));
+        // A brick takes about 700 bytes in all, and 200 ns a step on one thread.
+        let (memory, minutes) = (figures(bricks as f64 * 7e-4, 2), figures(work * 2e-7 / 60.0, 2));
         let message = format!(
             "{bricks} bricks for up to {} steps would take about {memory} MB and {minutes} minutes",
             self.steps

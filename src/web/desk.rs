@@ -1,6 +1,5 @@
 //! The open file and its latest results, as the page's own copy of the engine holds them.
 
-use super::job::{Job, Update};
 use super::{View, parsed};
 use crate::analysis::results::{Curve, MeshCheck, Row, Solution};
 use crate::checks::Maps;
@@ -18,6 +17,7 @@ use crate::plate::State;
 use crate::plot::chart::Frame;
 use crate::plot::curves::{Response, follows_gauge};
 use crate::plot::plan::Result as Drawn;
+use crate::web_job::{Job, Update};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;

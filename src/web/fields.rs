@@ -28,7 +28,7 @@ fn entry(text: &str, kind: Kind, units: Units) -> Entry {
     };
     let shown = format!("{} {}", figures(reading.value / unit.1, 10), unit.0).trim_end().to_owned();
     let value = match () {
-        () if is_name(text) => text.to_uppercase().into(),
+        () if is_name(text) => text.to_ascii_uppercase().into(),
         () if units == Units::Us && unit != kind.units()[0] => shown.clone().into(),
         () => json!(figures(kind.to_file(reading.value), 12).parse::<f64>().unwrap_or(0.0)),
     };
@@ -76,7 +76,7 @@ pub fn read_bars(text: &str, units: &str) -> Result<Option<String>, JsError> {
     // US bars are spaced in inches, and bars with a type letter in mm, whatever is being shown.
     let units = match bar.chars().next() {
         Some('#') if quantity::number(&spacing).is_none_or(|x| x.0 < 40.0) => Units::Us,
-        Some(first) if first == '#' || first.is_alphabetic() => Units::Si,
+        Some(first) if first == '#' || !first.is_ascii_digit() && first != '.' => Units::Si,
         _ => units,
     };
     Ok(Some(

@@ -7,7 +7,7 @@ mod desk;
 mod exports;
 mod fields;
 mod figures;
-mod job;
+
 mod summary;
 
 use crate::geometry::Point;
@@ -64,13 +64,19 @@ pub fn page_schema() -> Value {
     struct Page {
         view: View,
         figure: figures::Name,
-        job: job::Job,
+        job: crate::web_job::Job,
         reading: desk::Reading,
         summary: summary::Summary,
         probe: summary::Probe,
         entry: fields::Entry,
         template: template::Template,
         refusal: Refusal,
+        // The npm module returns these.
+        solution: crate::Solution,
+        curve: crate::Curve,
+        assessment: crate::Assessment,
+        punching: crate::Punching,
+        laboratory: crate::Laboratory,
     }
     let settings = schemars::generate::SchemaSettings::draft07().for_serialize();
     settings.into_generator().into_root_schema_for::<Page>().to_value()

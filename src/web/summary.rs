@@ -151,8 +151,10 @@ impl Desk {
 
     fn add_checks(&self, checks: &Checks, units: Units, summary: &mut Summary) {
         let assessment = &checks.assessment;
-        let mut order: Vec<&Check> = assessment.checks.iter().collect();
-        order.sort_by(|a, b| b.severity().total_cmp(&a.severity()));
+        let order =
+            crate::numeric::sorted(&assessment.checks.iter().collect::<Vec<_>>(), |check| {
+                -check.severity()
+            });
         // One of each family, and beyond the worst only those that are not met or that engineers look for.
         let family = |check: &Check| check.id.split([':', '_']).next().unwrap_or("").to_owned();
         let mut shown: Vec<&Check> = Vec::new();

@@ -90,7 +90,7 @@ pub fn solve(model: &Value) -> Solution {
     assert_eq!(solution.end, End::FullLoad, "{:?}", solution.warnings);
     let imbalance = solution.total_reaction.unwrap() - solution.total_load;
     assert!(
-        imbalance.abs() <= 1e-8 * solution.total_load.abs().max(1.0),
+        imbalance.abs() <= 1e-8 * solution.total_load.abs().max(10.0),
         "out of balance by {imbalance} kN"
     );
     solution

@@ -64,7 +64,7 @@ fn mcneices_slab_follows_its_test_and_is_stiffer_on_pins() {
     let errors = [(0.75, 4.7), (1.75, 7.08), (2.75, 8.68), (3.75, 9.7), (4.75, 10.57)]
         .map(|(w, load)| (factor_at(&rollers, w).unwrap() / load - 1.0).abs());
     assert!(errors.iter().sum::<f64>() / 5.0 < 0.08, "{errors:?}");
-    let mut pinned = mcneice(json!({"membrane": "coupled", "max_deflection": 2.6}));
+    let mut pinned = mcneice(json!({"membrane": "coupled", "max_deflection": 2.8}));
     let coupled = factor_at(&curve(&pinned), 2.5).unwrap();
     pinned["supports"]
         .as_array_mut()
@@ -73,7 +73,7 @@ fn mcneices_slab_follows_its_test_and_is_stiffer_on_pins() {
         .for_each(|support| support["in_plane"] = json!("underside"));
     assert!(factor_at(&curve(&pinned), 2.5).unwrap() > 1.1 * coupled);
     // With no tension between cracks, the 1973 assumptions are softer.
-    let published = curve(&mcneice(json!({"cracks": "brittle", "max_deflection": 2.6})));
+    let published = curve(&mcneice(json!({"cracks": "brittle", "max_deflection": 2.8})));
     assert!(
         (0.5..1.0)
             .contains(&(factor_at(&published, 2.5).unwrap() / factor_at(&rollers, 2.5).unwrap()))

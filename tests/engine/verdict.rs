@@ -28,7 +28,7 @@ fn bottom_only(mut model: Value) -> Value {
 
 #[test]
 fn flexure_and_shear_match_a_calculation_by_hand() {
-    let (area, d) = (0.754, 169.0);
+    let (area, d) = (0.754f64, 169.0);
     let root = 30f64.sqrt();
     let eurocode_shear = 0.035 * 2f64.powf(1.5) * root;
     for (code, load, resistance, shear) in [
@@ -137,8 +137,10 @@ fn a_held_corner_without_top_bars_is_told_to_add_them_or_lift() {
 
 #[test]
 fn what_cannot_be_checked_is_incomplete() {
-    let by_area =
-        with(strip(&[0.0, 4000.0], 9.0, 3.0), json!({"rebar": four_layers(200.0, 900.0, 30.0)}));
+    let by_area = with(
+        strip(&[0.0, 4000.0], 6.0, 3.0),
+        json!({"rebar": four_layers(200.0, 900.0, 30.0), "limits": {"after_finishes": 200}}),
+    );
     let on_points = with(
         strip(&[0.0, 3000.0], 3.0, 1.0),
         json!({"supports": props(&rectangle(3000.0, 1000.0))}),

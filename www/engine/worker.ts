@@ -1,11 +1,19 @@
 // Runs one job at a time, posting each result as it is found and then null.
 
-import { initSync, work } from "../generated/soffit.js";
+import * as page from "../generated/soffit.js";
+import * as solver from "../generated/solver.js";
 
-self.onmessage = ({ data }: MessageEvent<WebAssembly.Module | { job: string; text: string }>) => {
-  if (data instanceof WebAssembly.Module) return void initSync({ module: data });
-  work(data.job, data.text, (bytes: Uint8Array<ArrayBuffer>) =>
-    postMessage(bytes, { transfer: [bytes.buffer] }),
-  );
+export interface Order {
+  job: string;
+  text: string;
+  module: WebAssembly.Module;
+  /** Whether the module is the solver's, not the page's own. */
+  isFast: boolean;
+}
+
+self.onmessage = ({ data: { job, text, module, isFast } }: MessageEvent<Order>) => {
+  const [initSync, work] = isFast ? [solver.initSync, solver.work] : [page.initSync, page.work];
+  initSync({ module });
+  work(job, text, (bytes: Uint8Array<ArrayBuffer>) => postMessage(bytes, { transfer: [bytes.buffer] }));
   postMessage(null);
 };

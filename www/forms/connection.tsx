@@ -81,8 +81,16 @@ export function ConnectionForm() {
           labels={{ slab_size: "Test slab's side", rho_compression: "Compression steel ratio" }}
           usual={{ slab_size: "none", rho_compression: "none" }}
         />
-        <SolidFields labels={{ element_size: "Brick size", max_deflection: "Stop at", periods: "Slowness, periods", inward_span: "To the support in +x", restrained: "Held sideways" }} />
-<More title="National values">
+        <SolidFields
+          labels={{
+            element_size: "Brick size",
+            max_deflection: "Stop at",
+            periods: "Slowness, periods",
+            inward_span: "To the support in +x",
+            restrained: "Held sideways",
+          }}
+        />
+        <More title="National values">
           <Fields
             at={["national"]}
             labels={NATIONAL_PUNCHING}

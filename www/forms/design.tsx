@@ -16,7 +16,8 @@ const CODES: Record<string, string> = {
 const METHODS: Record<string, string> = {
   effective: "Effective stiffness",
   roberts: "Roberts",
-  layered: "Layered", linear: "Linear",
+  layered: "Layered",
+  linear: "Linear",
 };
 
 export const NATIONAL_PUNCHING = {
@@ -136,8 +137,19 @@ export function AnalysisSection() {
       {method === "roberts" && (
         <Field path={["analysis", "cap"]} label="Section levels off at" usual="ultimate" />
       )}
-      {method === "layered" && <Fields at={["analysis"]} labels={{ membrane: "Membrane action", cracks: "Cracks", layers: "Layers" }} usual={{ membrane: "none", cracks: "stiffening", layers: get(["analysis", "cracks"]) === "brittle" ? "6" : "16" }} />}
-<Field path={["analysis", "law"]}
+      {method === "layered" && (
+        <Fields
+          at={["analysis"]}
+          labels={{ membrane: "Membrane action", cracks: "Cracks", layers: "Layers" }}
+          usual={{
+            membrane: "none",
+            cracks: "stiffening",
+            layers: get(["analysis", "cracks"]) === "brittle" ? "6" : "16",
+          }}
+        />
+      )}
+      <Field
+        path={["analysis", "law"]}
         label="Tension stiffening"
         usual="The code's"
         names={{ ec2: "Eurocode 2" }}
@@ -151,8 +163,10 @@ export function AnalysisSection() {
         }}
         usual={{ max_deflection: "failure", mesh_size: "automatic" }}
       />
-      {method === "effective" && <Field path={["analysis", "shrinkage"]} label="Shrinkage before loading" usual="none" />}
-<MeshTools />
+      {method === "effective" && (
+        <Field path={["analysis", "shrinkage"]} label="Shrinkage before loading" usual="none" />
+      )}
+      <MeshTools />
       <Items
         path={["gauges"]}
         each={(path, i) => (

@@ -6,8 +6,8 @@ import { Field } from "./field.tsx";
 import { add, Item, Items, Section } from "./groups.tsx";
 import { PairField, PointField, PolygonField } from "./points.tsx";
 import { schemaAt, withUnit } from "./quantity.ts";
-import { hasMembrane } from "./supports.tsx";
 import { NEW } from "./starters.ts";
+import { hasMembrane } from "./supports.tsx";
 
 const isUniform = (path: Path) => get([...path, "type"]) === "area" && !get([...path, "polygon"]);
 const caseOf = (path: Path) => (get([...path, "case"]) === "live" ? "Live" : "Dead");
@@ -18,12 +18,19 @@ function Details({ path }: { path: Path }) {
     <>
       <Field
         path={[...path, "value"]}
-        label={type === "edge_moment" ? "Moment, sagging" : type === "edge_force" ? "Push on the edge" : "Load, downward"}
+        label={
+          type === "edge_moment"
+            ? "Moment, sagging"
+            : type === "edge_force"
+              ? "Push on the edge"
+              : "Load, downward"
+        }
       />
       <Field path={[...path, "case"]} label="Case" usual="dead" />
       {type === "point" && <PointField path={[...path, "at"]} label="At" />}
       {type === "point" && <PairField path={[...path, "size"]} label="Over" usual="a point" />}
-      {type !== "area" && type !== "point" &&
+      {type !== "area" &&
+        type !== "point" &&
         ["From", "To"].map((end) => <PointField key={end} path={[...path, end.toLowerCase()]} label={end} />)}
       {get([...path, "polygon"]) && <PolygonField path={[...path, "polygon"]} />}
     </>
@@ -77,7 +84,12 @@ export function LoadsSection() {
           "Point load": () => add(["loads"], NEW.point(middle())),
           "Line load": () => add(["loads"], NEW.line(...middleLine())),
           "Edge moment": () => add(["loads"], NEW.moment(first, second)),
-...(hasMembrane() ? { "In-plane push on an edge": () => add(["loads"], { ...NEW.line(first, second), type: "edge_force" }) } : {}),
+          ...(hasMembrane()
+            ? {
+                "In-plane push on an edge": () =>
+                  add(["loads"], { ...NEW.line(first, second), type: "edge_force" }),
+              }
+            : {}),
         }}
       />
     </Section>

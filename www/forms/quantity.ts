@@ -4,7 +4,7 @@ import { computed } from "@preact/signals";
 import { known, type Schema } from "../engine/load.ts";
 import { read_field, show_field, unit_name } from "../generated/soffit.js";
 import type { Entry } from "../generated/types.ts";
-import { get, fileKind, type Json, type Path } from "../state/document.ts";
+import { fileKind, get, type Json, type Path } from "../state/document.ts";
 import { view } from "../state/view.ts";
 
 /** Apart from the rest of the view, so that panning the plan does not redraw the forms. */

@@ -15,7 +15,8 @@ const KINDS = {
 };
 const LETTERS: Record<string, string> = { line: "W", point: "P", column: "C", beam: "B" };
 
-export const hasMembrane = () => get(["analysis", "method"]) === "layered" && (get(["analysis", "membrane"]) ?? "none") !== "none";
+export const hasMembrane = () =>
+  get(["analysis", "method"]) === "layered" && (get(["analysis", "membrane"]) ?? "none") !== "none";
 
 export function wallsOnEveryEdge(): void {
   const corners = outline();
@@ -117,10 +118,18 @@ function Details({ path, name }: { path: Path; name: string }) {
           <Studs path={[...path, "studs"]} />
         </>
       )}
-      {type !== "beam" && (hasMembrane() || get([...path, "in_plane"])) && (<>
-<Field path={[...path, "in_plane"]} label="In its plane" usual="As its kind" names={{ normal: "Held across", held: "Held at mid-depth", underside: "Held at the soffit" }} />
-<Field path={[...path, "spring"]} label="Stiffness of that hold" usual="rigid" /></>)}
-<Field path={[...path, "name"]} label="Name" usual={name} />
+      {type !== "beam" && (hasMembrane() || get([...path, "in_plane"])) && (
+        <>
+          <Field
+            path={[...path, "in_plane"]}
+            label="In its plane"
+            usual="As its kind"
+            names={{ normal: "Held across", held: "Held at mid-depth", underside: "Held at the soffit" }}
+          />
+          <Field path={[...path, "spring"]} label="Stiffness of that hold" usual="rigid" />
+        </>
+      )}
+      <Field path={[...path, "name"]} label="Name" usual={name} />
     </>
   );
 }

@@ -4,8 +4,8 @@ import { summary } from "../state/results.ts";
 import { look } from "../state/view.ts";
 import { Row, Warnings } from "./checks.tsx";
 import { Figure, SaveFigure } from "./figure.tsx";
-import { Solid } from "./solid.tsx";
 import { Card } from "./lines.tsx";
+import { Solid } from "./solid.tsx";
 
 export function ConnectionResults() {
   const { checks, checks_are_stale } = summary.value;
@@ -18,8 +18,8 @@ export function ConnectionResults() {
         <Card title="Load and rotation" tools={<SaveFigure name="rotation" />}>
           <Figure name="rotation" label="Shear against the slab's rotation, with the failure criteria" />
         </Card>
-<Solid />
-</section>
+        <Solid />
+      </section>
       <section class="side" aria-label="Capacities">
         <div class={checks_are_stale ? "panel stale" : "panel"} inert={checks_are_stale}>
           <ul class="checks">

@@ -11,16 +11,26 @@ import { view, type Xy } from "../state/view.ts";
 
 type Draw = (canvas: HTMLCanvasElement, width: number, height: number) => void;
 
-const drawing = (name: Name, seen: string): Draw => (canvas, width, height) => desk.draw(canvas, name, seen, width, height);
+const drawing =
+  (name: Name, seen: string): Draw =>
+  (canvas, width, height) =>
+    desk.draw(canvas, name, seen, width, height);
 
 function paint(canvas: HTMLCanvasElement, draw: Draw, [width, height]: Xy, scale: number): void {
   [canvas.width, canvas.height] = [Math.round(width * scale), Math.round(height * scale)];
   const context = canvas.getContext("2d");
   if (context) context.lineJoin = "round";
-  draw(canvas, width, height); }
+  draw(canvas, width, height);
+}
 
 /** A canvas that is painted again whenever its size or `content` changes. */
-export function Canvas(props: { kind: string; label: string; content: string; draw: Draw; resized?: (size: Xy) => void }) {
+export function Canvas(props: {
+  kind: string;
+  label: string;
+  content: string;
+  draw: Draw;
+  resized?: (size: Xy) => void;
+}) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const size = useSignal<Xy>([0, 0]);
   useEffect(() => {
@@ -32,7 +42,7 @@ export function Canvas(props: { kind: string; label: string; content: string; dr
     if (canvas.current) observer.observe(canvas.current);
     return () => observer.disconnect();
   }, []);
-  
+
   useEffect(() => {
     // plotters draws on whole pixels, so even a plain screen gets two to each of its own.
     if (canvas.current && size.value[0])
@@ -41,9 +51,21 @@ export function Canvas(props: { kind: string; label: string; content: string; dr
   return <canvas ref={canvas} class={`figure of-${props.kind}`} role="img" aria-label={props.label} />;
 }
 
-export function Figure(props: { name: Name; label: string; changes?: Partial<View>; resized?: (size: Xy) => void }) {
-const seen = props.changes ? JSON.stringify({ ...view.value, ...props.changes }) : steadyView.value;
-return <Canvas {...props} kind={props.name} content={`${props.name} ${revision.value} ${seen}`} draw={drawing(props.name, seen)} />;
+export function Figure(props: {
+  name: Name;
+  label: string;
+  changes?: Partial<View>;
+  resized?: (size: Xy) => void;
+}) {
+  const seen = props.changes ? JSON.stringify({ ...view.value, ...props.changes }) : steadyView.value;
+  return (
+    <Canvas
+      {...props}
+      kind={props.name}
+      content={`${props.name} ${revision.value} ${seen}`}
+      draw={drawing(props.name, seen)}
+    />
+  );
 }
 
 export function SaveFigure(props: {

@@ -25,7 +25,8 @@ function follow(event: PointerEvent): void {
 }
 
 function Curve() {
-  const { factors, step, events, end, second_end, is_pinned, curve_is_stale, curve_notes, showing } = summary.value;
+  const { factors, step, events, end, second_end, is_pinned, curve_is_stale, curve_notes, showing } =
+    summary.value;
   const isReady = end !== null && !curve_is_stale;
   const pin = () => {
     desk.pin(!is_pinned);
@@ -83,8 +84,13 @@ function Curve() {
         />
         <p class="hint">
           {end ? sentence(`end: ${end}`) : busy.value.includes("curve") && `Tracing: step ${factors.length}…`}{" "}
-          {sentence(second_end ?? "")}</p>
-{curve_notes.map(({ message, hint }) => <p key={message} class="hint">{sentence(message)} {sentence(hint)}</p>)}
+          {sentence(second_end ?? "")}
+        </p>
+        {curve_notes.map(({ message, hint }) => (
+          <p key={message} class="hint">
+            {sentence(message)} {sentence(hint)}
+          </p>
+        ))}
       </div>
     </Card>
   );
@@ -103,9 +109,21 @@ export function Response() {
           pick={(way) => look({ way: Number(way) })}
         />
         <Figure name="law" label="The section's moment against curvature" />
-        {probe.value?.has_layers && (<><Figure name="strains" label="Strain through the depth" /><Figure name="stresses" label="Concrete stress through the depth" /></>)}
-<button type="button" class="quiet" disabled={!probe.value} onClick={() => openCopy(probe.value?.section ?? "")}>Open in the section laboratory</button>
-<More title="Working">
+        {probe.value?.has_layers && (
+          <>
+            <Figure name="strains" label="Strain through the depth" />
+            <Figure name="stresses" label="Concrete stress through the depth" />
+          </>
+        )}
+        <button
+          type="button"
+          class="quiet"
+          disabled={!probe.value}
+          onClick={() => openCopy(probe.value?.section ?? "")}
+        >
+          Open in the section laboratory
+        </button>
+        <More title="Working">
           <Lines lines={probe.value?.working ?? []} />
         </More>
       </Card>

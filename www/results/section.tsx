@@ -29,8 +29,12 @@ export function SectionResults() {
       </section>
       <section class="side" aria-label="Results">
         <div class={checks_are_stale ? "panel stale" : "panel"} inert={checks_are_stale}>
-          <Card title="Moments"><Lines lines={events} /></Card>
-          <Card title="Ductility: ultimate over yield deformation"><Lines lines={information} /></Card>
+          <Card title="Moments">
+            <Lines lines={events} />
+          </Card>
+          <Card title="Ductility: ultimate over yield deformation">
+            <Lines lines={information} />
+          </Card>
         </div>
       </section>
     </>

@@ -16,9 +16,13 @@ export function Solid() {
   return (
     <Card title="In three dimensions: a study tool">
       <p class="hint">A solid model, stepped to failure. It depends on its mesh, and feeds no verdict.</p>
-      {Shown ? <Shown /> : (
+      {Shown ? (
+        <Shown />
+      ) : (
         <p class="actions run">
-          <button type="button" disabled={errors.value.length > 0} onClick={load}>Run the solid model</button>
+          <button type="button" disabled={errors.value.length > 0} onClick={load}>
+            Run the solid model
+          </button>
         </p>
       )}
     </Card>

@@ -82,7 +82,7 @@ function Advice() {
               <span>{text}</span>
             </li>
           ))}
-        {busy.value.includes("check") && <li class="hint">Trying changes…</li>}
+        {busy.value.includes("suggest") && <li class="hint">Trying changes…</li>}
       </ul>
     </div>
   );
@@ -93,8 +93,10 @@ function state(): [kind: string, word: string, about: string] {
   if (isSlab.value && list(["slab", "outline"]).length === 0)
     return ["plain", "Draw", "Click the corners of the slab on the plan."];
   if (errors.value.length > 0) return ["incomplete", "No result", ""];
-  if (fileKind.value === "section") return ["plain", "Section", "One section by fibres, with unfactored strengths."];
-if (fileKind.value === "connection") return ["plain", "Connection", "Punching at one column, by each method."];
+  if (fileKind.value === "section")
+    return ["plain", "Section", "One section by fibres, with unfactored strengths."];
+  if (fileKind.value === "connection")
+    return ["plain", "Connection", "Punching at one column, by each method."];
   if (!reading.value.has_checks) {
     const peak = events.find((event) => event.name === "Peak");
     const why = get(["concrete", "fcm"]) === undefined ? "A slab with no bars" : "A test specimen";

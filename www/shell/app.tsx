@@ -1,13 +1,13 @@
 import { useEffect } from "preact/hooks";
 import { ConnectionForm } from "../forms/connection.tsx";
 import { SectionForm } from "../forms/section.tsx";
-import { SectionResults } from "../results/section.tsx";
 import { SlabForm } from "../forms/slab.tsx";
 import { PlanPanel } from "../plan/panel.tsx";
 import { ConnectionResults } from "../results/connection.tsx";
+import { SectionResults } from "../results/section.tsx";
 import { Tabs } from "../results/tabs.tsx";
 import { Verdict } from "../results/verdict.tsx";
-import { get, fileKind, redo, undo } from "../state/document.ts";
+import { fileKind, get, redo, undo } from "../state/document.ts";
 import { openFile, readMeasured, save } from "../state/files.ts";
 import { attempt, notice } from "../state/notices.ts";
 import { pane } from "../state/view.ts";
@@ -67,11 +67,20 @@ function Notice() {
   );
 }
 
-const SlabResults = () => (<><PlanPanel /><Tabs /></>);
-const VIEWS = { slab: [SlabForm, SlabResults], connection: [ConnectionForm, ConnectionResults], section: [SectionForm, SectionResults] } as const;
+const SlabResults = () => (
+  <>
+    <PlanPanel />
+    <Tabs />
+  </>
+);
+const VIEWS = {
+  slab: [SlabForm, SlabResults],
+  connection: [ConnectionForm, ConnectionResults],
+  section: [SectionForm, SectionResults],
+} as const;
 
 export function App() {
-const [Form, Results] = VIEWS[fileKind.value];
+  const [Form, Results] = VIEWS[fileKind.value];
   useEffect(listen, []);
   const title = get(["title"]);
   useEffect(() => {

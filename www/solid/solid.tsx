@@ -25,9 +25,12 @@ let compiled: WebAssembly.Module | undefined;
 function account({ results, state, began }: Run): string {
   if (state === "ended") return results.outcome(view.value.units === "us");
   if (state === "cancelled") return "Cancelled. The curve so far is no capacity.";
-  if (state === "broken") return "The run stopped unexpectedly, perhaps for lack of memory. Use larger bricks.";
+  if (state === "broken")
+    return "The run stopped unexpectedly, perhaps for lack of memory. Use larger bricks.";
   const left = ((performance.now() - began) / 1000) * (1 / results.progress() - 1);
-  return Number.isFinite(left) ? `At most ${left < 90 ? `${Math.ceil(left)} s` : `${Math.ceil(left / 60)} min`} left.` : "Starting…";
+  return Number.isFinite(left)
+    ? `At most ${left < 90 ? `${Math.ceil(left)} s` : `${Math.ceil(left / 60)} min`} left.`
+    : "Starting…";
 }
 
 function SolidView() {
@@ -62,7 +65,9 @@ function SolidView() {
       kind={kind}
       label={label}
       content={`${now?.began} ${now?.results.progress()} ${units} ${dark}`}
-      draw={(canvas, width, height) => now?.results.draw(canvas, kind === "cracks", units === "us", dark, width, height)}
+      draw={(canvas, width, height) =>
+        now?.results.draw(canvas, kind === "cracks", units === "us", dark, width, height)
+      }
     />
   );
   return (
@@ -70,21 +75,31 @@ function SolidView() {
       <p class="actions run">
         {now?.state === "running" ? (
           <>
-            <button type="button" onClick={() => end("cancelled")}>Cancel</button>
+            <button type="button" onClick={() => end("cancelled")}>
+              Cancel
+            </button>
             <progress aria-label="Solid model" value={now.results.progress()} />
           </>
         ) : (
-          <button type="button" disabled={errors.value.length > 0} onClick={start}>Run again</button>
+          <button type="button" disabled={errors.value.length > 0} onClick={start}>
+            Run again
+          </button>
         )}
         {now?.state === "ended" && fileKind.value === "connection" && (
-          <button type="button" onClick={() => download("-solid.vtk", now.results.vtk())}>Save VTK</button>
+          <button type="button" onClick={() => download("-solid.vtk", now.results.vtk())}>
+            Save VTK
+          </button>
         )}
-        <span>{isStale && "For earlier inputs. "}{now && account(now)}</span>
+        <span>
+          {isStale && "For earlier inputs. "}
+          {now && account(now)}
+        </span>
       </p>
       {now && (
         <div class={isStale ? "stale" : ""}>
           {figure("solid", "The solid model's response")}
-          {fileKind.value === "connection" && figure("cracks", "Cracks on the tension face and on a cut through the column")}
+          {fileKind.value === "connection" &&
+            figure("cracks", "Cracks on the tension face and on a cut through the column")}
         </div>
       )}
     </>

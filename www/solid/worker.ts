@@ -4,6 +4,8 @@ import { initSync, solve_solid } from "../generated/solid.js";
 
 self.onmessage = ({ data }: MessageEvent<{ module: WebAssembly.Module; text: string }>) => {
   initSync({ module: data.module });
-  solve_solid(data.text, (bytes: Uint8Array<ArrayBuffer>) => postMessage(bytes, { transfer: [bytes.buffer] }));
+  solve_solid(data.text, (bytes: Uint8Array<ArrayBuffer>) =>
+    postMessage(bytes, { transfer: [bytes.buffer] }),
+  );
   postMessage(null);
 };

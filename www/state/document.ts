@@ -19,7 +19,9 @@ export const current = signal<Snapshot>({ id: "", json: {}, isEdited: false });
 export const past = signal<Snapshot[]>([]);
 export const future = signal<Snapshot[]>([]);
 export const text = computed(() => JSON.stringify(current.value.json));
-export const fileKind = computed(() => (["connection", "section"] as const).find((key) => get([key]) !== undefined) ?? "slab");
+export const fileKind = computed(
+  () => (["connection", "section"] as const).find((key) => get([key]) !== undefined) ?? "slab",
+);
 export const isSlab = computed(() => fileKind.value === "slab");
 
 let lastGroup: string | undefined;
@@ -34,7 +36,9 @@ export function isWithin(field: string, parent: string): boolean {
 }
 
 function child(json: Json | undefined, key: string | number): Json | undefined {
-  return json && typeof json === "object" && Object.hasOwn(json, key) ? (json as Record<string | number, Json>)[key] : undefined;
+  return json && typeof json === "object" && Object.hasOwn(json, key)
+    ? (json as Record<string | number, Json>)[key]
+    : undefined;
 }
 
 export function get(path: Path): Json | undefined {

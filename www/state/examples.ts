@@ -17,5 +17,5 @@ export const examples = new Map(
 export function groupOf(text: string): string {
   const file = JSON.parse(text);
   if (file.section) return "Sections";
-return file.connection ? "Connections" : file.concrete.fcm ? "Laboratory tests" : "Floors";
+  return file.connection ? "Connections" : file.concrete.fcm ? "Laboratory tests" : "Floors";
 }

@@ -25,7 +25,10 @@ export function openText(source: string, parameters?: URLSearchParams, id?: stri
 
 /** Opens part of the slab in a view of its own. */
 export function openCopy(source: string): void {
-  void attempt("It could not be opened.", () => { openText(source); tell({ text: "This is a copy. Undo goes back to the slab." }); });
+  void attempt("It could not be opened.", () => {
+    openText(source);
+    tell({ text: "This is a copy. Undo goes back to the slab." });
+  });
 }
 
 export function openExample(name: string, parameters?: URLSearchParams): void {

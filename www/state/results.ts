@@ -14,7 +14,7 @@ const REDRAW = 80;
 const BROKEN: Diagnostic = {
   code: "worker",
   field: "analysis.mesh_size",
-  message: "the analysis stopped unexpectedly, perhaps for lack of memory; the model is intact",
+  message: "the analysis stopped unexpectedly, for lack of memory or of a connection; the model is intact",
   hint: "use a larger mesh size, or edit anything to try again",
   at: null,
 };
@@ -56,17 +56,18 @@ export function changed(): void {
 }
 
 export function run(job: Job): void {
-  let isFirst = true;
   const heard = (bytes: Uint8Array) => {
     desk.receive(job, bytes);
-    if (isFirst && job === "check") changed();
-    else redrawing ??= window.setTimeout(changed, REDRAW);
-    isFirst = false;
+    redrawing ??= window.setTimeout(changed, REDRAW);
   };
   busy.value = [...busy.value.filter((other) => other !== job), job];
   start(job, text.value, heard, (broke) => {
     hasBroken.value ||= broke;
     changed();
+    const { verdict, checks_are_stale } = summary.value;
+    if (job === "check" && !checks_are_stale && verdict) run(verdict === "fail" ? "suggest" : "study");
+    // Each waits for the one before, so that a small machine has a core left for the page.
+    if (job === "suggest") run("study");
     busy.value = busy.value.filter((other) => other !== job);
   });
 }
@@ -95,6 +96,18 @@ export function followDocument(): void {
       const jobs: Job[] = reading.value.has_checks ? ["check", "curve"] : ["curve"];
       busy.value = jobs;
       timer = window.setTimeout(() => jobs.forEach(run), PAUSE);
+    });
+  });
+}
+
+/** Waits until there is a verdict, or nothing left to wait for. */
+export function firstResult(): Promise<void> {
+  return new Promise((done) => {
+    const dispose = effect(() => {
+      if (busy.value.includes(reading.value.has_checks ? "check" : "curve")) return;
+      
+      done();
+      queueMicrotask(() => dispose());
     });
   });
 }

@@ -1,5 +1,7 @@
 //! Soffit's build tasks. Each needs only Rust and Node, and fetches the rest.
 
+mod package;
+mod python;
 mod shell;
 mod site;
 mod system;
@@ -11,10 +13,12 @@ use shell::{cargo, npm_script, run};
 const USAGE: &str = "usage: cargo xtask TASK
 
   serve           build the page and serve it, reloading as www/ changes
-  test            run every linter and test, in Chromium too
+  test            run every linter and test, in Chromium and Firefox too
   dist            write the static site to dist/
-  bench           time the engine against its own linear solve
-  validate [DIR]  run the slow comparisons; DIR holds the published data files";
+  pack            pack the crate and the npm module, and try each from outside the checkout
+  bench           time the engine against itself, its peers and the browser
+  validate DIR    rewrite docs/validation.md; DIR holds the published data files
+  validate solid  rewrite docs/validation-solid.md";
 
 fn main() -> Result<()> {
     std::env::set_current_dir(shell::root())?;
@@ -26,20 +30,32 @@ fn main() -> Result<()> {
         }
         Some("dist") => site::dist(),
         Some("test") => test(),
-        Some("bench") => run(&mut cargo("bench --bench speed")),
-        Some("validate") => run(cargo("bench --bench validate --").args(&arguments[1..])),
+        Some("pack") => package::pack(),
+        Some("bench") => {
+            site::dist()?;
+            run(cargo("bench --bench speed")
+                .env("PYTHON", python::peers()?)
+                .env("CHROMIUM", system::chromium()?))
+        }
+        Some("validate") => run(cargo("bench --bench validate --")
+            .args(&arguments[1..])
+            .env("PYTHON", python::peers()?)),
         _ => bail!(USAGE),
     }
 }
 
 fn test() -> Result<()> {
     system::ensure_rust_components()?;
-    let chromium = system::chromium()?;
+    let (chromium, firefox) = (system::chromium()?, system::firefox()?);
     run(&mut cargo("fmt --all --check"))?;
     run(&mut cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
     run(&mut cargo("test --locked --all-features"))?;
     site::dist()?;
+    python::lint()?;
     run(&mut npm_script("lint"))?;
     run(&mut npm_script("types"))?;
-    run(npm_script("test").env("CHROMIUM", chromium))
+    run(npm_script("test")
+        .env("CHROMIUM", chromium)
+        .env("FIREFOX", firefox)
+        .env("SOFFIT", shell::target_dir().join("debug/soffit")))
 }

@@ -14,8 +14,7 @@ pub fn prepare() -> Result<()> {
         run(&mut npm("ci --no-audit --no-fund"))?;
     }
     let generated = Path::new(GENERATED);
-    crate::wasm::build(generated, "web", "soffit")?;
-    crate::wasm::build(generated, "web-solid", "solid")?;
+    fs::create_dir_all(generated)?;
 
     run(&mut cargo("build --locked --all-features"))?;
     for (command, file) in [
@@ -27,8 +26,17 @@ pub fn prepare() -> Result<()> {
         let (program, arguments) = command.split_once(' ').unwrap_or((command, ""));
         let schema =
             output(&mut crate::shell::command(target_dir().join("debug").join(program), arguments));
-        fs::write(generated.join(file), schema.with_context(|| format!("`{command}` failed"))?)?;
+        let (path, schema) =
+            (generated.join(file), schema.with_context(|| format!("`{command}` failed"))?);
+        // The modules embed these, and would be rebuilt if they were only touched.
+        if fs::read_to_string(&path).ok().as_ref() != Some(&schema) {
+            fs::write(path, schema)?;
+        }
     }
+    crate::wasm::build(
+        generated,
+        &[("web", "soffit"), ("web-solver", "solver"), ("web-solid", "solid")],
+    )?;
     run(&mut npm_script("generate"))
 }
 

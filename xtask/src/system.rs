@@ -33,18 +33,27 @@ pub fn ensure_rust_components() -> Result<()> {
     Ok(())
 }
 
-/// The browser for the tests: `$CHROMIUM`, one on the path, or Debian's, newly installed.
-pub fn chromium() -> Result<PathBuf> {
+/// A browser for the tests: the one that `variable` names, one on the path, or Debian's, newly installed.
+fn browser(variable: &str, names: &[&str]) -> Result<PathBuf> {
     let find = || {
         let path = std::env::var_os("PATH")?;
-        ["chromium", "chromium-browser", "google-chrome"].iter().find_map(|name| {
+        names.iter().find_map(|name| {
             std::env::split_paths(&path).map(|dir| dir.join(name)).find(|file| file.is_file())
         })
     };
-    if let Some(browser) = std::env::var_os("CHROMIUM").map(PathBuf::from).or_else(find) {
+    if let Some(browser) = std::env::var_os(variable).map(PathBuf::from).or_else(find) {
         return Ok(browser);
     }
-    install(&["chromium", "fonts-liberation"])
-        .context("no Chromium found; set CHROMIUM to a browser's path, or install one")?;
-    find().context("Chromium is installed but not on the path; set CHROMIUM")
+    install(&[names[0], "fonts-liberation"]).with_context(|| {
+        format!("no {} found; set {variable} to its path, or install it", names[0])
+    })?;
+    find().with_context(|| format!("{} is installed but not on the path; set {variable}", names[0]))
+}
+
+pub fn chromium() -> Result<PathBuf> {
+    browser("CHROMIUM", &["chromium", "chromium-browser", "google-chrome"])
+}
+
+pub fn firefox() -> Result<PathBuf> {
+    browser("FIREFOX", &["firefox-esr", "firefox"])
 }

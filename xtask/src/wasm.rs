@@ -1,6 +1,6 @@
 //! Compiling the engine to WebAssembly.
 
-use crate::shell::{cargo, command, npm_script, output, run, target_dir};
+use crate::shell::{cargo, command, output, run, target_dir};
 use crate::system::install;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -8,35 +8,52 @@ use std::process::Command;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
-/// Writes the module for a feature, and its bindings, to `out`.
-pub fn build(out: &Path, feature: &str, name: &str) -> Result<()> {
+/// Writes a module and its bindings to `out` for each feature and name.
+pub fn build(out: &Path, modules: &[(&str, &str)]) -> Result<()> {
+    modules.iter().try_for_each(|&(feature, name)| build_one(out, feature, name))
+}
+
+fn build_one(out: &Path, feature: &str, name: &str) -> Result<()> {
     // A folder of its own, because the compiler may differ from the native one.
     let folder = target_dir().join("wasm");
+    let built = folder.join(TARGET).join("web/soffit.wasm");
+    // Every module is built to the same file, so cargo cannot tell that an earlier one is still fresh.
+    let modified = |file: &Path| std::fs::metadata(file).and_then(|meta| meta.modified()).ok();
+    if modified(&out.join(format!("{name}_bg.wasm")))
+        > newest(Path::new("src")).max(
+            ["Cargo.toml", "Cargo.lock", "xtask/src/wasm.rs"]
+                .iter()
+                .filter_map(|file| modified(Path::new(file)))
+                .max(),
+        )
+    {
+        return Ok(());
+    }
     let mut compile = if has_target() { cargo("rustc") } else { debian_cargo()? };
     compile.args("--locked --lib --crate-type cdylib --profile web".split(' '));
     compile.args(["--no-default-features", "--features", feature, "--target", TARGET]);
-    run(compile.arg("--target-dir").arg(&folder))?;
+    compile.arg("--target-dir").arg(&folder).args(["--", "--cfg", "prebuilt_schemas"]);
+    run(compile.args((feature != "web").then_some("-Copt-level=3")))?;
 
     // The library form of wasm-bindgen shares our lock file, so its version always fits.
     wasm_bindgen_cli_support::Bindgen::new()
-        .input_path(folder.join(TARGET).join("web/soffit.wasm"))
+        .input_path(built)
         .out_name(name)
         .web(true)?
         .typescript(true)
         .remove_name_section(true)
         .remove_producers_section(true)
-        .generate(out)?;
+        .generate(out)
+}
 
-    // Binaryen is slow, so its last result is kept for as long as its input stays the same.
-    let module = out.join(format!("{name}_bg.wasm"));
-    let [plain, small] =
-        ["plain", "small"].map(|stage| folder.join(format!("{name}.{stage}.wasm")));
-    if std::fs::read(&plain).ok() != Some(std::fs::read(&module)?) {
-        run(npm_script("shrink").arg("--").arg(&module).arg("-o").arg(&small))?;
-        std::fs::copy(&module, &plain)?;
-    }
-    std::fs::copy(&small, &module)?;
-    Ok(())
+/// When anything under a folder last changed.
+fn newest(path: &Path) -> Option<std::time::SystemTime> {
+    let inside = std::fs::read_dir(path)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(|entry| newest(&entry.path()));
+    inside.chain(std::fs::metadata(path).and_then(|meta| meta.modified()).ok()).max()
 }
 
 /// Whether the usual toolchain has the target, adding it if rustup can.

@@ -60,7 +60,7 @@ fn one(path: &Path, options: &Options) -> Result<(Output, Assessment), Refusal> 
     let model = Model::from_json(&read(path)?)?;
     let assessment = model.check()?;
     let mut lines = crate::summary::heading(model.title());
-    lines.push(format!("{}\n", assessment.verdict.word().to_uppercase()));
+    lines.push(format!("{}\n", assessment.verdict.word().to_ascii_uppercase()));
     lines.push(format!(
         "{:<28}{:>9}{:>9} {:<7}{:>6}  {:<11}clause",
         "check", "value", "limit", "", "ratio", "status"

@@ -26,7 +26,7 @@ pub fn solution(model: &Model, solution: &Solution) -> String {
     let face = |name: &str, face: &FaceResult| {
         let angle = face.crack_angle.map_or_else(String::new, |angle| format!(" at {angle:.0}°"));
         let [x, y] = face.steel_stress;
-        format!("  {name} {:?}{angle}; steel x {x:.0}, y {y:.0} ", face.state).to_lowercase()
+        format!("  {name} {:?}{angle}; steel x {x:.0}, y {y:.0} ", face.state).to_ascii_lowercase()
             + "MPa"
     };
     for gauge in &solution.gauges {

@@ -1,6 +1,5 @@
 //! The work that runs in a worker, and the results that it streams back.
 
-use super::parsed;
 use crate::analysis::Floor;
 use crate::analysis::results::{Curve, MeshCheck, Row, Solution};
 use crate::checks::advice::{Suggestion, suggest};
@@ -17,8 +16,10 @@ use wasm_bindgen::prelude::*;
 #[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Job {
-    /// The verdict, and then suggestions and the study.
     Check,
+    /// These two follow a verdict.
+    Suggest,
+    Study,
     /// The full load, and then the curve.
     Curve,
     /// The curve by the other nonlinear method.
@@ -27,6 +28,7 @@ pub enum Job {
 }
 
 #[derive(Serialize, Deserialize)]
+#[allow(clippy::large_enum_variant, reason = "each is turned into bytes as soon as it is made")]
 pub enum Update {
     Refused(Refusal),
     /// With each column's name and connection file.
@@ -47,18 +49,24 @@ fn run(job: Job, text: &str, send: &mut dyn FnMut(Update)) -> Result<(), Refusal
     let mut model = Model::from_json(text)?;
     match job {
         Job::Check => {
-            let mut checked = checks::run(&model)?;
+            let checked = checks::run(&model)?;
             let columns = checked
                 .columns
                 .iter()
                 .map(|column| (column.name.clone(), column.connection.clone()))
                 .collect();
-            send(Update::Checked(checked.assessment.clone(), checked.maps.take(), columns));
-            suggest(&model, checked, &mut |found| {
+            send(Update::Checked(checked.assessment, checked.maps, columns));
+        }
+        // The page's own module gives the first verdict and curve. The rest waits for the solver's.
+        Job::Suggest | Job::Study | Job::Second | Job::Refine if !cfg!(feature = "web-solver") => {
+            unreachable!("the page sends this job to the solver's module")
+        }
+        Job::Suggest => {
+            suggest(&model, checks::run(&model)?, &mut |found| {
                 send(Update::Suggested(found.clone(), found.text_us))
             });
-            send(Update::Studied(model.study()?));
         }
+        Job::Study => send(Update::Studied(model.study()?)),
         Job::Curve => {
             let floor = Floor::new(&model, 1.0)?;
             send(Update::Meshed(floor.mesh().clone()));
@@ -97,7 +105,7 @@ pub fn work(job: &str, text: &str, post: &js_sys::Function) -> Result<(), JsErro
         Ok(bytes) => drop(post.call1(&JsValue::NULL, &js_sys::Uint8Array::from(&bytes[..]))),
         Err(error) => failure = Some(error),
     };
-    if let Err(refusal) = run(parsed(job)?, text, &mut send) {
+    if let Err(refusal) = run(serde_json::from_value(job.into())?, text, &mut send) {
         send(Update::Refused(refusal));
     }
     failure.map_or(Ok(()), |error| Err(JsError::new(&error.to_string())))

@@ -1,0 +1,238 @@
+//! Slabs and beams that were tested in bending.
+
+use crate::common::*;
+use crate::page::{COMPARISON, Page, Series, compare, number, percent};
+use serde_json::{Value, json};
+use soffit::{Curve, Row};
+use std::path::Path;
+
+fn load(data: &Path, file: &str) -> Value {
+    serde_json::from_str(&std::fs::read_to_string(data.join(file)).unwrap()).unwrap()
+}
+
+fn line(name: &str, curve: &Curve) -> Series {
+    Series::line(
+        name,
+        curve
+            .curve
+            .iter()
+            .map(|row| (row.deflections[0] - curve.curve[0].deflections[0], row.factor)),
+    )
+}
+
+fn factor(row: &Option<Row>) -> f64 {
+    row.as_ref().map_or(f64::NAN, |row| row.factor)
+}
+
+fn greatest(curve: &Curve) -> f64 {
+    curve.curve.iter().map(|row| row.factor).fold(0.0, f64::max)
+}
+
+/// The loads at first crack, at first yield and at the end, with how closely they should be met.
+const ROBERTS: [(&str, [Option<f64>; 3], f64); 4] = [
+    ("SM1", [Some(77.0), Some(425.0), Some(457.0)], 0.02),
+    ("McNeice", [None, None, Some(22.4)], 0.05),
+    ("C1", [None, Some(28.26), Some(49.5)], 0.05),
+    ("A3", [None, Some(27.65), Some(51.0)], 0.05),
+];
+
+pub fn roberts(page: &mut Page) {
+    page.heading("Roberts's method");
+    page.text("Against the loads that Roberts (2015) reports from his own program: kNm/m for SM1, kN for McNeice's slab, and kPa for C1 and A3.");
+    let mut rows = Vec::new();
+    for (name, reported, aim) in ROBERTS {
+        let curve = curve(&example(&format!("roberts-{}", name.to_lowercase())));
+        let found = [factor(&curve.first_crack), factor(&curve.first_yield), greatest(&curve)];
+        let events = ["first crack", "first yield", "end"].into_iter().zip(reported).zip(found);
+        rows.extend(events.filter_map(|((event, reported), found)| {
+            Some(compare(&format!("{name}, {event}"), reported?, found, Some(aim)))
+        }));
+    }
+    page.table(COMPARISON, rows);
+}
+
+/// A specimen without the cracking stress that Roberts worked back from its test.
+fn unfitted(name: &str, analysis: Value) -> Value {
+    with(
+        example(name),
+        json!({"concrete": {"ft": null}, "analysis": with(json!({"mesh_size": null}), analysis)}),
+    )
+}
+
+pub fn tests(page: &mut Page, data: &Path) {
+    page.heading("McNeice's slab");
+    page.text("A square on its corners with a central load (McNeice 1967), from its published inputs. The error is the mean over 19 readings of the load at the measured deflection.");
+    let measured: Vec<(f64, f64)> =
+        serde_json::from_value(load(data, "mcneice-slab.json")["curve"].take()).unwrap();
+    let mut pinned = layered(example("mcneice"), json!({"membrane": "coupled"}));
+    pinned["supports"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .for_each(|support| support["in_plane"] = json!("underside"));
+    let runs = [
+        ("Effective stiffness", example("mcneice"), Some(0.07)),
+        ("Layered", layered(example("mcneice"), json!({})), Some(0.08)),
+        ("Layered, on pins", pinned, None),
+        (
+            "Layered, 1973 assumptions",
+            layered(example("mcneice"), json!({"cracks": "brittle"})),
+            None,
+        ),
+    ]
+    .map(|(name, model, aim)| (name, curve(&model), aim));
+    page.table(
+        "Method | Mean load error | At 5 mm",
+        runs.iter().map(|(name, curve, aim)| {
+            let errors: Vec<f64> = measured
+                .iter()
+                .map(|&(w, load)| factor_at(curve, w).unwrap_or(f64::NAN) / load - 1.0)
+                .collect();
+            let mean = errors.iter().map(|error| error.abs()).sum::<f64>() / errors.len() as f64;
+            format!(
+                "{name} | {} | {}",
+                percent(mean, *aim).replace('+', ""),
+                percent(errors[errors.len() - 1], None)
+            )
+        }),
+    );
+    let series: Vec<Series> = [Series::dots("Test", measured.clone())]
+        .into_iter()
+        .chain(runs.iter().map(|run| line(run.0, &run.1)))
+        .collect();
+    page.plot("mcneice", "McNeice's slab", ["Deflection (mm)", "Load (kN)"], &series);
+
+    page.heading("Slabs SM1, C1 and A3");
+    page.text(
+        "Tests by Polak and Vecchio (SM1, kNm/m) and by Ghoneim and MacGregor (C1 and A3, kPa), as Roberts (2015) quotes them, with the code's \
+         cracking stress. C1 and A3 went far past their bending strength as membranes, which only large deflection can follow; those runs stop at 150 mm.",
+    );
+    let (mut rows, mut c1) = (Vec::new(), Vec::new());
+    for name in ["SM1", "C1", "A3"] {
+        let file = format!("roberts-{}", name.to_lowercase());
+        let large = json!({"method": "layered", "membrane": "large_deflection", "mesh_size": 230, "max_deflection": 150});
+        let methods = [
+            ("effective", json!({"method": "effective"})),
+            ("layered", json!({"method": "layered", "mesh_size": 230})),
+            ("large deflection", large),
+        ];
+        for (method, analysis) in methods.into_iter().take(if name == "SM1" { 2 } else { 3 }) {
+            let curve = curve(&unfitted(&file, analysis));
+            for test in example(&file)["measured"].as_array().unwrap() {
+                let (event, found, aim) = match test["label"].as_str().unwrap() {
+                    label if label.contains("crack") => {
+                        ("first crack".into(), factor(&curve.first_crack), 0.2)
+                    }
+                    label if label.contains("yield") => {
+                        ("first yield".into(), factor(&curve.first_yield), 0.1)
+                    }
+                    _ => (
+                        format!(
+                            "greatest load ({})",
+                            json!(curve.end).as_str().unwrap().replace('_', " ")
+                        ),
+                        greatest(&curve),
+                        0.1,
+                    ),
+                };
+                rows.push(compare(
+                    &format!("{name}, {method}: {event}"),
+                    test["factor"].as_f64().unwrap(),
+                    found,
+                    (name == "SM1" && method == "layered").then_some(aim),
+                ));
+            }
+            c1.extend((name == "C1").then(|| line(method, &curve)));
+        }
+    }
+    page.table(COMPARISON, rows);
+    c1.iter_mut().for_each(|series| series.points.retain(|point| point.0 <= 151.0));
+    c1.insert(0, Series::line("Test's peak", [(0.0, 73.9), (150.0, 73.9)]));
+    page.plot("c1", "Slab C1", ["Deflection (mm)", "Load (kPa)"], &c1);
+}
+
+/// A beam as a narrow slab, under a total load of 1 kN.
+fn beam(test: &Value) -> Value {
+    let get = |key: &str| test[key].as_f64().unwrap();
+    let (b, h, span) = (get("b_mm"), get("h_mm"), get("span_mm"));
+    let arm = test["shear_span_mm"].as_f64().unwrap_or(span / 2.0);
+    let bars = test["bars"].as_array().unwrap().iter().map(|bars| {
+        let depth = bars["depth_mm"].as_f64().unwrap();
+        layer(
+            if depth > h / 2.0 { "bottom" } else { "top" },
+            "x",
+            1e3 * bars["area_mm2"].as_f64().unwrap() / b,
+            depth,
+        )
+    });
+    let model = slab(
+        &rectangle(span, b),
+        h,
+        [0.0, span].map(|x| wall([x, 0.0], [x, b], "simple")).into(),
+        bars.collect(),
+    );
+    let loads = [arm, span - arm]
+        .map(|x| json!({"type": "line", "from": [x, 0], "to": [x, b], "value": 500.0 / b}));
+    with(
+        model,
+        json!({
+            "concrete": {"fc": null, "fcm": test["fcm_MPa"], "Ec": test["Ec_MPa"]}, "steel": {"fy": test["bars"][0]["fy_MPa"]},
+            "loads": loads, "gauges": [[span / 2.0, b / 2.0]]
+        }),
+    )
+}
+
+pub fn beams(page: &mut Page, data: &Path) {
+    page.heading("Beams");
+    page.text(
+        "Six beams (Hong et al. 2011, El Ghadioui et al. 2020, Qu et al. 2009, Vecchio and Shim 2004; compiled by the BMCS group), as narrow \
+         slabs with the Eurocode's law. The figure is the mean error in deflection at 40, 55 and 70 % of the measured peak. Each column applies \
+         one rule to all: the curve starts from self-weight, after a shrinkage that the bars restrain. The tests' shrinkage is not known, so \
+         the columns show what it could explain and are no prediction. The aim is 15 %.",
+    );
+    let tests = load(data, "beam-load-deflection.json")["tests"].take();
+    let (mut rows, mut plots) = (Vec::new(), Vec::new());
+    for test in tests.as_array().unwrap() {
+        let measured: Vec<(f64, f64)> = serde_json::from_value(test["curve"].clone()).unwrap();
+        let peak = measured.iter().map(|point| point.1).fold(0.0, f64::max);
+        let deflection = |points: &[(f64, f64)], load| {
+            interpolate(&points.iter().map(|p| (p.1, p.0)).collect::<Vec<_>>(), load)
+                .unwrap_or(f64::NAN)
+        };
+        let lines = [None, Some(0.0), Some(1e-4), Some(2e-4), Some(3e-4), Some(4e-4)].map(|shrinkage| {
+            let changes = json!({"self_weight": shrinkage.is_some(), "analysis": {"hold_self_weight": true, "shrinkage": shrinkage}});
+            line(if shrinkage.is_some() { "With self-weight and 300 µε" } else { "Neither" }, &curve(&with(beam(test), changes)))
+        });
+        let error = |line: &Series| {
+            [0.4, 0.55, 0.7]
+                .iter()
+                .map(|share| {
+                    deflection(&line.points, share * peak) / deflection(&measured, share * peak)
+                        - 1.0
+                })
+                .sum::<f64>()
+                / 3.0
+        };
+        let name = test["id"].as_str().unwrap();
+        rows.push(format!(
+            "{name} | {} | {}",
+            number(peak),
+            lines
+                .iter()
+                .map(|line| percent(error(line), Some(0.15)))
+                .collect::<Vec<_>>()
+                .join(" | ")
+        ));
+        let ([plain, .., shrunk, _], end) = (lines, 1.5 * deflection(&measured, 0.85 * peak));
+        let mut series = [Series::dots("Test", measured), plain, shrunk];
+        series.iter_mut().for_each(|series| series.points.retain(|point| point.0 <= end));
+        plots.push((name, series));
+    }
+    page.table(
+        "Beam | Peak, kN | Neither | Self-weight | and 100 µε | 200 µε | 300 µε | 400 µε",
+        rows,
+    );
+    for (name, series) in plots {
+        page.plot(&name.to_lowercase(), name, ["Deflection (mm)", "Load (kN)"], &series);
+    }
+}

@@ -1,0 +1,286 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  button,
+  deflection,
+  example,
+  field,
+  give,
+  model,
+  open,
+  settled,
+  shared,
+  type,
+  verdict,
+} from "./site.js";
+
+/** Places in m on the screen, found by reading two of them off the drawing tool. */
+async function mapping(page) {
+  const box = await page.locator(".surface").boundingBox();
+  const read = async (x, y) => {
+    await page.keyboard.down("Shift");
+    await page.mouse.move(box.x + x, box.y + y);
+    await page.keyboard.up("Shift");
+    return Promise.all(
+      ["Next x", "Next y"].map(async (name) => Number(await field(page, name).getAttribute("placeholder"))),
+    );
+  };
+  const [a, b] = [await read(100, 100), await read(400, 400)];
+  return (...p) => [box.x, box.y].map((corner, i) => corner + 100 + (300 * (p[i] - a[i])) / (b[i] - a[i]));
+}
+
+test("an L-shaped floor with an opening and columns is drawn, solved and dragged", async (t) => {
+  const page = await open(t);
+  await button(page, "New").click();
+  await button(page, "Draw your own").click();
+  const at = await mapping(page);
+  const click = async (...places) => {
+    for (const place of places) await page.mouse.click(...at(...place));
+  };
+  const outline = [
+    [0, 0],
+    [10, 0],
+    [10, 5],
+    [5, 5],
+    [5, 10],
+    [0, 10],
+  ];
+  await click(...outline, [0, 0]);
+  assert.match(await page.locator(".faults").textContent(), /nothing holds the slab up/);
+  await button(page, "Opening").click();
+  await click([2, 7], [3, 8]);
+  await page.keyboard.press("Enter");
+  await button(page, "Column").click();
+  await click(...outline, [5, 0], [0, 5]);
+  await button(page, "Done").click();
+  assert.match(await verdict(page), /pass|fail/);
+  const drawn = await model(page);
+  assert.deepEqual(
+    drawn.slab.outline,
+    outline.map((p) => p.map((x) => 1000 * x)),
+  );
+  assert.deepEqual([drawn.slab.openings[0][2], drawn.supports.length], [[3000, 8000], 8]);
+
+  await page.mouse.move(...at(2.5, 7.5));
+  await page.mouse.down();
+  await page.mouse.move(...at(1.5, 6.5), { steps: 4 });
+  await page.mouse.up();
+  assert.deepEqual((await model(page)).slab.openings[0][2], [2000, 7000]);
+  await button(page, "Undo").click();
+  assert.deepEqual(await model(page), drawn);
+});
+
+test("a support is placed, moved and removed by the keyboard alone", async (t) => {
+  const page = await open(t);
+  await button(page, "Column").press("Enter");
+  for (const key of ["ArrowRight", "Space", "Escape"]) await page.keyboard.press(key);
+  assert.deepEqual((await model(page)).supports[4].at, [3100, 2500]);
+  await page.getByRole("button", { name: /^C1/ }).press("Enter");
+  await page.locator(".surface").press("ArrowUp");
+  assert.deepEqual((await model(page)).supports[4].at, [3100, 2600]);
+  await page.locator(".surface").press("Delete");
+  assert.equal((await model(page)).supports.length, 4);
+});
+
+test("US units are read as typed, and switching back and forth changes nothing", async (t) => {
+  const page = await open(t);
+  for (const units of ["US", "SI", "US"]) await button(page, units).click();
+  assert.deepEqual(await model(page), example("two-way-panel"));
+  await type(page, "Thickness", '7 1/2"');
+  await type(page, "Size in x", `20'-6"`);
+  await page.getByRole("button", { name: /^Bottom y/ }).click();
+  await type(page, "Bars", "#5@12");
+  await page.getByRole("button", { name: /^Bottom x/ }).click();
+  await type(page, "Bars", "H12-150");
+  await settled(page);
+  assert.match(await page.locator(".chips").textContent(), /of [\d.]+ in/);
+  await button(page, "SI").click();
+  assert.deepEqual(
+    [await field(page, "Thickness").inputValue(), await field(page, "Size in x").inputValue()],
+    ["190.5", "6.2484"],
+  );
+  const { rebar, supports } = await model(page);
+  assert.deepEqual(
+    [rebar[0].diameter, rebar[0].spacing, rebar[1].diameter, rebar[1].spacing],
+    ["#5", "12 in", 12, 150],
+  );
+  assert.deepEqual(supports[1].from, [6248.4, 0]);
+  await type(page, "Thickness", "1,200");
+  await page.getByText("Read as 1200 mm").waitFor();
+});
+
+test("bad input names its field and its cure, and loses nothing", async (t) => {
+  const page = await open(t);
+  for (const [typed, message] of [
+    ["-5", /too small.*Give a value/],
+    ["thick", /cannot be read.*Write a number/],
+    ["30", /bars lie outside.*thicken/],
+  ]) {
+    await type(page, "Thickness", typed);
+    assert.equal(await verdict(page), "no result");
+    assert.match(await page.locator(".faults").textContent(), message);
+    await page.reload();
+    assert.equal(await field(page, "Thickness").inputValue(), typed);
+  }
+  await page.locator(".faults button").first().click();
+  await page.locator('[data-field="rebar[0].cover"]:focus').waitFor();
+
+  const panel = example("two-way-panel");
+  await give(page, "tips.json", JSON.stringify({ ...panel, supports: panel.supports.slice(0, 1) }));
+  await page.locator(".faults", { hasText: /Supports:.*mechanism.*Add a support/ }).waitFor();
+  await give(
+    page,
+    "off.json",
+    JSON.stringify({ ...panel, loads: [{ type: "point", at: [9000, 0], value: 1 }] }),
+  );
+  await page.locator(".faults", { hasText: /Loads 1, at:.*outside the slab/ }).waitFor();
+});
+
+test("a file or a link that cannot be read leaves the open model as it was", async (t) => {
+  const page = await open(t);
+  await type(page, "Thickness", "205");
+  const link = await shared(page);
+  for (const [name, content, why] of [
+    ["a.json", '{"version": 1,', /not valid JSON/],
+    ["b.json", '{"version": 2}', /version 2/],
+    ["c.dxf", "nonsense", /DXF/],
+  ]) {
+    await give(page, name, content);
+    await page.locator(".notice", { hasText: why }).waitFor();
+  }
+  await page.goto(link.slice(0, -40));
+  await page.locator(".notice", { hasText: /cut off/ }).waitFor();
+  assert.equal(await field(page, "Thickness").inputValue(), "205");
+});
+
+test("work survives a reload and someone else's link", async (t) => {
+  const page = await open(t, "#example=balcony");
+  await type(page, "Title", "Mine");
+  await page.reload();
+  assert.equal(await field(page, "Title").inputValue(), "Mine");
+  const other = await page.context().newPage();
+  await other.goto(`${page.url()}#example=sb1`);
+  await button(other, "Open").click();
+  await button(other, "Recent work…").click();
+  await other.getByRole("button", { name: /^Mine/ }).click();
+  assert.equal(await field(other, "Title").inputValue(), "Mine");
+});
+
+const pairs = (...codes) => codes.join("\r\n");
+const polyline = (layer, ...points) =>
+  pairs(
+    0,
+    "LWPOLYLINE",
+    8,
+    layer,
+    90,
+    points.length,
+    70,
+    1,
+    ...points.flatMap(([x, y, bulge = 0]) => [10, x, 20, y, 42, bulge]),
+  );
+const line = ([x, y], [u, v]) => pairs(0, "LINE", 8, "EDGE", 10, x, 20, y, 11, u, 21, v);
+
+test("a DXF drawing gives the outline, the openings and the columns", async (t) => {
+  const page = await open(t);
+  const entities = [
+    ...[
+      [
+        [100, 50],
+        [106, 50],
+      ],
+      [
+        [100, 54],
+        [106, 54],
+      ],
+      [
+        [100, 54],
+        [100, 50],
+      ],
+    ].map((ends) => line(...ends)),
+    pairs(0, "ARC", 8, "EDGE", 10, 106, 20, 52, 40, 2, 50, 270, 51, 90),
+    polyline("OPENINGS", [102, 51.5], [102.8, 51.5, 1], [102.8, 52.3], [102, 52.3]),
+    ...[50.4, 53.6].map((y) => pairs(0, "CIRCLE", 8, "0", 10, 106, 20, y, 40, 0.2)),
+    ...[50.2, 53.5].map((y) =>
+      polyline("COLUMNS", [100.2, y], [100.6, y], [100.6, y + 0.3], [100.2, y + 0.3]),
+    ),
+  ];
+  await give(
+    page,
+    "plan.dxf",
+    pairs(
+      0,
+      "SECTION",
+      2,
+      "HEADER",
+      9,
+      "$INSUNITS",
+      70,
+      6,
+      0,
+      "ENDSEC",
+      0,
+      "SECTION",
+      2,
+      "ENTITIES",
+      ...entities,
+      0,
+      "ENDSEC",
+      0,
+      "EOF",
+    ),
+  );
+  await page.locator(".notice", { hasText: /Openings: 1\. Columns: 4/ }).waitFor();
+  const { slab, supports } = await model(page);
+  assert.deepEqual(
+    [slab.outline, slab.openings[0]].map((points) => Math.max(...points.map((p) => p[0]))),
+    [8000, 3200],
+  );
+  assert.deepEqual(supports.map((column) => String(column.diameter ?? column.size)).sort(), [
+    "400",
+    "400",
+    "400,300",
+    "400,300",
+  ]);
+  await page.waitForFunction(() => document.querySelector(".verdict").dataset.deflection > 0);
+});
+
+test("damaged drawings are imported or refused", async (t) => {
+  const page = await open(t);
+  const whole = pairs(
+    0,
+    "SECTION",
+    2,
+    "ENTITIES",
+    polyline("0", [0, 0], [6, 0, 0.4], [6, 5], [0, 5]),
+    pairs(0, "ARC", 10, 2, 20, 2, 40, 1, 50, 0, 51, 180),
+    0,
+    "ENDSEC",
+    0,
+    "EOF",
+  ).split("\r\n");
+  for (let seed = 0; seed < 60; seed++) {
+    const noise = ["", "1e300", "NaN", "-1", "1e-300", "INSERT", "POLYLINE"][seed % 7];
+    await give(page, `${seed}.dxf`, whole.with((seed * 37) % whole.length, noise).join("\n"));
+    await page.locator(".notice button").click();
+  }
+  await button(page, "Examples").click();
+  await page.getByRole("link", { name: /^Two-way panel/ }).click();
+  assert.ok((await deflection(page)) > 0);
+});
+
+test("a worker that breaks is replaced, with the model intact", async (t) => {
+  const page = await open(t);
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (message) {
+      if (!message.job) return post.call(this, message);
+      Worker.prototype.postMessage = post;
+      this.onerror(new ErrorEvent("error"));
+    };
+  });
+  await field(page, "Thickness").fill("200");
+  await page.locator(".faults", { hasText: /stopped unexpectedly/ }).waitFor();
+  await field(page, "Thickness").fill("210");
+  assert.equal(await verdict(page), "pass");
+});

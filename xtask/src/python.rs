@@ -1,0 +1,36 @@
+//! Python, which only the comparisons with peer programs need.
+
+use crate::shell::{command, output, run, target_dir};
+use anyhow::Result;
+use std::path::PathBuf;
+
+/// An interpreter of its own with these packages, made the first time that it is asked for.
+fn environment(name: &str, packages: &str) -> Result<PathBuf> {
+    let folder = target_dir().join(name);
+    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    if std::fs::read_to_string(folder.join("packages")).ok().as_deref() != Some(packages) {
+        if output(command("python3", "-c").arg("import ensurepip")).is_none() {
+            crate::system::install(&["python3", "python3-venv"])?;
+        }
+        run(command("python3", "-m venv").arg(&folder))?;
+        run(&mut command(&python, &format!("-m pip install --quiet {packages}")))?;
+        std::fs::write(folder.join("packages"), packages)?;
+    }
+    Ok(python)
+}
+
+pub fn peers() -> Result<PathBuf> {
+    environment("peers", "structuralcodes concreteproperties openseespy PyNiteFEA")
+}
+
+pub fn lint() -> Result<()> {
+    let python = environment("linters", "ruff==0.17.7 mypy==2.4.1")?;
+    for tool in [
+        "ruff check --no-cache",
+        "ruff format --check --no-cache",
+        "mypy --cache-dir ../../target/mypy",
+    ] {
+        run(command(&python, &format!("-m {tool} .")).current_dir("benches/peers"))?;
+    }
+    Ok(())
+}
