@@ -58,7 +58,9 @@ fn run(job: Job, text: &str, send: &mut dyn FnMut(Update)) -> Result<(), Refusal
             send(Update::Checked(checked.assessment, checked.maps, columns));
         }
         // The page's own module gives the first verdict and curve. The rest waits for the solver's.
-        Job::Suggest | Job::Study | Job::Second | Job::Refine if !cfg!(feature = "web-solver") => {
+        Job::Suggest | Job::Study | Job::Second | Job::Refine
+            if !crate::analysis::HAS_EVERY_METHOD =>
+        {
             unreachable!("the page sends this job to the solver's module")
         }
         Job::Suggest => {
@@ -68,6 +70,10 @@ fn run(job: Job, text: &str, send: &mut dyn FnMut(Update)) -> Result<(), Refusal
         }
         Job::Study => send(Update::Studied(model.study()?)),
         Job::Curve => {
+            assert!(
+                crate::analysis::HAS_EVERY_METHOD
+                    || matches!(model.file.analysis.method, Method::Effective | Method::Linear)
+            );
             let floor = Floor::new(&model, 1.0)?;
             send(Update::Meshed(floor.mesh().clone()));
             // The full load is a row of the curve, which the curve's own steps would pass over.

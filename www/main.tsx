@@ -18,9 +18,9 @@ try {
   root.replaceChildren();
   render(<App />, root);
   // The rest is fetched behind the first result, or behind a slow one after a moment.
-await Promise.race([firstResult(), new Promise((done) => setTimeout(done, 2500))]);
-void loadSolver();
-keepOffline();
+  await Promise.race([firstResult(), new Promise((done) => setTimeout(done, 2500))]);
+  void loadSolver();
+  keepOffline();
 } catch (error) {
   root.textContent = `Soffit could not start (${error}). It needs a browser from 2023 or later; try reloading the page.`;
 }

@@ -62,6 +62,8 @@ def time_effects() -> Iterator[tuple[tuple[float, float], tuple[float, float]]]:
 def crack_widths() -> Pairs:
     for h, fck, bar, spacing in itertools.product((150, 250), (25, 45), (16, 20, 25), (100, 175, 250)):
         row = next(c for c in strip(h, fck, bar, spacing)["checks"] if c["id"] == "crack_width_bottom")
+        if not row["working"]:  # The lightest bars' load does not crack the thick slab.
+            continue
         stress, x = named(row["working"], "Steel stress"), named(row["working"], "Neutral axis")
         rho = math.pi * bar**2 / 4 / spacing / ec2.hc_eff(h, h - 30 - bar / 2, x)
         strain = ec2.eps_sm_eps_cm(stress, 2e5 / ec2.Ecm(fck + 8), rho, 0.4, ec2.fctm(fck), 2e5)

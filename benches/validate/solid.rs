@@ -11,7 +11,10 @@ pub const SPECIMENS: [&str; 9] =
 const INTRODUCTION: &str = "\
 `cargo xtask validate solid` writes this page. The tests are those of Adetifa and Polak (SB) and of El-Salakawy et al. (edge), \
 from Genikomsou (2015), whose own ratios of model to test run from 0.87 to 1.22. Every run has the same constants and 20 mm \
-bricks unless it says otherwise. Energies are at the peak, over internal energy.";
+bricks unless it says otherwise. Energies are at the peak, over internal energy.
+
+SB1 is no independent check. The thesis tuned its dilation angle and mesh on it, and Soffit's hourglass coefficient was raised to \
+the customary 0.1 after a weaker control gave SB1 only 184 kN. Nothing was changed for the other specimens.";
 
 const HEAD: &str = "Run | Bricks | Peak, kN | At, mm | Test, kN | At, mm | Model over test | End | Kinetic | Hourglass";
 
@@ -85,6 +88,7 @@ pub fn write() {
         "solid-settings",
         vec![
             sb1("Held sideways (not as tested)", json!({"restrained": true, "max_deflection": 12})),
+            sb1("Hourglass coefficient 0.025", json!({"hourglass": 0.025, "max_deflection": 12})),
             sb1("With damage", json!({"damage": true, "max_deflection": 22})),
             sb1("Chen and Chen", json!({"material": "chen", "max_deflection": 12})),
         ],

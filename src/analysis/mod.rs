@@ -22,6 +22,11 @@ use punch::{Rotations, Watch};
 use results::{Curve, End, MeshCheck, Row, Solution};
 pub use trace::{explain, is_sound};
 
+/// The page's own module has only the effective and linear methods, to keep its first load small.
+/// The page sends the others to the solver's module.
+pub const HAS_EVERY_METHOD: bool =
+    !cfg!(all(target_arch = "wasm32", feature = "web", not(feature = "web-solver")));
+
 /// A model, meshed and loaded.
 pub struct Floor<'a> {
     pub model: &'a Model,
@@ -156,12 +161,10 @@ impl<'a> Floor<'a> {
             Method::Effective => {
                 Box::new(Effective::new(&self.sections, rules(self.file), self.file.rebar_angle))
             }
-            Method::Layered => {
+            Method::Layered if HAS_EVERY_METHOD => {
                 Box::new(crate::laws::layered::Layered::new(self.file, &self.sections))
             }
-            Method::Linear | Method::Roberts => {
-                Box::new(Elastic::new(&self.sections, &self.materials.concrete))
-            }
+            _ => Box::new(Elastic::new(&self.sections, &self.materials.concrete)),
         }
     }
 
@@ -180,7 +183,7 @@ impl<'a> Floor<'a> {
             warnings: Vec::new(),
         };
         let end = match self.file.analysis.method {
-            Method::Roberts => events::follow(self, path, &mut recorder)?,
+            Method::Roberts if HAS_EVERY_METHOD => events::follow(self, path, &mut recorder)?,
             _ => trace::follow(self, &mut *self.law(), path, &watch, &mut recorder),
         };
         let Recorder { rows, events, last, mut warnings, rotations, .. } = recorder;

@@ -49,6 +49,9 @@ records! {
         /// Default: a sixth of the thickness.
         #[schemars(transform = quantity(Length, 1.0, 5e3))]
         pub element_size: Option<f64>,
+        /// The coefficient of hourglass stiffness, on which the peak depends strongly. Default: 0.1.
+        #[schemars(transform = quantity(Ratio, 0.005, 0.5))]
+        pub hourglass: Option<f64>,
         /// Default: the span over 35.
         #[schemars(transform = quantity(Length, 0.01, 5e3))]
         pub max_deflection: Option<f64>,

@@ -1,5 +1,6 @@
 //! The model file: its format, units, validation and links.
 
+mod clean;
 mod connection;
 mod cross_section;
 mod design;

@@ -272,10 +272,10 @@ fn l_shape(values: &[f64]) -> Parts {
     let outline = vec![[0.0, 0.0], [x, 0.0], [x, wing], [wing, wing], [wing, y], [0.0, y]];
     let h = thickness(wing, 24.0);
     let rebar = [bars("bottom", h, wing, [0.11; 2]), bars("top", h, wing, [0.2; 2])].concat();
-    // Without a wall across, the re-entrant corner would clamp both wings at one point.
-    let across = wall([wing, 0.0], [wing, wing], "simple");
+    // Without walls across, the re-entrant corner would clamp both wings at one point.
+    let across = [[wing, 0.0], [0.0, wing]].map(|end| wall(end, [wing, wing], "simple"));
     Parts {
-        supports: [walls_around(&outline), vec![across]].concat(),
+        supports: [walls_around(&outline), across.into()].concat(),
         outline,
         thickness: h,
         rebar,

@@ -10,10 +10,8 @@ use wide::f32x4;
 
 const GRADIENTS: [usize; 3] = [1, 2, 4];
 const HOURGLASSES: [usize; 4] = [3, 5, 6, 7];
-/// Hourglass stiffness, as a share of the stiffness in shear.
-const HOURGLASS_SHARE: f64 = 0.03;
-/// Hourglass forces yield at this strain, so that they cannot bridge an open crack.
-const HOURGLASS_YIELD: f64 = 1e-3;
+/// The customary value of Flanagan and Belytschko's stiffness coefficient κ.
+pub const USUAL_HOURGLASS: f64 = 0.1;
 
 #[derive(Clone)]
 pub struct Brick {
@@ -78,6 +76,7 @@ impl Brick {
         places: &[Vector3<f64>],
         elastic: Elastic,
         is_elastic: bool,
+        hourglass: f64,
     ) -> Self {
         let terms =
             transform(nodes.map(|node| packed(places[node as usize] - places[nodes[0] as usize])))
@@ -92,7 +91,10 @@ impl Brick {
             size: volume.cbrt(),
             inverse: jacobian.try_inverse().unwrap_or_default().cast().into(),
             warp: is_warped.then(|| Box::new(HOURGLASSES.map(|k| terms[k].cast().into()))),
-            hourglass_stiffness: (HOURGLASS_SHARE * elastic.shear * volume.cbrt() / 16.0) as f32,
+            hourglass_stiffness: (hourglass
+                * (elastic.lame() + 2.0 * elastic.shear)
+                * volume.cbrt()
+                / 32.0) as f32,
             hourglass_forces: [f32x4::ZERO; 4],
             memory: Memory::default(),
             stress: Tensor::zeros(),
@@ -139,18 +141,13 @@ impl Brick {
             f32x4::from_array([s(3), s(1), s(4), 0.0]),
             f32x4::from_array([s(5), s(4), s(2), 0.0]),
         ];
-        let most = f32x4::splat(if self.is_elastic {
-            f32::MAX
-        } else {
-            self.hourglass_stiffness * (8.0 * HOURGLASS_YIELD * self.size) as f32
-        });
         let (mut forces, mut work) = ([f32x4::ZERO; 8], f32x4::ZERO);
         for (i, held) in self.hourglass_forces.iter_mut().enumerate() {
             let mut mode = terms[HOURGLASSES[i]];
             if let Some(warp) = &self.warp {
                 mode -= mix(&gradient, warp[i]);
             }
-            let force = (*held + mode * self.hourglass_stiffness).fast_min(most).fast_max(-most);
+            let force = *held + mode * self.hourglass_stiffness;
             work += (force + *held) * mode;
             (*held, forces[HOURGLASSES[i]]) = (force, force);
             if let Some(warp) = &self.warp {

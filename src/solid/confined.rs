@@ -1,7 +1,7 @@
 //! A slice of a tied section, deformed to failure at a fixed ratio of extension to rotation
 //! \[Litton 1979\]. x runs along the member, and z up from its centroid.
 
-use super::brick::Brick;
+use super::brick::{Brick, USUAL_HOURGLASS};
 use super::chen::Chen;
 use super::explicit::{Bar, Body, Embedded, Stepper, ramped, time_step};
 use super::material::{Elastic, Material};
@@ -84,7 +84,13 @@ impl Slice {
             let nodes = std::array::from_fn(|corner| {
                 slice.node(corner & 1, i + (corner >> 1 & 1), j + (corner >> 2))
             });
-            slice.body.bricks.push(Brick::new(nodes, &slice.body.places, elastic, false));
+            slice.body.bricks.push(Brick::new(
+                nodes,
+                &slice.body.places,
+                elastic,
+                false,
+                USUAL_HOURGLASS,
+            ));
         }
         let weight = |i: usize, count: usize| if i.is_multiple_of(count) { 0.5 } else { 1.0 };
         for (row, i) in shape.bars.iter().flat_map(|row| (0..=across).map(move |i| (row, i))) {

@@ -238,7 +238,7 @@ fn push<M: Material>(
     let mut warnings = vec![Diagnostic::new(
         "study_tool",
         "",
-        "the solid model is for study, and depends on its mesh",
+        "the solid model is for study, and depends on its mesh and hourglass control",
         "do not take its peak as a design resistance",
     )];
     if file.connection.beta.is_some() {

@@ -1,7 +1,7 @@
 //! A slab-column connection as bricks and bars. z runs up from the compressed face, and the column
 //! pushes up through a slab that is held down along a square.
 
-use super::brick::Brick;
+use super::brick::{Brick, USUAL_HOURGLASS};
 use super::explicit::{Bar, Body, Embedded};
 use super::material::Elastic;
 use crate::geometry::{self, Point};
@@ -239,7 +239,13 @@ pub fn build(grid: &Grid, file: &ConnectionFile, elastic: Elastic) -> Specimen {
             });
             let is_stub = !(STUB..nz + STUB).contains(&k);
             cells.extend((!is_stub).then(|| (body.bricks.len(), [i, j, k - STUB])));
-            body.bricks.push(Brick::new(corners, &body.places, elastic, is_stub));
+            body.bricks.push(Brick::new(
+                corners,
+                &body.places,
+                elastic,
+                is_stub,
+                file.solid.hourglass.unwrap_or(USUAL_HOURGLASS),
+            ));
         }
     }
     nodes.flexural_bars(&mut body, file);

@@ -1,6 +1,6 @@
 //! One brick, against the strengths and the fracture energy that it was given.
 
-use super::brick::Brick;
+use super::brick::{Brick, USUAL_HOURGLASS};
 use super::chen::Chen;
 use super::explicit::{Body, Stepper, ramped, time_step};
 use super::material::{Material, Memory, Tensor};
@@ -22,8 +22,13 @@ fn strained(material: &impl Material, side: f64, strain: f64, both: bool) -> (f6
     let driven = (0..8).flat_map(|node| {
         (0..=usize::from(both)).map(move |axis| (node, axis, f64::from(node >> axis & 1)))
     });
-    let bricks =
-        vec![Brick::new(std::array::from_fn(|i| i as u32), &places, material.elastic(), false)];
+    let bricks = vec![Brick::new(
+        std::array::from_fn(|i| i as u32),
+        &places,
+        material.elastic(),
+        false,
+        USUAL_HOURGLASS,
+    )];
     let body = Body { bricks, prescribed: driven.collect(), places, ..Body::default() };
     let mut stepper = Stepper::new(body, material.elastic(), time_step(side, material.elastic()));
     let mut greatest = 0.0f64;

@@ -9,13 +9,23 @@ import { base, button, field, open, replaced, settled, type, verdict } from "./s
 
 test("the first verdict takes at most 600 KB gzipped, and the solid model is not fetched", async (t) => {
   const page = await open(t);
-  const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.name));
+  const fetched = await page.evaluate(() =>
+    performance.getEntriesByType("resource").map((entry) => entry.name),
+  );
   assert.ok(!fetched.some((name) => name.includes("solid")));
 
   // With only these files to be had, the page must still reach its verdict.
-  const first = ["index.html", ...readdirSync("dist/assets").filter((name) => /^(index|soffit|icon)/.test(name)).map((name) => `assets/${name}`)];
+  const first = [
+    "index.html",
+    ...readdirSync("dist/assets")
+      .filter((name) => /^(index|soffit|icon)/.test(name))
+      .map((name) => `assets/${name}`),
+  ];
   const starved = await open(t, "", { serviceWorkers: "block" });
-  await starved.route((url) => url.href.startsWith(`${base}assets/`) && !first.includes(url.href.slice(base.length)), () => {});
+  await starved.route(
+    (url) => url.href.startsWith(`${base}assets/`) && !first.includes(url.href.slice(base.length)),
+    () => {},
+  );
   await starved.reload();
   assert.equal(await verdict(starved), "pass");
   const size = first.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);

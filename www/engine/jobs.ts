@@ -39,7 +39,12 @@ export function cancel(job: Job): void {
 }
 
 /** Runs a job in place of any like it. `ended` is told whether the worker broke. */
-export function start(job: Job, text: string, heard: (bytes: Uint8Array) => void, ended: (broke: boolean) => void): void {
+export function start(
+  job: Job,
+  text: string,
+  heard: (bytes: Uint8Array) => void,
+  ended: (broke: boolean) => void,
+): void {
   cancel(job);
   const worker = idle.shift() ?? new Solver();
   running.set(job, worker);
@@ -59,8 +64,11 @@ export function start(job: Job, text: string, heard: (bytes: Uint8Array) => void
     event.preventDefault();
     broke();
   };
-  const order = () => worker.postMessage({ job, text, module: fast ?? compiled, isFast: !!fast } satisfies Order);
-  if (!fast && (job === "check" || job === "curve")) slow.set(job, () => start(job, text, heard, ended));
+  const order = () =>
+    worker.postMessage({ job, text, module: fast ?? compiled, isFast: !!fast } satisfies Order);
+  const isOrdinary = /^\s*(effective|linear)\s*$/i.test(JSON.parse(text).analysis?.method ?? "effective");
+  if (!fast && (job === "check" || (job === "curve" && isOrdinary)))
+    slow.set(job, () => start(job, text, heard, ended));
   if (fast || slow.has(job)) order();
   else void loadSolver().then(() => running.get(job) === worker && (fast ? order() : broke()));
 }

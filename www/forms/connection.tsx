@@ -87,6 +87,7 @@ export function ConnectionForm() {
             max_deflection: "Stop at",
             periods: "Slowness, periods",
             inward_span: "To the support in +x",
+            hourglass: "Hourglass coefficient",
             restrained: "Held sideways",
           }}
         />

@@ -26,7 +26,13 @@ export function SolidFields({ labels = {} }: { labels?: Record<string, string> }
       <Fields
         at={["solid"]}
         labels={{ damage: "With damage", ...labels }}
-        usual={{ element_size: "a sixth of h", max_deflection: "span/35", periods: "10", inward_span: "rs" }}
+        usual={{
+          element_size: "a sixth of h",
+          max_deflection: "span/35",
+          periods: "10",
+          hourglass: "0.1",
+          inward_span: "rs",
+        }}
       />
     </More>
   );

@@ -15,7 +15,10 @@ export function Solid() {
   const Shown = view.value;
   return (
     <Card title="In three dimensions: a study tool">
-      <p class="hint">A solid model, stepped to failure. It depends on its mesh, and feeds no verdict.</p>
+      <p class="hint">
+        A solid model, stepped to failure. It depends on its mesh and its numerical settings, and feeds no
+        verdict.
+      </p>
       {Shown ? (
         <Shown />
       ) : (

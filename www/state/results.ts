@@ -105,7 +105,7 @@ export function firstResult(): Promise<void> {
   return new Promise((done) => {
     const dispose = effect(() => {
       if (busy.value.includes(reading.value.has_checks ? "check" : "curve")) return;
-      
+
       done();
       queueMicrotask(() => dispose());
     });

@@ -20,7 +20,9 @@ fn environment(name: &str, packages: &str) -> Result<PathBuf> {
 }
 
 pub fn peers() -> Result<PathBuf> {
-    environment("peers", "structuralcodes concreteproperties openseespy PyNiteFEA")
+    // OpenSeesPy links to these.
+if output(&mut command("dpkg", "--version")).is_some() { crate::system::install(&["libblas3", "liblapack3"])?; }
+environment("peers", "structuralcodes concreteproperties openseespy PyNiteFEA")
 }
 
 pub fn lint() -> Result<()> {

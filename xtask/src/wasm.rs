@@ -33,6 +33,8 @@ fn build_one(out: &Path, feature: &str, name: &str) -> Result<()> {
     compile.args("--locked --lib --crate-type cdylib --profile web".split(' '));
     compile.args(["--no-default-features", "--features", feature, "--target", TARGET]);
     compile.arg("--target-dir").arg(&folder).args(["--", "--cfg", "prebuilt_schemas"]);
+    // No user sees where a panic came from, and those places would carry this machine's paths.
+    compile.args(["-Zlocation-detail=none", "-Zfmt-debug=none"]).env("RUSTC_BOOTSTRAP", "1");
     run(compile.args((feature != "web").then_some("-Copt-level=3")))?;
 
     // The library form of wasm-bindgen shares our lock file, so its version always fits.
@@ -80,7 +82,7 @@ fn debian_cargo() -> Result<Command> {
     // Full paths, because rustup's shims come first on the path.
     let cargo = debian_file("cargo-web", "bin/cargo")?;
     let mut build = command(cargo, "rustc -Zbuild-std=std,panic_abort");
-    build.env("RUSTC", debian_file("rustc-web", "bin/rustc")?).env("RUSTC_BOOTSTRAP", "1");
+    build.env("RUSTC", debian_file("rustc-web", "bin/rustc")?);
     build.env_remove("LD_LIBRARY_PATH");
     Ok(build)
 }
