@@ -116,7 +116,7 @@ def main() -> None:
         ("Moment at a curvature", "concreteproperties", list(moment_curvature())),
     ):
         worst = max((own / other - 1 for own, other in pairs), key=abs)
-        print(f"| {name} | {peer} | {len(pairs)} | {100 * worst:+.2f} %{' **miss**' * (abs(worst) > 0.01)} |")
+        print(f"| {name} | {peer} | {len(pairs)} | {100 * worst:+.2f} %{' **miss**' if abs(worst) > 0.01 else ''} |")
 
 
 main()

@@ -34,7 +34,7 @@ impl<'a> Watch<'a> {
     pub fn new(floor: &'a Floor<'a>, is_wanted: bool) -> Self {
         let file = floor.file;
         let has_size = |place: &Place| {
-            matches!(place.source, Source::Column(_) | Source::Load { is_sized: true, .. })
+            matches!(place.source, Source::Column(_) | Source::Load { is_followed: true, .. })
         };
         let all = if is_wanted { places(file) } else { Vec::new() };
         let all = all.into_iter().filter(has_size).flat_map(|place| {
@@ -60,7 +60,7 @@ impl<'a> Watch<'a> {
     fn action(place: &Place, state: &State, factor: f64) -> Vector3<f64> {
         place.whole(match place.source {
             Source::Column(index) => state.reactions[index],
-            Source::Load { value, .. } => Vector3::x() * -value * factor,
+            Source::Load { dead, live, .. } => Vector3::x() * -(dead + live) * factor,
             Source::Prop | Source::WallEnd(..) => Vector3::zeros(),
         })
     }

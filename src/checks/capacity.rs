@@ -33,7 +33,7 @@ pub struct Capacity {
     pub x_u: f64,
     /// ACI's strength reduction; 1 in the Eurocode, whose factors are on the materials.
     phi: f64,
-    /// Whether the code lets a slab's section have so deep a neutral axis.
+    /// Whether the code allows so much steel.
     pub is_ductile: bool,
     /// The share of its moment that the code lets it shed.
     pub redistribution: f64,
@@ -80,6 +80,8 @@ impl Capacity {
             let (lambda, eta) = ec2::stress_block(concrete.fck);
             (capacity.x_u, capacity.resistance) =
                 resist(eta * basis.f_cd, lambda, steel.fy / basis.gamma_s);
+            // 9.2.1.1(3).
+            capacity.is_ductile = capacity.area <= 0.04 * h;
             capacity.redistribution = ec2::redistribution(capacity.x_u / capacity.d, concrete.fck);
         } else {
             let (x, nominal) = resist(0.85 * concrete.fc, aci318::beta_1(concrete.fc), steel.fy);

@@ -32,6 +32,19 @@ pub struct Sag {
     pub pattern: usize,
 }
 
+impl Sag {
+    /// The same deflection in some state.
+    fn measure(&self, shape: Shape) -> f64 {
+        let root = self.span.line.0;
+        let is_on_slab = || {
+            geometry::distance_to_sides(root, &shape.mesh.corners_of(shape.mesh.locate(root)))
+                < shape.mesh.size
+        };
+        shape.deflection(self.at)
+            - if self.span.is_relative && is_on_slab() { shape.deflection(root) } else { 0.0 }
+    }
+}
+
 /// One state's share in a deflection.
 struct Term<'a> {
     name: &'static str,
@@ -129,7 +142,14 @@ fn sags(case: &Case, shape: Shape, pattern: usize) -> Vec<Sag> {
                 .map_or(mesh.nodes[node], |peak| peak.1)
         })
         .filter(|&at| (case.spans.nearest(at) - at).norm() > slab.thickness)
-        .map(|at| (at, case.spans.of_peak(at)))
+        .flat_map(|at| {
+            case.spans
+                .of_peak(at, slab.signed_distance(at) > -0.2 * mesh.size)
+                .into_iter()
+                .map(move |span| (at, span))
+        })
+        // A nib bends too little to matter, and its span would make a limit of nothing.
+        .filter(|(_, span)| !span.is_relative || span.length() > 4.0 * slab.thickness)
         .collect();
     for span in case.spans.column_lines.iter().chain(&case.spans.beams) {
         let along = (0..=32).map(|i| span.line.0.lerp(&span.line.1, f64::from(i) / 32.0));
@@ -146,6 +166,7 @@ fn sags(case: &Case, shape: Shape, pattern: usize) -> Vec<Sag> {
             Span {
                 line,
                 is_cantilever: false,
+                is_relative: false,
                 rule: "twice the farthest that the slab lies from a support",
             },
         ));
@@ -175,8 +196,7 @@ pub fn governing(case: &Case, service: &Service, measure: Measure) -> Option<Sag
         for sag in &mut sags {
             let rho = compression_ratio(case, sag);
             let part = |t: &Term| {
-                t.state.shape(mesh).deflection(sag.at)
-                    * (t.factor + aci318::lambda_delta(t.xi, rho))
+                sag.measure(t.state.shape(mesh)) * (t.factor + aci318::lambda_delta(t.xi, rho))
             };
             sag.value *= terms.iter().map(part).sum::<f64>();
         }
@@ -248,9 +268,17 @@ pub fn check(
         ]);
     }
     for term in terms(case, service, measure, sag.pattern) {
-        let (w, lambda) =
-            (term.state.shape(mesh).deflection(sag.at), aci318::lambda_delta(term.xi, rho));
-        working.push(Figure::new(term.name, "cracked plate analysis", Kind::Length, w));
+        let (w, lambda) = (sag.measure(term.state.shape(mesh)), aci318::lambda_delta(term.xi, rho));
+        working.push(Figure::new(
+            term.name,
+            if sag.span.is_relative {
+                "cracked plate analysis, less the sag of its support"
+            } else {
+                "cracked plate analysis"
+            },
+            Kind::Length,
+            w,
+        ));
         sum += if term.factor + lambda < 0.0 { " − " } else { " + " };
         if term.xi != 0.0 {
             let basis = format!("ξ/(1 + 50ρ′) = {}/(1 + 50 × {})", n(term.xi.abs()), n(rho));

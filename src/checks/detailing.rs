@@ -15,6 +15,8 @@ use crate::section::{Section, WAY_NAMES};
 
 /// Bars are main bars where their bending moment is this share of their face's greatest.
 const MAIN: f64 = 0.35;
+/// Or where it is this share of the cracking moment: what plain concrete resists, by EN 1992-1-1, 12.3.1.
+const PLAIN: f64 = 0.37;
 /// An area of greatest moment is one with this share.
 const CRITICAL: f64 = 0.8;
 
@@ -43,7 +45,10 @@ pub fn main_bars<'a>(case: &'a Case, demand: &Demand) -> Vec<Main<'a>> {
             let face_works = peak > MAIN * peaks[1 - way / 2] || peak > capacity.cracking_moment;
             let may_crack = !capacity.is_bare()
                 && demand.design(&station.own.spot, way) > capacity.cracking_moment;
-            if may_crack || (face_works && moments[way] > MAIN * peak) {
+            // What Poisson's ratio adds across a span is for distribution bars.
+            let is_beyond_plain =
+                moments[way] > (PLAIN * capacity.cracking_moment).max(0.5 * moments[way ^ 1]);
+            if may_crack || is_beyond_plain || (face_works && moments[way] > MAIN * peak) {
                 all.push(Main {
                     index,
                     station,
@@ -198,7 +203,7 @@ pub fn bar_spacing(
     }
     let without_size =
         main.iter().find(|bars| !bars.capacity.is_bare() && bars.capacity.grid.is_none());
-    let check = match largest(all(), |(_, (grid, limit))| grid.spacing / limit.max(1e-9)) {
+    let mut check = match largest(all(), |(_, (grid, limit))| grid.spacing / limit.max(1e-9)) {
         None if without_size.is_some() => spacing_row(case),
         None => spacing_row(case).compare(0.0, 0.0, None).marked(
             Verdict::Pass,
@@ -228,6 +233,31 @@ pub fn bar_spacing(
             spacing_row(case).compare(grid.spacing, limit, Some(bars.station.at)).shown([], working)
         }
     };
+    let loose = main.iter().filter_map(|bars| {
+        let (all, cross, h) =
+            (&case.capacities[bars.station.own.section], bars.way ^ 1, bars.capacity.h);
+        let spacing = [cross, cross ^ 2]
+            .iter()
+            .filter_map(|&way| Some(all[way].grid?.spacing))
+            .reduce(f64::min)?;
+        let limit = if case.basis.is_ec2() {
+            ec2::s_max_secondary(h, bars.is_critical)
+        } else {
+            (5.0 * h).min(18.0 * 25.4)
+        };
+        (spacing > limit * (1.0 + 1e-9)).then_some((bars.station.at, cross, spacing, limit))
+    });
+
+    for (at, way, spacing, limit) in loose {
+        needs.push(Need { way, places: vec![at], extra: 0.01 });
+        if check.utilisation.is_none_or(|used| spacing / limit > used) {
+            check = spacing_row(case).compare(spacing, limit, Some(at)).marked(
+                Verdict::Fail,
+                "the distribution bars are too far apart",
+                None,
+            );
+        }
+    }
     match without_size {
         Some(bars) => check.marked(
             Verdict::Incomplete,

@@ -126,10 +126,7 @@ pub fn check(
     if let Some(cut) =
         cuts.iter().find(|cut| !cut.own.is_ductile && cut.moment > cut.own.cracking_moment)
     {
-        let note = format!(
-            "the {} bars are too heavy to yield enough before the concrete crushes (7.3.3.1)",
-            WAY_NAMES[cut.way]
-        );
+        let note = format!("the {} bars are heavier than the code allows", WAY_NAMES[cut.way]);
         check = check.marked(Verdict::Fail, &note, Some(cut.station.at));
     }
     if let Some((index, beam)) = case
@@ -224,8 +221,18 @@ fn beams(case: &Case, envelope: &Envelope) -> Option<Check> {
                     } else {
                         capacity.resistance
                     };
-                let check =
+                let mut check =
                     row(case).of_kind(Kind::Moment).compare(moment.max(0.0), resistance, Some(at));
+                if !capacity.is_ductile && moment > beam.width * capacity.cracking_moment {
+                    check = check.marked(
+                        Verdict::Fail,
+                        &format!(
+                            "beam {} has more {face} steel than the code allows",
+                            file.support_name(index)
+                        ),
+                        None,
+                    );
+                }
                 if worst.as_ref().is_none_or(|worst| check.severity() > worst.severity()) {
                     let name =
                         format!("Factored {face} moment in beam {}", file.support_name(index));

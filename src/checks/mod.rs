@@ -117,6 +117,9 @@ fn with_case<T>(
     if std::mem::replace(&mut model.file.analysis.method, Method::Effective) == Method::Roberts {
         model.file.analysis.mesh_size = None;
     }
+    // A coarse mesh understates peak moments, so the checks never use one coarser than the usual.
+    let usual = crate::mesh::default_size(&model.file);
+    model.file.analysis.mesh_size = model.file.analysis.mesh_size.map(|size| size.min(usual));
     let basis = Basis::of(&model.file);
     let mut layout = Layout::new(&model.file, &basis);
     let floor = Floor::with_sections(&model, 1.0, |p, h| layout.section_at(p, h).clone())?;
@@ -356,7 +359,10 @@ fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked {
 
 /// The span of the part of a slab that lies farthest from its supports.
 pub fn span_of(file: &crate::model::ModelFile) -> f64 {
-    let span = Spans::new(file).of_peak(crate::mesh::farthest(file).1).length();
+    let place = crate::mesh::farthest(file).1;
+    let span = Spans::new(file)
+        .of_peak(place, file.slab.signed_distance(place) > -file.slab.thickness)[0]
+        .length();
     if span > 0.0 { span } else { file.slab.size() }
 }
 

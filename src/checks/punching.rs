@@ -10,7 +10,7 @@ use crate::model::units::{Kind, n};
 use crate::model::{self, Figure, Studs};
 use crate::numeric::largest;
 use crate::punching::floor::{Place, Source, places};
-use crate::punching::perimeter::Rule;
+use crate::punching::perimeter::{ACROSS, Rule};
 use crate::punching::{Eccentricity, Joint, PLAIN, Resistance};
 use nalgebra::Vector3;
 
@@ -30,12 +30,10 @@ fn demands(case: &Case, envelope: &Envelope, place: &Place) -> Result<Vec<Vector
     match place.source {
         Source::Prop => Err("a point support has no size: make it a column".into()),
         Source::WallEnd(_, None) => Err("the wall needs a thickness".into()),
-        Source::Load { value, case: kind, .. } => {
-            let factors = case
-                .basis
-                .combinations
-                .map(|(dead, live)| if kind == model::Case::Dead { dead } else { live });
-            Ok(vec![place.whole(Vector3::x() * -value * factors[0].max(factors[1]))])
+        Source::Load { dead, live, .. } => {
+            let totals =
+                case.basis.combinations.iter().flat_map(|(g, q)| [g * dead, g * dead + q * live]);
+            Ok(totals.map(|total| place.whole(Vector3::x() * -total)).collect())
         }
         Source::Column(index) => {
             // A moment stresses a perimeter about as much as a force of itself over this arm does.
@@ -209,11 +207,15 @@ pub fn checks(
                     .marked(Verdict::Pass, "outside the drop panel", None);
                 Ok::<_, String>(if outside.severity() > own.severity() { outside } else { own })
             };
-        attempt().unwrap_or_else(|reason| {
-            row.clone().marked(Verdict::Incomplete, &reason, Some(place.site.centre))
-        })
+        match attempt() {
+            // A load on a narrow strip can only shear it right across, which is the one-way check.
+            Err(reason) if reason == ACROSS && matches!(place.source, Source::Load { .. }) => None,
+            found => Some(found.unwrap_or_else(|reason| {
+                row.marked(Verdict::Incomplete, &reason, Some(place.site.centre))
+            })),
+        }
     };
-    let checks = places(case.floor.file).into_iter().map(&mut at).collect();
+    let checks = places(case.floor.file).into_iter().filter_map(&mut at).collect();
     needs.append(&mut found.0);
     (checks, found.1)
 }

@@ -317,10 +317,28 @@ fn in_beam(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Optio
         Kind::Force,
         stress * beam.width * d,
     ));
-    let check = row(case)
+    let mut check = row(case)
         .of_kind(Kind::Force)
         .compare(shear, stress * beam.width * d, Some(at))
         .shown([beam.line()], lines);
+    // ACI 318, 9.6.3.1 excuses a beam that is lightly loaded, or shallow beside its slab.
+    let is_shallow =
+        beam.depth <= (2.5 * case.floor.file.slab.thickness).max(beam.width / 2.0).min(600.0);
+    let is_excused = !basis.is_ec2()
+        && (is_shallow
+            || shear <= aci318::PHI_SHEAR * 0.083 * aci318::root_f_c(concrete.fc) * beam.width * d);
+    let least = if basis.is_ec2() {
+        ec2::least_links(concrete.fck) / f_y
+    } else {
+        aci318::least_links(concrete.fc) / f_y.min(420.0)
+    };
+    if links < least && !is_excused {
+        check = check.marked(
+            Verdict::Fail,
+            &format!("beam {name} needs links of at least {} mm²/m", n(1e3 * least * beam.width)),
+            Some(at),
+        );
+    }
     let cracking = if basis.is_ec2() {
         ec2::f_ctd(concrete.fck, basis.gamma_c)
     } else {

@@ -9,6 +9,8 @@ use std::f64::consts::TAU;
 pub struct Span {
     pub line: Segment,
     pub is_cantilever: bool,
+    /// Whether it starts from something that itself sags, so that only the sag beyond that counts.
+    pub is_relative: bool,
     /// How it was found, in words.
     pub rule: &'static str,
 }
@@ -22,6 +24,8 @@ impl Span {
 pub struct Spans {
     /// Every support, with its images in the lines of symmetry.
     supports: Vec<Segment>,
+    /// The same without the beams.
+    grounded: Vec<Segment>,
     /// Between neighbouring columns.
     pub column_lines: Vec<Span>,
     /// Each beam between the things that carry it.
@@ -58,44 +62,68 @@ impl Spans {
             column_lines: column_lines(file, &supports),
             beams: beam_spans(file, &grounded),
             supports,
+            grounded,
         }
     }
 
     /// The nearest place on any support.
     pub fn nearest(&self, p: Point) -> Point {
-        smallest(self.supports.iter().map(|&line| nearest_on(p, line)), |q| (q - p).norm_squared())
-            .unwrap_or(p)
+        nearest(&self.supports, p)
     }
 
-    /// The span of a peak of deflection.
-    pub fn of_peak(&self, p: Point) -> Span {
-        let root = self.nearest(p);
-        let gap = (p - root).norm();
-        // A cantilever has all the supports near it on one side.
-        let mut bearings = Vec::new();
-        for &(a, b) in self.supports.iter().filter(|&&line| distance_to(p, line) <= 2.5 * gap) {
-            let foot = nearest_on(p, (a, b));
-            let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
-            bearings.extend([foot, towards(a), towards(b)].map(|q| (q.y - p.y).atan2(q.x - p.x)));
+    /// The spans of a peak of deflection: first that from the ground, and then any from a beam or, for
+    /// an overhang, a line of columns. Only a peak on an edge can be a cantilever's.
+    pub fn of_peak(&self, p: Point, is_on_edge: bool) -> Vec<Span> {
+        let mut whole = among(&self.grounded, p, is_on_edge);
+        let gap = (nearest(&self.grounded, p) - p).norm();
+        let overhung =
+            self.column_lines.iter().filter(|_| whole.is_cantilever).map(|span| span.line);
+        let lines: Vec<Segment> = self.supports.iter().copied().chain(overhung).collect();
+        let local_gap = (nearest(&lines, p) - p).norm();
+        if whole.is_cantilever && local_gap < 0.5 * gap {
+            whole = among(&self.grounded, p, false);
         }
-        bearings = crate::numeric::sorted(&bearings, |&x| x);
-        bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
-        if bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians()) {
-            return Span {
-                line: (root, p),
-                is_cantilever: true,
-                rule: "the cantilever's projection",
-            };
-        }
-        // A peak is found only to within a fraction of an element, so a span that all but reaches
-        // the far support is taken to it.
-        let image = 2.0 * p - root;
-        let far = Some(self.nearest(image)).filter(|far| (far - image).norm() < 0.06 * gap);
-        Span {
-            line: (root, far.unwrap_or(image)),
-            is_cantilever: false,
-            rule: "twice the distance to the nearest support",
-        }
+        let local = (local_gap < 0.999 * gap)
+            .then(|| Span { is_relative: true, ..among(&lines, p, is_on_edge) });
+        [whole].into_iter().chain(local).collect()
+    }
+}
+
+fn nearest(lines: &[Segment], p: Point) -> Point {
+    smallest(lines.iter().map(|&line| nearest_on(p, line)), |q| (q - p).norm_squared()).unwrap_or(p)
+}
+
+/// The span of a peak among some supports.
+fn among(supports: &[Segment], p: Point, may_be_cantilever: bool) -> Span {
+    let root = nearest(supports, p);
+    let gap = (p - root).norm();
+    // A cantilever has all the supports near it on one side.
+    let mut bearings = Vec::new();
+    for &(a, b) in supports.iter().filter(|&&line| distance_to(p, line) <= 2.5 * gap) {
+        let foot = nearest_on(p, (a, b));
+        let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
+        bearings.extend([foot, towards(a), towards(b)].map(|q| (q.y - p.y).atan2(q.x - p.x)));
+    }
+    bearings = crate::numeric::sorted(&bearings, |&x| x);
+    bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
+    if may_be_cantilever && bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians())
+    {
+        return Span {
+            line: (root, p),
+            is_cantilever: true,
+            is_relative: false,
+            rule: "the cantilever's projection",
+        };
+    }
+    // A peak is found only to within a fraction of an element, so a span that all but reaches
+    // the far support is taken to it.
+    let image = 2.0 * p - root;
+    let far = Some(nearest(supports, image)).filter(|far| (far - image).norm() < 0.06 * gap);
+    Span {
+        line: (root, far.unwrap_or(image)),
+        is_cantilever: false,
+        is_relative: false,
+        rule: "twice the distance to the nearest support",
     }
 }
 
@@ -120,6 +148,7 @@ fn column_lines(file: &ModelFile, supports: &[Segment]) -> Vec<Span> {
                 lines.push(Span {
                     line: (a, b),
                     is_cantilever: false,
+                    is_relative: false,
                     rule: "between adjacent columns",
                 });
             }
@@ -153,6 +182,7 @@ fn beam_spans(file: &ModelFile, grounded: &[Segment]) -> Vec<Span> {
             spans.push(Span {
                 line,
                 is_cantilever: !(pair[0].1 && pair[1].1),
+                is_relative: false,
                 rule: "the beam's own span",
             });
         }

@@ -12,7 +12,7 @@ use crate::plate::shape::Shape;
 use locate::Bins;
 use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
-pub use sizing::{farthest, reach};
+pub use sizing::{default_size, farthest, reach};
 use std::collections::BTreeMap;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -175,7 +175,11 @@ impl Units {
     /// A value to three figures or more, with its unit: `18.2 mm`.
     pub fn show(self, kind: Kind, value: f64) -> String {
         let (name, size) = self.unit(kind);
-        let gap = if matches!(name, "" | "°") { "" } else { " " };
+        let gap = match name {
+            "" | "°" => "",
+            _ if name.starts_with("10") => " × ",
+            _ => " ",
+        };
         format!("{}{gap}{name}", figures(value / size, 3))
     }
 

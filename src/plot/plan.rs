@@ -116,11 +116,11 @@ impl Plan<'_> {
             structure::layout(sheet, &camera, file);
         }
         self.pointers(sheet, &camera);
+        self.findings(sheet, &camera);
         for (at, text) in peaks {
             sheet.dot(camera.place(at), 2.5, sheet.theme.ink);
             sheet.label(camera.place(at) - Point::y() * 19.0, &text, sheet.theme.ink);
         }
-        self.findings(sheet, &camera);
         self.grid_labels(sheet, &lines);
 
         sheet.block(Point::y() * (sheet.size.y - KEY), sheet.size, sheet.theme.paper);
@@ -154,13 +154,9 @@ impl Plan<'_> {
     }
 
     fn grid_labels(&self, sheet: &mut Sheet, lines: &[(usize, f64, String)]) {
-        let colour = sheet.theme.muted;
+        let (colour, ends) = (sheet.theme.muted, sheet.size - Point::new(10.0, KEY + 8.0));
         sheet.text(Point::new(4.0, 9.0), self.units.unit(Kind::Span).0, colour, Align::Left);
-        for (axis, at, text) in lines
-            .iter()
-            .filter(|line| line.1 > 26.0 && line.1 < sheet.size[line.0] - 10.0)
-            .collect::<Vec<_>>()
-        {
+        for (axis, at, text) in lines.iter().filter(|line| line.1 > 26.0 && line.1 < ends[line.0]) {
             match axis {
                 0 if text.len() <= 6 => {
                     sheet.text(Point::new(*at, 9.0), text, colour, Align::Centre)
@@ -269,6 +265,9 @@ impl Plan<'_> {
             let colour = [theme.ink, theme.second, theme.alarm][check.status as usize];
             for ends in check.lines.iter().map(|line| line.map(|p| camera.place(p.into()))) {
                 sheet.line(ends, colour, if is_picked { 2.0 } else { 1.0 });
+                if check.id.starts_with("deflection") {
+                    sheet.label(ends[0].lerp(&ends[1], 0.2), "span", colour);
+                }
             }
             let Some(at) = check.at.map(|p| camera.place(p.into())) else { continue };
             let sign = if check.status == Verdict::Pass { "" } else { "! " };

@@ -20,11 +20,8 @@ pub enum Source {
     Column(usize),
     /// A point support, which has no size.
     Prop,
-    Load {
-        value: f64,
-        case: Case,
-        is_sized: bool,
-    },
+    /// One point load, or several that stand together. A curve follows it if `is_followed`.
+    Load { dead: f64, live: f64, is_followed: bool },
     /// With the wall's index among the supports, and its thickness if it gives one.
     WallEnd(usize, Option<f64>),
 }
@@ -69,7 +66,7 @@ pub fn places(file: &ModelFile) -> Vec<Place> {
             .filter(|&line| distance_to(centre, line) < reach)
             .take(4)
             .collect();
-        Site { loaded, centre, axis, slab: slab.clone(), mirrors, wall }
+        Site { loaded, centre, axis, slab: slab.clone(), mirrors, wall }.trimmed()
     };
     let mut places = Vec::new();
     let mut add = |name, source, site, studs: &Option<Studs>| {
@@ -127,25 +124,71 @@ pub fn places(file: &ModelFile) -> Vec<Place> {
             _ => {}
         }
     }
-    for (index, load) in file.loads.iter().enumerate() {
-        if let Load::Point { value, at, size, case } = *load
-            && value != 0.0
-            && !is_framed(file, at, 0.0)
-        {
-            let on_column =
-                file.columns().any(|(_, column)| geometry::contains(&column.footprint(), at));
-            let loaded = size.map_or_else(|| square(at), |size| geometry::rectangle(at, size, 0.0));
-            if !on_column {
-                add(
-                    format!("load {}", index + 1),
-                    Source::Load { value, case, is_sized: size.is_some() },
-                    site(loaded, at, Point::x(), None),
-                    &None,
-                );
-            }
-        }
+    // Loads that overlap are one load, and those near each other may also punch together.
+    let (single, near) = (load_groups(file, 0.0), load_groups(file, 5.0 * slab.thickness));
+    for (group, is_single) in single
+        .iter()
+        .map(|group| (group, true))
+        .chain(near.iter().filter(|group| !single.contains(group)).map(|group| (group, false)))
+    {
+        let sum =
+            |case: Case| group.iter().filter(|load| load.case == case).map(|load| load.value).sum();
+        let loaded = geometry::hull(group.iter().flat_map(|load| load.area.clone()).collect());
+        let source = Source::Load {
+            dead: sum(Case::Dead),
+            live: sum(Case::Live),
+            is_followed: is_single && group.iter().all(|load| load.is_sized),
+        };
+        let numbers: Vec<String> = group.iter().map(|load| (load.index + 1).to_string()).collect();
+        let (low, high) = geometry::bounds(loaded.iter().copied());
+        add(
+            format!("load {}", numbers.join("+")),
+            source,
+            site(loaded, (low + high) / 2.0, Point::x(), None),
+            &None,
+        );
     }
     places
+}
+
+#[derive(Clone, PartialEq)]
+struct PointLoad {
+    index: usize,
+    value: f64,
+    case: Case,
+    area: Vec<Point>,
+    is_sized: bool,
+}
+
+/// The point loads that the slab itself must carry, in groups no more than `gap` apart.
+fn load_groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
+    let carried = |(index, load): (usize, &Load)| {
+        let Load::Point { value, at, size, case } = *load else { return None };
+        let on_column =
+            file.columns().any(|(_, column)| geometry::contains(&column.footprint(), at));
+        let area = geometry::rectangle(at, size.unwrap_or(Point::repeat(POINT_SIDE)), 0.0);
+        (value != 0.0 && !on_column && !is_framed(file, at, 0.0)).then_some(PointLoad {
+            index,
+            value,
+            case,
+            area,
+            is_sized: size.is_some(),
+        })
+    };
+    let loads: Vec<PointLoad> = file.loads.iter().enumerate().filter_map(carried).collect();
+    let is_near = |a: &PointLoad, b: &PointLoad| {
+        (a.area[0] - b.area[2]).sup(&(b.area[0] - a.area[2])).max() <= gap
+    };
+    let neighbours: Vec<Vec<usize>> = loads
+        .iter()
+        .map(|a| (0..loads.len()).filter(|&b| is_near(a, &loads[b])).collect())
+        .collect();
+    let mut groups = Vec::new();
+    for (load, group) in loads.into_iter().zip(crate::mesh::pieces(&neighbours)) {
+        groups.resize(groups.len().max(group + 1), Vec::new());
+        groups[group].push(load);
+    }
+    groups
 }
 
 impl Place {

@@ -8,6 +8,9 @@ use std::f64::consts::{PI, TAU};
 /// Sides to a whole turn of a rounded corner. The length is then good to 0.02 %.
 const FACETS: f64 = 96.0;
 
+pub const ACROSS: &str =
+    "the perimeter runs between opposite edges, which no punching clause covers";
+
 /// A loaded area and the slab around it.
 #[derive(Debug, Clone)]
 pub struct Site {
@@ -113,6 +116,37 @@ fn grown(polygon: &[Point], rule: &Rule) -> Vec<Point> {
 impl Site {
     pub fn round(centre: Point, diameter: f64) -> Vec<Point> {
         geometry::circle(centre, diameter, FACETS as usize)
+    }
+
+    /// The same, without any part of the loaded area that overhangs the outline.
+    pub fn trimmed(self) -> Self {
+        let outlines = self.unfolded(vec![self.slab.outline.clone()]);
+        let borne = geometry::hull(
+            outlines.iter().flat_map(|outline| geometry::clip(outline, &self.loaded)).collect(),
+        );
+        let share = if borne.len() > 2 {
+            geometry::signed_area(&borne) / geometry::signed_area(&self.loaded)
+        } else {
+            1.0
+        };
+        if (0.01..0.999).contains(&share) { Self { loaded: borne, ..self } } else { self }
+    }
+
+    /// The notches in the outline: what lies between it and its convex hull.
+    fn notches(&self) -> Vec<Vec<Point>> {
+        let (outline, hull) = (&self.slab.outline, geometry::hull(self.slab.outline.clone()));
+        let is_outer = |p: &Point| geometry::distance_to_sides(*p, &hull) <= self.slab.tolerance();
+        let first = outline.iter().position(is_outer).unwrap_or(0);
+        let (mut notches, mut chain) = (Vec::new(), Vec::new());
+        for &p in outline.iter().cycle().skip(first).take(outline.len() + 1) {
+            chain.push(p);
+            if is_outer(&p) {
+                notches.extend(
+                    Some(std::mem::replace(&mut chain, vec![p])).filter(|chain| chain.len() > 2),
+                );
+            }
+        }
+        notches
     }
 
     pub fn axes(&self) -> [Point; 2] {
@@ -225,9 +259,7 @@ impl Site {
             smallest(options, |(pieces, edges)| length(pieces) * (1.0 - 1e-6 * edges.len() as f64))
                 .unwrap_or_default();
         if cuts_across(&edges) || whole.is_empty() {
-            return Err(
-                "the perimeter runs between opposite edges, which no punching clause covers".into(),
-            );
+            return Err(ACROSS.into());
         }
         let mut pieces = whole.clone();
         for opening in self.unfolded(self.slab.openings.clone()) {
@@ -238,6 +270,26 @@ impl Site {
                 pieces = keep(&pieces, &sides(&opening).collect::<Vec<_>>(), |p| {
                     !geometry::contains(&opening, p)
                 });
+            }
+        }
+        // A notch interrupts the flow of shear as an opening does, unless the perimeter already runs to it.
+        for notch in self.unfolded(self.notches()) {
+            let is_reached = |normal: &Point| {
+                sides(&notch).any(|side| {
+                    geometry::crossing(
+                        (
+                            self.centre - normal,
+                            self.centre + normal * (self.girth() + PI * rule.offset),
+                        ),
+                        side,
+                    )
+                    .is_some()
+                })
+            };
+            if sides(&notch).any(|side| self.gap(side) <= rule.reach)
+                && !edges.iter().any(is_reached)
+            {
+                pieces = self.out_of_shadow(&pieces, &notch, false);
             }
         }
         if length(&pieces) < 0.4 * length(&whole) {

@@ -18,10 +18,12 @@ const MOST_BRICKS: usize = 2_000_000;
 /// Rows of the curve up to the deflection limit.
 const ROWS: usize = 150;
 /// The slab has failed when its load has fallen to this share of the peak.
-const FALLEN: f64 = 0.7;
+const FALLEN: f64 = 0.8;
 /// Kinetic energy and the error in the balance, each over internal energy, that void a run.
 const MOST_KINETIC: f64 = 0.05;
 const MOST_IMBALANCE: f64 = 0.02;
+/// Above this share of internal energy, hourglass forces carry much of the load.
+const MUCH_HOURGLASS: f64 = 0.1;
 
 /// One state of a solid model.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -241,6 +243,18 @@ fn push<M: Material>(
         "the solid model is for study, and depends on its mesh and hourglass control",
         "do not take its peak as a design resistance",
     )];
+    if peak.hourglass > MUCH_HOURGLASS {
+        let message = format!(
+            "hourglass control holds {} % of the energy at the peak, which it raises",
+            figures(100.0 * peak.hourglass, 2)
+        );
+        warnings.push(Diagnostic::new(
+            "hourglass",
+            "solid.element_size",
+            message,
+            "use smaller elements",
+        ));
+    }
     if file.connection.beta.is_some() {
         warnings.push(Diagnostic::new(
             "no_moment",

@@ -133,6 +133,9 @@ pub fn open(text: &str) -> Result<String, JsValue> {
         let can_be_retyped = |code: &str| {
             ["unreadable", "out_of_range", "ambiguous", "missing", "unknown_value"].contains(&code)
         };
+        // A slab that is yet to be drawn has no corners.
+        let is_undrawn = document["slab"]["outline"] == json!([]);
+        errors.retain(|error| !(is_undrawn && error.field == "slab.outline"));
         errors.retain(|error| !can_be_retyped(&error.code) || is_part(&error.field));
         Refusal::if_any(errors).map_err(thrown)?;
     }

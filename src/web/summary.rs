@@ -305,8 +305,13 @@ impl Desk {
             .collect();
         let ductility = |ratio: &crate::Ductility| {
             let name = match ratio.neutral_axis {
+                Some(0.0) => "Neutral axis at the centroid".into(),
                 Some(y) => {
-                    format!("Neutral axis {} above the centroid", units.show(Kind::Length, y))
+                    let side = if y < 0.0 { "below" } else { "above" };
+                    format!(
+                        "Neutral axis {} {side} the centroid",
+                        units.show(Kind::Length, y.abs())
+                    )
                 }
                 None => {
                     if ratio.ultimate.strain > 0.0 { "Pure compression" } else { "Pure tension" }

@@ -14,21 +14,18 @@ test("the first verdict takes at most 600 KB gzipped, and the solid model is not
   );
   assert.ok(!fetched.some((name) => name.includes("solid")));
 
-  // With only these files to be had, the page must still reach its verdict.
-  const first = [
-    "index.html",
-    ...readdirSync("dist/assets")
-      .filter((name) => /^(index|soffit|icon)/.test(name))
-      .map((name) => `assets/${name}`),
-  ];
+  // The page must reach its verdict while the fast solver is still on its way.
   const starved = await open(t, "", { serviceWorkers: "block" });
-  await starved.route(
-    (url) => url.href.startsWith(`${base}assets/`) && !first.includes(url.href.slice(base.length)),
-    () => {},
-  );
+  const first = new Set();
+  await starved.route(`${base}**`, (route) => {
+    const name = route.request().url().slice(base.length) || "index.html";
+    if (name.startsWith("assets/solver")) return;
+    first.add(name);
+    return route.continue();
+  });
   await starved.reload();
   assert.equal(await verdict(starved), "pass");
-  const size = first.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
+  const size = [...first].reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
   t.diagnostic(`first load: ${size} bytes`);
   assert.ok(size <= 600_000, `${size} bytes`);
 });

@@ -88,9 +88,9 @@ test("US units are read as typed, and switching back and forth changes nothing",
   assert.deepEqual(await model(page), example("two-way-panel"));
   await type(page, "Thickness", '7 1/2"');
   await type(page, "Size in x", `20'-6"`);
-  await page.getByRole("button", { name: /^Bottom y/ }).click();
+  await page.getByRole("button", { name: /^Bottom y \d/ }).click();
   await type(page, "Bars", "#5@12");
-  await page.getByRole("button", { name: /^Bottom x/ }).click();
+  await page.getByRole("button", { name: /^Bottom x \d/ }).click();
   await type(page, "Bars", "H12-150");
   await settled(page);
   assert.match(await page.locator(".chips").textContent(), /of [\d.]+ in/);

@@ -63,7 +63,9 @@ export async function type(page, name, text) {
 }
 
 export async function verdict(page) {
-  await page.waitForFunction(() => !/Checking/.test(document.querySelector(".word").textContent));
+  await page.waitForFunction(
+    () => !/Checking/.test(document.querySelector(".word")?.textContent ?? "Checking"),
+  );
   return (await page.locator(".word").textContent()).replace(/^\W+/, "").toLowerCase();
 }
 

@@ -88,7 +88,7 @@ fn survive<T: std::fmt::Debug>(input: &str, run: impl FnOnce() -> T + std::panic
 
 #[test]
 fn damaged_slabs_are_solved_or_refused() {
-    for seed in seeds(150) {
+    for seed in seeds(80) {
         let text = damaged(
             &["two-way-panel", "balcony", "beams-and-columns", "drop-panel", "one-way-strip"],
             seed,

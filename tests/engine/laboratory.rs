@@ -60,30 +60,34 @@ fn coarse(name: &str, changes: Value) -> SolidCurve {
 }
 
 #[test]
-fn a_coarse_sb1_punches_sooner_with_openings_and_later_with_bolts_or_restraint() {
-    let plain = coarse("sb1", json!({}));
-    let peak = plain.peak.unwrap();
+fn a_coarse_sb1_punches() {
+    // Five bricks through the depth, the fewest that the thesis found to be sound.
+    let found = coarse("sb1", json!({"solid": {"element_size": 24}}));
+    let peak = found.peak.unwrap();
     assert!(
-        plain.end == End::Punching && peak.kinetic < 0.05 && peak.imbalance.abs() < 0.01,
+        found.end == End::Punching && peak.kinetic < 0.05 && peak.imbalance.abs() < 0.01,
         "{peak:?}"
     );
-    // Three bricks through the depth are too few for accuracy, so this only brackets the peak: above
-    // the Model Code's lowest level, and below the yield-line load.
-    assert!((120.0..358.0).contains(&peak.load), "{peak:?}");
-    assert!(plain.vtk().contains("crack_width_mm"));
+    assert_near(peak.load, 253.0, 0.15);
+    assert!(found.vtk().contains("crack_width_mm"));
+}
+
+#[test]
+fn openings_weaken_a_solid_slab_and_bolts_or_restraint_strengthen_it() {
+    let peak = |changes: Value| {
+        let found = coarse("sb1", with(json!({"solid": {"max_deflection": 18}}), changes));
+        assert!(found.warnings.iter().any(|warning| warning.code == "hourglass"));
+        found.peak.unwrap().load
+    };
+    let plain = peak(json!({}));
     let openings = [1, -1]
         .map(|sense| [[75, -75], [225, -75], [225, 75], [75, 75]].map(|[x, y]| [sense * x, y]));
+    assert!(peak(json!({"connection": {"openings": openings}})) < plain);
+    assert!(peak(json!({"solid": {"restrained": true}})) > plain);
+    let bolts = &example("sb4")["connection"]["shear_reinforcement"];
     assert!(
-        coarse("sb1", json!({"connection": {"openings": openings}})).peak.unwrap().load < peak.load
+        bolts.is_object() && peak(json!({"connection": {"shear_reinforcement": bolts}})) > plain
     );
-    assert!(
-        coarse("sb1", json!({"solid": {"restrained": true, "max_deflection": 12}}))
-            .peak
-            .unwrap()
-            .load
-            > peak.load
-    );
-    assert!(coarse("sb4", json!({})).peak.unwrap().load > peak.load);
 }
 
 #[test]

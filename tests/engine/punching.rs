@@ -262,3 +262,49 @@ fn sb1_as_a_plate_punches_and_with_little_steel_bends() {
         curve(&with(example("sb1-plate"), json!({"rebar": four_layers(120.0, 230.0, 30.0)})));
     assert!(light.end.is_failure() && light.end != End::Punching, "{:?}", light.end);
 }
+
+#[test]
+fn loads_that_stand_together_punch_together() {
+    let load = |x: f64, value: f64, case: &str| json!({"type": "point", "at": [x, 2000], "size": 150, "value": value, "case": case});
+    let found = check(&with(
+        one_column(200.0, 300.0),
+        json!({"loads": [load(2000.0, 200.0, "dead"), load(2000.0, 100.0, "live"), load(2400.0, 100.0, "dead")]}),
+    ));
+    assert_near(value(&found, "punching:load 1+2"), 1.35 * 200.0 + 1.5 * 100.0, 1e-9);
+    assert_near(value(&found, "punching:load 1+2+3"), 1.35 * 300.0 + 1.5 * 100.0, 1e-9);
+}
+
+#[test]
+fn a_notch_casts_a_shadow_and_a_column_bears_only_under_the_slab() {
+    let step = |model: &Value, name: &str| {
+        row(&check(model), "punching:C1")
+            .working
+            .iter()
+            .find(|figure| figure.name == name)
+            .unwrap()
+            .value
+    };
+    let (mut floor, whole) =
+        (one_column(200.0, 300.0), 1200.0 + 4.0 * std::f64::consts::PI * 159.0);
+    floor["supports"].as_array_mut().unwrap().remove(1);
+    let outline = [
+        [0, 0],
+        [8000, 0],
+        [8000, 3600],
+        [4400, 3600],
+        [4400, 4400],
+        [8000, 4400],
+        [8000, 8000],
+        [0, 8000],
+    ];
+    // The notch's corners lie at 45° from the column, so a quarter is lost.
+    assert_near(
+        step(&with(floor.clone(), json!({"slab": {"outline": outline}})), "Basic perimeter u1"),
+        0.75 * whole,
+        0.002,
+    );
+
+    floor["supports"][3]["at"] = json!([8000, 4000]);
+    let legs = 300.0 + 2.0 * std::f64::consts::PI * 159.0;
+    assert_near(step(&floor, "β"), (legs + 300.0) / (legs + 150.0), 0.002);
+}

@@ -229,3 +229,62 @@ fn users_text_stays_text_in_the_report_and_the_table() {
     );
     assert!(soffit::checks_csv(&[("=1+1".into(), Ok(&assessment))]).contains("\n'=1+1,"));
 }
+
+#[test]
+fn a_lightly_loaded_span_still_needs_bars() {
+    let mut model = strip(&[0.0, 6e3, 9.2e3, 12.2e3], 7.0, 3.0);
+    model["rebar"][0]["polygon"] = json!(rectangle(6600.0, 1000.0));
+    assert_eq!(row(&check(&model), "minimum_steel").status, Verdict::Fail);
+}
+
+#[test]
+fn distribution_bars_have_a_widest_spacing() {
+    let mut model = bottom_only(strip(&[0.0, 4000.0], 6.0, 3.0));
+    (model["rebar"][1]["diameter"], model["rebar"][1]["spacing"]) = (json!(20), json!(900));
+    assert_eq!(row(&check(&model), "bar_spacing").utilisation, Some(900.0 / 400.0));
+}
+
+#[test]
+fn a_coarse_mesh_does_not_lower_the_checks() {
+    let [usual, coarse] = [Value::Null, json!(2500)].map(|size| {
+        value(
+            &check(&with(example("continuous-panels"), json!({"analysis": {"mesh_size": size}}))),
+            "flexure",
+        )
+    });
+    assert_eq!(usual, coarse);
+}
+
+#[test]
+fn a_beam_needs_links_and_may_not_have_too_much_steel() {
+    for (code, key, amount, id) in
+        [("ec2", "links", 0, "shear"), ("aci318-19", "bottom_area", 7000, "flexure")]
+    {
+        let mut model = with(example("beams-and-columns"), json!({"code": code}));
+        model["supports"][9][key] = json!(amount);
+        let found = row(&check(&model), id).clone();
+        assert!(found.status == Verdict::Fail && found.note.contains("beam B4"), "{found:?}");
+    }
+}
+
+#[test]
+fn ribs_and_overhangs_are_judged_on_the_span_that_sags() {
+    let rib = |y: f64| json!({"type": "beam", "from": [0, y], "to": [8000, y], "width": 300, "depth": 500});
+    let supports = [
+        [0.0, 8e3].map(|x| wall([x, 0.0], [x, 4e3], "simple")).into(),
+        vec![rib(0.0), rib(2e3), rib(4e3)],
+    ]
+    .concat();
+    let ribbed = with(
+        strip(&[0.0, 8e3], 6.0, 2.0),
+        json!({"slab": {"outline": rectangle(8e3, 4e3)}, "supports": supports}),
+    );
+    assert_near(row(&check(&ribbed), "deflection_total").limit.unwrap(), 8000.0 / 250.0, 0.01);
+    let columns = [[700, 700], [7700, 700], [7700, 4700], [700, 4700]]
+        .map(|at| json!({"type": "column", "at": at, "size": 400}));
+    let overhung = with(
+        strip(&[0.0, 8e3], 2.0, 1.0),
+        json!({"slab": {"outline": rectangle(8400.0, 5400.0)}, "supports": columns}),
+    );
+    assert!(row(&check(&overhung), "deflection_total").limit.unwrap() >= 7000.0 / 250.0);
+}

@@ -108,24 +108,26 @@ export function oneFile(): Plugin {
   return {
     name: "one-file",
     enforce: "post",
-    generateBundle(_, bundle) {
-      const take = (ending: string) => {
-        const file = Object.values(bundle).find((file) => file.fileName.endsWith(ending));
-        if (!file) throw new Error(`the bundle has no ${ending} file`);
-        delete bundle[file.fileName];
-        return file.type === "chunk" ? file.code : String(file.source);
-      };
-      const script = take(".js")
-        .replaceAll("</script", "<\\/script")
-        .replaceAll("__VITE_PRELOAD__", "void 0");
-      const style = take(".css");
-      const html = withPolicy(
-        take(".html"),
-        policyTag({ script: allowed(script), style: allowed(style), connect: "data:" }),
-      )
-        .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${style}</style>`)
-        .replace(/<script[^>]*><\/script>/, () => `<script type="module">${script}</script>`);
-      this.emitFile({ type: "asset", fileName: "soffit.html", source: html });
+    // After Vite has filled in its own placeholders.
+    generateBundle: {
+      order: "post",
+      handler(_, bundle) {
+        const take = (ending: string) => {
+          const file = Object.values(bundle).find((file) => file.fileName.endsWith(ending));
+          if (!file) throw new Error(`the bundle has no ${ending} file`);
+          delete bundle[file.fileName];
+          return file.type === "chunk" ? file.code : String(file.source);
+        };
+        const script = take(".js").replaceAll("</script", "<\\/script");
+        const style = take(".css");
+        const html = withPolicy(
+          take(".html"),
+          policyTag({ script: allowed(script), style: allowed(style), connect: "data:" }),
+        )
+          .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${style}</style>`)
+          .replace(/<script[^>]*><\/script>/, () => `<script type="module">${script}</script>`);
+        this.emitFile({ type: "asset", fileName: "soffit.html", source: html });
+      },
     },
   };
 }

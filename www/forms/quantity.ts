@@ -20,8 +20,14 @@ export function showField(value: Json | undefined, kind: string): string {
 
 export const unitOf = (kind: string) => unit_name(kind, units.value);
 
-export const withUnit = (value: Json | undefined, kind: string) =>
-  `${showField(value, kind)} ${unitOf(kind)}`;
+/** For a summary line, which has no need of every digit. */
+export function briefly(value: Json | undefined, kind: string): string {
+  const shown = showField(value, kind);
+  const number = Number(shown || Number.NaN);
+  return Number.isFinite(number) ? String(Number(number.toPrecision(number < 100 ? 3 : 4))) : shown;
+}
+
+export const withUnit = (value: Json | undefined, kind: string) => `${briefly(value, kind)} ${unitOf(kind)}`;
 
 /** The schema of the value at a path in the open file. */
 export function schemaAt(path: Path): Schema {

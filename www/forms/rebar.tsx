@@ -7,14 +7,13 @@ import { reading } from "../state/results.ts";
 import { Faults, Field, Fields, TextInput } from "./field.tsx";
 import { add, Item, Items, More, Section } from "./groups.tsx";
 import { PolygonField } from "./points.tsx";
-import { showField, unitOf, units, withUnit } from "./quantity.ts";
+import { briefly, showField, unitOf, units, withUnit } from "./quantity.ts";
 import { NEW } from "./starters.ts";
 
-function barsText(path: Path): string {
+function barsText(path: Path, show = showField): string {
   const spacing = get([...path, "spacing"]);
   return (
-    showField(get([...path, "diameter"]), "bar") +
-    (spacing === undefined ? "" : ` @ ${showField(spacing, "length")}`)
+    show(get([...path, "diameter"]), "bar") + (spacing === undefined ? "" : ` @ ${show(spacing, "length")}`)
   );
 }
 
@@ -96,7 +95,7 @@ function Layer({ path }: { path: Path }) {
 export function RebarSection() {
   const item = (path: Path, i: number) => {
     const area = get([...path, "area"]);
-    const bars = area === undefined ? barsText(path) : withUnit(area, "area_per_width");
+    const bars = area === undefined ? barsText(path, briefly) : withUnit(area, "area_per_width");
     const title = `${get([...path, "face"]) === "top" ? "Top" : "Bottom"} ${get([...path, "direction"])}`;
     return (
       <Item

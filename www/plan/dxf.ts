@@ -7,6 +7,8 @@ import DxfParser, { type IDxf } from "dxf-parser";
 import type { Json } from "../state/document.ts";
 import type { Xy } from "../state/view.ts";
 
+import { contains, distance, sides } from "./geometry.ts";
+
 export interface Drawing {
   outline: Xy[];
   openings: Xy[][];
@@ -61,8 +63,6 @@ const MOST_RUNS = 5000;
 /** The longest side of a shape that is taken for a column without being told, mm. */
 const COLUMN = 1000;
 
-const distance = (a: Xy, b: Xy) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-const sides = (points: Xy[]) => points.map((a, i): [Xy, Xy] => [a, points[(i + 1) % points.length] ?? a]);
 const area = (points: Xy[]) =>
   Math.abs(sides(points).reduce((sum, [a, b]) => sum + (a[0] - b[0]) * (a[1] + b[1]), 0)) / 2;
 const centre = (points: Xy[]) =>
@@ -171,12 +171,6 @@ function loops(runs: Run[], gap: number): Run[] {
     .filter((run) => run.points.length > 2 && area(run.points) > 0);
 }
 
-function isInside([x, y]: Xy, polygon: Xy[]): boolean {
-  const crosses = ([a, b]: [Xy, Xy]) =>
-    a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) / (b[1] - a[1])) * (b[0] - a[0]);
-  return sides(polygon).filter(crosses).length % 2 === 1;
-}
-
 const round = (x: number) => Math.round(x * 10) / 10;
 
 /** The column that a circle or a rectangle stands for. */
@@ -258,12 +252,12 @@ export function readDrawing(bytes: Uint8Array): Drawing {
     const isColumn =
       found && (isNamedColumn || (found.longest <= COLUMN && !/open|void|hole|shaft/i.test(shape.layer)));
     const isOn = [-1, 1].some((dx) =>
-      [-1, 1].some((dy) => isInside([at[0] + dx, at[1] + dy], drawing.outline)),
+      [-1, 1].some((dy) => contains(drawing.outline, [at[0] + dx, at[1] + dy])),
     );
     if (
       !isOn ||
       area(shape.points) >= area(outer.points) ||
-      drawing.openings.some((opening) => isInside(at, opening))
+      drawing.openings.some((opening) => contains(opening, at))
     )
       unused++;
     else if (isColumn) drawing.columns.push(found.json);

@@ -5,7 +5,8 @@ import { reveal } from "../forms/groups.tsx";
 import { edit, endGroup, type Json, type Path } from "../state/document.ts";
 import { look, selected, view, type Xy } from "../state/view.ts";
 import { camera, hold, pan, toPlan, zoom } from "./camera.ts";
-import { contains, distance, middle, nearestOn, type Shape, shapes, sides } from "./shapes.ts";
+import { contains, distance, nearestOn, sides } from "./geometry.ts";
+import { middle, type Shape, shapes } from "./shapes.ts";
 import { gridStep, REACH, snap, tidy } from "./snap.ts";
 import { addPoint, chooseTool, draft, finish, pointer, tool } from "./tools.ts";
 

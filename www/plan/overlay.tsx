@@ -3,8 +3,8 @@
 import { withUnit } from "../forms/quantity.ts";
 import { selected, view, type Xy } from "../state/view.ts";
 import { toScreen } from "./camera.ts";
+import { distance, sides } from "./geometry.ts";
 import { reachable } from "./gestures.ts";
-import { distance, sides } from "./shapes.ts";
 import { draft, pointer, tool } from "./tools.ts";
 
 const joined = (points: Xy[]) => points.map((p) => toScreen(p).join(",")).join(" ");

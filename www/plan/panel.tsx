@@ -10,9 +10,9 @@ import { Choices, Menu } from "../shell/controls.tsx";
 import { summary } from "../state/results.ts";
 import { LAYERS, look, selected, view, type Xy } from "../state/view.ts";
 import { camera, size, zoom } from "./camera.ts";
+import { distance } from "./geometry.ts";
 import { gestures } from "./gestures.ts";
 import { Overlay } from "./overlay.tsx";
-import { distance } from "./shapes.ts";
 import { tidy } from "./snap.ts";
 import { addPoint, chooseTool, draft, finish, pointer, TOOLS, type ToolName, tool } from "./tools.ts";
 

@@ -3,7 +3,7 @@
 import { units } from "../forms/quantity.ts";
 import type { Xy } from "../state/view.ts";
 import { camera } from "./camera.ts";
-import { distance, nearestOn, sides } from "./shapes.ts";
+import { distance, nearestOn, sides } from "./geometry.ts";
 
 /** Pixels within which the pointer takes hold of something. */
 export const REACH = 9;

@@ -6,7 +6,8 @@ import { NEW } from "../forms/starters.ts";
 import { edit } from "../state/document.ts";
 import { look, selected, tab, view, type Xy } from "../state/view.ts";
 import { hold } from "./camera.ts";
-import { distance, rectangle } from "./shapes.ts";
+import { distance } from "./geometry.ts";
+import { rectangle } from "./shapes.ts";
 
 interface Tool {
   name: string;

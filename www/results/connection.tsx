@@ -22,11 +22,13 @@ export function ConnectionResults() {
       </section>
       <section class="side" aria-label="Capacities">
         <div class={checks_are_stale ? "panel stale" : "panel"} inert={checks_are_stale}>
-          <ul class="checks">
-            {checks.map((check) => (
-              <Row key={check.id} check={check} pick={(id) => look({ check: id })} />
-            ))}
-          </ul>
+          <Card title="Capacity by each method">
+            <ul class="checks">
+              {checks.map((check) => (
+                <Row key={check.id} check={check} pick={(id) => look({ check: id })} />
+              ))}
+            </ul>
+          </Card>
           <Warnings />
         </div>
       </section>

@@ -58,7 +58,7 @@ export function openFile(file: File): Promise<void> {
     const bytes = new Uint8Array(await file.arrayBuffer());
     if (/\.(csv|tsv|txt)$/i.test(file.name)) return readMeasured(decode(bytes));
     if (!/\.dxf$/i.test(file.name)) return openText(decode(bytes));
-    const drawing = (await import("../plan/dxf.ts")).readDrawing(bytes);
+    const drawing = await (await import("../plan/import.ts")).importDrawing(bytes);
     const base = JSON.parse(!isSlab.value ? (examples.get(FIRST_EXAMPLE) ?? "") : text.value);
     const everywhere = (items: Record<string, Json>[] = []) =>
       items.filter((item) => !(item.polygon || item.at || item.from));

@@ -48,10 +48,15 @@ fn test() -> Result<()> {
     system::ensure_rust_components()?;
     let (chromium, firefox) = (system::chromium()?, system::firefox()?);
     run(&mut cargo("fmt --all --check"))?;
-    run(&mut cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
-    run(&mut cargo("test --locked --all-features"))?;
-    site::dist()?;
-    python::lint()?;
+    site::schemas()?;
+    // Linking a module keeps only one core busy, so the native checks run beside it.
+    std::thread::scope(|scope| {
+        let page = scope.spawn(|| site::engine().and_then(|()| run(&mut npm_script("build"))));
+        run(&mut cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
+        run(&mut cargo("test --locked --all-features"))?;
+        python::lint()?;
+        page.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })?;
     run(&mut npm_script("lint"))?;
     run(&mut npm_script("types"))?;
     run(npm_script("test")

@@ -21,8 +21,10 @@ fn environment(name: &str, packages: &str) -> Result<PathBuf> {
 
 pub fn peers() -> Result<PathBuf> {
     // OpenSeesPy links to these.
-if output(&mut command("dpkg", "--version")).is_some() { crate::system::install(&["libblas3", "liblapack3"])?; }
-environment("peers", "structuralcodes concreteproperties openseespy PyNiteFEA")
+    if output(&mut command("dpkg", "--version")).is_some() {
+        crate::system::install(&["libblas3", "liblapack3"])?;
+    }
+    environment("peers", "structuralcodes concreteproperties openseespy PyNiteFEA")
 }
 
 pub fn lint() -> Result<()> {

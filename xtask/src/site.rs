@@ -9,10 +9,12 @@ const GENERATED: &str = "www/generated";
 
 /// Builds what the TypeScript imports: npm packages, the engine, and types for its data.
 pub fn prepare() -> Result<()> {
-    let modified = |file: &str| fs::metadata(file).and_then(|meta| meta.modified()).ok();
-    if modified("node_modules/.package-lock.json") < modified("package-lock.json") {
-        run(&mut npm("ci --no-audit --no-fund"))?;
-    }
+    schemas()?;
+    engine()
+}
+
+/// Builds the command line, and has it print the schemas that the modules embed.
+pub fn schemas() -> Result<()> {
     let generated = Path::new(GENERATED);
     fs::create_dir_all(generated)?;
 
@@ -33,10 +35,19 @@ pub fn prepare() -> Result<()> {
             fs::write(path, schema)?;
         }
     }
+    Ok(())
+}
+
+/// Builds the modules, and installs what turns their schema into types.
+pub fn engine() -> Result<()> {
     crate::wasm::build(
-        generated,
+        Path::new(GENERATED),
         &[("web", "soffit"), ("web-solver", "solver"), ("web-solid", "solid")],
     )?;
+    let modified = |file: &str| fs::metadata(file).and_then(|meta| meta.modified()).ok();
+    if modified("node_modules/.package-lock.json") < modified("package-lock.json") {
+        run(&mut npm("ci --no-audit --no-fund"))?;
+    }
     run(&mut npm_script("generate"))
 }
 

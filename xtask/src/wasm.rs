@@ -8,6 +8,10 @@ use std::process::Command;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
+/// No user sees a panic's text or place. Leaving them out keeps the first load small and the
+/// builder's paths private, but needs `std` built from source.
+const FLAGS: &str = "-Ctarget-feature=+simd128 -Zunstable-options -Cpanic=immediate-abort -Zlocation-detail=none -Zfmt-debug=none";
+
 /// Writes a module and its bindings to `out` for each feature and name.
 pub fn build(out: &Path, modules: &[(&str, &str)]) -> Result<()> {
     modules.iter().try_for_each(|&(feature, name)| build_one(out, feature, name))
@@ -29,12 +33,13 @@ fn build_one(out: &Path, feature: &str, name: &str) -> Result<()> {
     {
         return Ok(());
     }
-    let mut compile = if has_target() { cargo("rustc") } else { debian_cargo()? };
-    compile.args("--locked --lib --crate-type cdylib --profile web".split(' '));
+    let mut compile = if has_source() { cargo("rustc") } else { debian_cargo()? };
+    compile.args(
+        "--locked --lib --crate-type cdylib --profile web -Zbuild-std=std,panic_abort".split(' '),
+    );
     compile.args(["--no-default-features", "--features", feature, "--target", TARGET]);
     compile.arg("--target-dir").arg(&folder).args(["--", "--cfg", "prebuilt_schemas"]);
-    // No user sees where a panic came from, and those places would carry this machine's paths.
-    compile.args(["-Zlocation-detail=none", "-Zfmt-debug=none"]).env("RUSTC_BOOTSTRAP", "1");
+    compile.env("RUSTC_BOOTSTRAP", "1").env("RUSTFLAGS", FLAGS);
     run(compile.args((feature != "web").then_some("-Copt-level=3")))?;
 
     // The library form of wasm-bindgen shares our lock file, so its version always fits.
@@ -58,22 +63,22 @@ fn newest(path: &Path) -> Option<std::time::SystemTime> {
     inside.chain(std::fs::metadata(path).and_then(|meta| meta.modified()).ok()).max()
 }
 
-/// Whether the usual toolchain has the target, adding it if rustup can.
-fn has_target() -> bool {
+/// Whether the usual toolchain has the source of `std`, adding it if rustup can.
+fn has_source() -> bool {
     let installed = || {
-        output(command("rustc", "--print target-libdir --target").arg(TARGET))
-            .is_some_and(|folder| Path::new(&folder).is_dir())
+        output(&mut command("rustc", "--print sysroot"))
+            .is_some_and(|root| Path::new(&root).join("lib/rustlib/src/rust/library").is_dir())
     };
     installed()
         || (debian_file("rust-web-src", "Cargo.toml").is_err()
-            && output(command("rustup", "target add").arg(TARGET)).is_some()
+            && output(&mut command("rustup", "component add rust-src")).is_some()
             && installed())
 }
 
-/// Where rustup cannot download the target, Debian's compiler builds `std` from source.
+/// Where rustup cannot download that source, Debian's compiler has its own.
 fn debian_cargo() -> Result<Command> {
     install(&["rustc-web", "cargo-web", "rust-web-src", "rust-web-llvm"])
-        .with_context(|| format!("`rustup target add {TARGET}` failed, so trying Debian's Rust"))?;
+        .context("`rustup component add rust-src` failed, so trying Debian's Rust")?;
     // `rust-lld` is a link into whichever lld package that compiler was built against.
     let link = std::fs::read_link(debian_file("rust-web-llvm", "bin/rust-lld")?)?;
     let linker = link.file_name().context("rust-lld links to no file")?.to_string_lossy();
@@ -81,7 +86,7 @@ fn debian_cargo() -> Result<Command> {
 
     // Full paths, because rustup's shims come first on the path.
     let cargo = debian_file("cargo-web", "bin/cargo")?;
-    let mut build = command(cargo, "rustc -Zbuild-std=std,panic_abort");
+    let mut build = command(cargo, "rustc");
     build.env("RUSTC", debian_file("rustc-web", "bin/rustc")?);
     build.env_remove("LD_LIBRARY_PATH");
     Ok(build)

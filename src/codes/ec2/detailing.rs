@@ -11,6 +11,16 @@ pub fn s_max(h: f64, is_critical: bool) -> f64 {
     if is_critical { (2.0 * h).min(250.0) } else { (3.0 * h).min(400.0) }
 }
 
+/// The same for secondary bars.
+pub fn s_max_secondary(h: f64, is_critical: bool) -> f64 {
+    if is_critical { (3.0 * h).min(400.0) } else { (3.5 * h).min(450.0) }
+}
+
+/// The least ρw·fyk of a beam's links, Eq. (9.5N).
+pub fn least_links(f_ck: f64) -> f64 {
+    0.08 * f_ck.sqrt()
+}
+
 /// Anchorage length of a straight bar at its design strength, Eqs. (8.2) to (8.6), with α = 1.
 pub fn l_bd(phi: f64, f_yd: f64, f_ctd: f64, good_bond: bool) -> f64 {
     let f_bd = 2.25 * if good_bond { 1.0 } else { 0.7 } * ((132.0 - phi) / 100.0).min(1.0) * f_ctd;
