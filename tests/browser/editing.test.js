@@ -259,7 +259,13 @@ test("damaged drawings are imported or refused", async (t) => {
     0,
     "EOF",
   ).split("\r\n");
-  for (let seed = 0; seed < 60; seed++) {
+  // A polyline with no vertices sends the parser round for ever.
+  await give(page, "loop.dxf", whole.with(5, "POLYLINE").join("\n"));
+  await page
+    .locator(".notice", { hasText: /not a whole ASCII DXF/ })
+    .getByRole("button")
+    .click();
+  for (let seed = 0; seed < 14 * (process.env.SOFFIT_FUZZ ?? 1); seed++) {
     const noise = ["", "1e300", "NaN", "-1", "1e-300", "INSERT", "POLYLINE"][seed % 7];
     await give(page, `${seed}.dxf`, whole.with((seed * 37) % whole.length, noise).join("\n"));
     await page.locator(".notice button").click();

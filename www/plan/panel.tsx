@@ -120,7 +120,11 @@ function Showing() {
   return (
     <div class="bar showing">
       <span class="hint">
-        {layer === "layout" ? "Drag corners, edges and supports. Click the slab to probe it." : showing}
+        {layer === "layout"
+          ? tool.value
+            ? ""
+            : "Drag corners, edges and supports. Click the slab to probe it."
+          : showing}
       </span>
       {factor !== null && has_long_term && layer !== "layout" && (
         <button type="button" class="quiet" onClick={() => look({ factor: null })}>

@@ -4,8 +4,8 @@ import { reveal } from "../forms/groups.tsx";
 import { wallsOnEveryEdge } from "../forms/supports.tsx";
 import type { CheckRow, Diagnostic } from "../generated/types.ts";
 import { chooseTool } from "../plan/tools.ts";
-import { edit, fileKind, get, isSlab, list } from "../state/document.ts";
-import { sentence, tell } from "../state/notices.ts";
+import { fileKind, get, isSlab, list } from "../state/document.ts";
+import { sentence } from "../state/notices.ts";
 import { busy, errors, reading, summary, warnings } from "../state/results.ts";
 import { pane, tab } from "../state/view.ts";
 import { pickCheck } from "./checks.tsx";
@@ -57,34 +57,6 @@ function Chip({ check }: { check: CheckRow }) {
         {check.status && SIGNS[check.status]} {numbers}
       </strong>
     </button>
-  );
-}
-
-function Advice() {
-  const { advice } = summary.value;
-  const apply = (model: string) => {
-    edit([[[], { ...JSON.parse(model), title: get(["title"]) ?? "", measured: list(["measured"]) }]]);
-    tell({ text: "The change is made. Undo takes it back." });
-  };
-  return (
-    <div class="advice">
-      <h2>What would pass?</h2>
-      <ul>
-        {advice
-          .toSorted((a, b) => Number(!a.model) - Number(!b.model))
-          .map(({ text, model }) => (
-            <li key={text} class={model ? "" : "hint"}>
-              {model && (
-                <button type="button" onClick={() => apply(model)}>
-                  Apply
-                </button>
-              )}{" "}
-              <span>{text}</span>
-            </li>
-          ))}
-        {busy.value.includes("suggest") && <li class="hint">Trying changes…</li>}
-      </ul>
-    </div>
   );
 }
 
@@ -155,7 +127,6 @@ export function Verdict() {
           </div>
         )}
       </div>
-      {kind === "fail" && <Advice />}
       {busy.value.length > 0 && <progress aria-label="Solving" />}
     </section>
   );

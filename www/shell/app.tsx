@@ -3,6 +3,7 @@ import { ConnectionForm } from "../forms/connection.tsx";
 import { SectionForm } from "../forms/section.tsx";
 import { SlabForm } from "../forms/slab.tsx";
 import { PlanPanel } from "../plan/panel.tsx";
+import { Advice } from "../results/advice.tsx";
 import { ConnectionResults } from "../results/connection.tsx";
 import { SectionResults } from "../results/section.tsx";
 import { Tabs } from "../results/tabs.tsx";
@@ -69,6 +70,7 @@ function Notice() {
 
 const SlabResults = () => (
   <>
+    <Advice />
     <PlanPanel />
     <Tabs />
   </>

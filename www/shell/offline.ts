@@ -19,5 +19,8 @@ export function keepOffline(): void {
     registration.addEventListener("updatefound", () => follow(registration.installing));
   };
   // Without a service worker the page still works, though only online.
-  navigator.serviceWorker.register("./offline.js").then(watch, () => {});
+  navigator.serviceWorker
+    .register("./offline.js")
+    .then(watch)
+    .catch(() => {});
 }
