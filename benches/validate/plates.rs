@@ -27,7 +27,7 @@ fn coefficient(case: &str, aspect: f64, poisson: f64, quantity: &str) -> f64 {
         _ => walls(&outline, "simple"),
     };
     let gauge = match quantity {
-        _ if quantity.contains("long edge") => [0.0, b / 2.0],
+        _ if quantity.contains("of long edge") => [0.0, b / 2.0],
         _ if quantity.contains("edge") || quantity.contains("midway") => [A / 2.0, 0.0],
         _ if quantity.contains("a/12") => [A * 7.0 / 12.0, b / 2.0],
         _ => centre,
@@ -130,12 +130,7 @@ pub fn collapse(page: &mut Page) {
                 slab(&square, 180.0, supports, four_layers(180.0, 500.0, 30.0)),
                 json!({"loads": loads, "analysis": {"mesh_size": 250}}),
             );
-            compare(
-                name,
-                reference,
-                curve(&model).peak.map_or(f64::NAN, |peak| peak.load / m),
-                Some(aim),
-            )
+            compare(name, reference, curve(&model).peak.expect("it collapses").load / m, Some(aim))
         }),
     );
 }

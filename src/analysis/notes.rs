@@ -9,6 +9,18 @@ use crate::section::{ASSUMED_BEAM_STEEL, WAY_NAMES};
 
 pub fn about(floor: &Floor, state: Option<&State>) -> Vec<Diagnostic> {
     let mut notes = Vec::new();
+    let (analysis, reach) = (&floor.file.analysis, crate::mesh::reach(floor.file));
+    if analysis.method != Method::Roberts
+        && analysis.mesh_size.is_some_and(|size| size > reach / 1.5)
+    {
+        let message = "the mesh has under three elements to a span, and so is too stiff";
+        notes.push(Diagnostic::new(
+            "coarse_mesh",
+            "analysis.mesh_size",
+            message,
+            "make it smaller, or leave it out",
+        ));
+    }
     if floor.file.analysis.method == Method::Effective {
         for (index, _) in floor
             .file
@@ -30,9 +42,7 @@ pub fn about(floor: &Floor, state: Option<&State>) -> Vec<Diagnostic> {
     }
     let Some(state) = state else { return notes };
     let (deflection, at) = state.shape(floor.mesh()).extreme();
-    if floor.file.analysis.method == Method::Linear
-        && deflection.abs() > crate::mesh::reach(floor.file) / 10.0
-    {
+    if floor.file.analysis.method == Method::Linear && deflection.abs() > reach / 10.0 {
         let message = "the deflection is too large for plate bending theory";
         notes.push(
             Diagnostic::new(

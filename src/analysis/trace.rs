@@ -15,6 +15,8 @@ const MOST_SOLVES: usize = 600;
 const CHORD_ERROR: f64 = 0.008;
 /// A mechanism has formed when the load rises less than this for each 100 % more deflection.
 const PLATEAU: f64 = 0.02;
+/// The same once the slab has sagged by a fifth of its span, where curves stop unless told otherwise.
+const LATE_PLATEAU: f64 = 0.1;
 
 /// What a step can run into. Each has a measure that reaches 1 there.
 #[derive(Clone, Copy, PartialEq)]
@@ -347,7 +349,22 @@ impl Tracer<'_> {
         let is_net = self.floor.mesh().has_twins
             && self.floor.file.analysis.membrane == crate::model::Membrane::LargeDeflection;
         let may_end = !self.law.softens() || (recorder.has(Event::Yield) && !is_net);
-        let is_flat = |slope: f64| may_end && slope * step.travel < PLATEAU * step.factor;
+        let is_late = Self::has_reached(step, Limit::Deflection)
+            && self.floor.file.analysis.max_deflection.is_none();
+        let plateau = if is_late { LATE_PLATEAU } else { PLATEAU };
+        let is_flat = |slope: f64| may_end && slope * step.travel < plateau * step.factor;
+        // Layers' tangents are stiffened to keep them positive, so their plateau shows only in the rows.
+        let half = recorder.rows.last().map_or(0.0, |row| row.max_deflection.abs() / 2.0);
+        let earlier =
+            recorder.rows.iter().rposition(|row| row.max_deflection.abs() <= half).filter(
+                |&index| {
+                    recorder.events[Event::Yield as usize].is_some_and(|yielded| index >= yielded)
+                },
+            );
+        let has_levelled = may_end
+            && self.law.softens()
+            && earlier
+                .is_some_and(|index| step.factor < (1.0 + plateau) * recorder.rows[index].factor);
         let is_newly_spent =
             Self::has_reached(step, Limit::Spent) && !Self::has_reached(before, Limit::Spent);
         if Self::has_reached(step, Limit::Factor) {
@@ -356,7 +373,10 @@ impl Tracer<'_> {
             Some(End::Punching)
         } else if is_newly_spent && is_flat(step.slope) {
             Some(hinges::worst(self.floor, &step.state, false).end)
-        } else if has_fallen || (is_flat(rise) && is_flat(step.slope) && !self.law.is_linear()) {
+        } else if has_fallen
+            || has_levelled
+            || (is_flat(rise) && is_flat(step.slope) && !self.law.is_linear())
+        {
             Some(End::Collapse)
         } else if Self::has_reached(step, Limit::Failure) {
             Some(hinges::worst(self.floor, &step.state, true).end)

@@ -17,6 +17,8 @@ use crate::section::{Section, WAY_NAMES};
 const MAIN: f64 = 0.35;
 /// Or where it is this share of the cracking moment: what plain concrete resists, by EN 1992-1-1, 12.3.1.
 const PLAIN: f64 = 0.37;
+/// The same on an overhang, which falls at its first crack.
+const OVERHUNG: f64 = 0.05;
 /// An area of greatest moment is one with this share.
 const CRITICAL: f64 = 0.8;
 
@@ -40,14 +42,16 @@ pub fn main_bars<'a>(case: &'a Case, demand: &Demand) -> Vec<Main<'a>> {
     let peaks = [0, 2].map(|i| moments.iter().map(|m| m[i].max(m[i + 1])).fold(0.0, f64::max));
     let mut all = Vec::new();
     for (index, (station, moments)) in case.stations.iter().zip(&moments).enumerate() {
+        let is_overhung = case.spans.overhang(station.at) > case.floor.file.slab.thickness / 2.0;
         for (way, capacity) in case.capacities[station.own.section].iter().enumerate() {
             let peak = peaks[way / 2];
             let face_works = peak > MAIN * peaks[1 - way / 2] || peak > capacity.cracking_moment;
             let may_crack = !capacity.is_bare()
                 && demand.design(&station.own.spot, way) > capacity.cracking_moment;
+            let plain = if way >= 2 && is_overhung { OVERHUNG } else { PLAIN };
             // What Poisson's ratio adds across a span is for distribution bars.
             let is_beyond_plain =
-                moments[way] > (PLAIN * capacity.cracking_moment).max(0.5 * moments[way ^ 1]);
+                moments[way] > (plain * capacity.cracking_moment).max(0.5 * moments[way ^ 1]);
             if may_crack || is_beyond_plain || (face_works && moments[way] > MAIN * peak) {
                 all.push(Main {
                     index,

@@ -132,22 +132,35 @@ pub fn warnings(case: &Case, envelope: Option<&Envelope>) -> Vec<Diagnostic> {
             );
         }
     }
-    if let Some(wanted) = file.exposure.map(|exposure| actions::cover(exposure, file.code)) {
-        let cover = |layer: &crate::model::Layer| {
-            let depth = layer.depth_in(file.slab.thickness);
-            let centre = if layer.face == Face::Top { depth } else { file.slab.thickness - depth };
-            layer.cover.unwrap_or(centre - layer.diameter.unwrap_or(0.0) / 2.0)
-        };
-        if let Some(index) = file.rebar.iter().position(|layer| cover(layer) < wanted) {
+    for (index, layer) in file.rebar.iter().enumerate() {
+        let (depth, diameter) =
+            (layer.depth_in(file.slab.thickness), layer.diameter.unwrap_or(0.0));
+        let centre = if layer.face == Face::Top { depth } else { file.slab.thickness - depth };
+        // Bond needs a bar's own diameter: EN 1992-1-1, 4.4.1.2.
+        let (wanted, purpose) = file.exposure.map_or((diameter.max(10.0), "bond"), |exposure| {
+            (actions::cover(exposure, file.code), "this exposure")
+        });
+        if layer.cover.unwrap_or(centre - diameter / 2.0) < wanted {
             let message =
-                format!("the cover is less than the {wanted} mm suggested for this exposure");
+                format!("the cover is less than the {} mm suggested for {purpose}", n(wanted));
             warnings.push(Diagnostic::new(
                 "thin_cover",
                 format!("rebar[{index}].cover"),
                 message,
                 "increase it, or justify it",
             ));
+            break;
         }
+    }
+    let long = &file.long_term;
+    if !case.basis.is_ec2() && long.creep.or(long.shrinkage).or(long.humidity).is_some() {
+        let message = "ACI 318 multiplies short-term deflection by λΔ, so creep, shrinkage and humidity are not used";
+        warnings.push(Diagnostic::new(
+            "unused",
+            "long_term",
+            message,
+            "remove them, or check to the Eurocode",
+        ));
     }
     if let Some(index) =
         file.rebar.iter().position(|layer| layer.polygon.is_some() && layer.diameter.is_none())

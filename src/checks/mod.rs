@@ -135,7 +135,11 @@ fn with_case<T>(
         })
     };
     let deflections = patterns.iter().map(placed).collect();
-    let envelope = linear.envelope(&basis, &bays, &patterns, cases);
+    let mut envelope = linear.envelope(&basis, &bays, &patterns, cases);
+    if basis.is_ec2() && floor.plate.has_bearings() {
+        envelope = envelope
+            .and_then(|envelope| linear.check_overturning(&bays, &spans).map(|()| envelope));
+    }
     let stations = stations::place(&floor, &mut layout);
     let capacities = layout.sections.iter().map(|section| Capacity::all(section, &basis)).collect();
     let case = Case { floor: &floor, basis, spans, bays, patterns, stations, capacities };
@@ -338,6 +342,19 @@ fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked {
         checks.push(row.marked(
             Verdict::Incomplete,
             "the checks leave out loads in the slab's plane",
+            None,
+        ));
+    }
+    if case.bays.has_images {
+        let row = Check::new(
+            "patterns",
+            "Patterns of live load",
+            case.basis.clause("5.1.3", "6.4"),
+            Kind::Ratio,
+        );
+        checks.push(row.marked(
+            Verdict::Incomplete,
+            "a line of symmetry loads the bays on its two sides alike; model the whole floor",
             None,
         ));
     }

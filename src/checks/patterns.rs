@@ -19,8 +19,10 @@ pub type Pattern = Vec<bool>;
 pub struct Bays {
     /// The live load on each.
     pub loads: Vec<Forces>,
-    /// The nodes of each.
-    nodes: Vec<Vec<usize>>,
+    /// The nodes of each, once for each element, with that element's share of the node.
+    nodes: Vec<Vec<(usize, f64)>>,
+    /// Whether a loaded bay has an image beyond a line of symmetry, which cannot be unloaded apart from it.
+    pub has_images: bool,
 }
 
 impl Bays {
@@ -28,9 +30,10 @@ impl Bays {
     /// rooms joined by a doorway are still two.
     pub fn new(floor: &Floor, spans: &Spans) -> Self {
         let mesh = floor.mesh();
-        let supports =
-            floor.file.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry));
+        let (mirrors, supports): (Vec<&Support>, Vec<_>) =
+            floor.file.supports.iter().partition(|s| s.restraint() == Some(Restraint::Symmetry));
         let dividers: Vec<Segment> = supports
+            .into_iter()
             .map(Support::line)
             .chain(spans.column_lines.iter().map(|span| span.line))
             .collect();
@@ -82,22 +85,40 @@ impl Bays {
             summit[element] = uphill.or(Some(element));
         }
 
-        let mut summits = Vec::new();
-        let mut bays = Self { loads: Vec::new(), nodes: Vec::new() };
+        let (mut summits, mut nodes) = (Vec::new(), Vec::<Vec<(usize, f64)>>::new());
         for element in 0..count {
             let own = top(&summit, element);
             let bay = summits.iter().position(|&known| known == own).unwrap_or_else(|| {
                 summits.push(own);
-                bays.loads.push(Forces::none(mesh));
-                bays.nodes.push(Vec::new());
+                nodes.push(Vec::new());
                 summits.len() - 1
             });
-            for &node in mesh.rim_of(element) {
-                bays.loads[bay].0[node] += floor.live.0[node] / meeting[node].len() as f64;
-                bays.nodes[bay].push(node);
-            }
+            nodes[bay].extend(
+                mesh.rim_of(element).iter().map(|&node| (node, 1.0 / meeting[node].len() as f64)),
+            );
         }
+        let mut bays = Self { loads: Vec::new(), nodes, has_images: false };
+        bays.loads = (0..summits.len()).map(|bay| bays.part(bay, &floor.live)).collect();
+        // A bay is its own image if the line of symmetry runs through it at about its widest.
+        let is_halved = |nodes: &[(usize, f64)], mirror: &Support| {
+            let widest = |on: &dyn Fn(usize) -> bool| {
+                nodes.iter().filter(|node| on(node.0)).map(|node| gaps[node.0]).fold(0.0, f64::max)
+            };
+            widest(&|node| {
+                distance_to(mesh.nodes[node], mirror.line()) <= floor.file.slab.tolerance()
+            }) >= NECK * widest(&|_| true)
+        };
+        bays.has_images = bays.nodes.iter().zip(&bays.loads).any(|(nodes, load)| {
+            load.total() != 0.0 && mirrors.iter().any(|mirror| !is_halved(nodes, mirror))
+        });
         bays
+    }
+
+    /// The part of some loads that lies on one bay.
+    pub fn part(&self, bay: usize, loads: &Forces) -> Forces {
+        let mut part = loads.times(0.0);
+        self.nodes[bay].iter().for_each(|&(node, share)| part.0[node] += loads.0[node] * share);
+        part
     }
 
     /// The live load of a pattern.
@@ -118,8 +139,8 @@ impl Bays {
             effects.push((SHORTFALL * size, bays.iter().map(effect).collect()));
         };
         for nodes in &self.nodes {
-            if let Some(&node) =
-                largest(nodes, |&&node| worst(&|actions| actions.deflections[node]))
+            if let Some(&(node, _)) =
+                largest(nodes, |&&(node, _)| worst(&|actions| actions.deflections[node]))
             {
                 aim(&|actions| actions.deflections[node]);
             }

@@ -26,6 +26,8 @@ struct Cut {
     centre: Point,
     normal: Point,
     width: f64,
+    /// Whether it keeps its width at an edge by moving inwards, as a column's share of the floor does not.
+    slides: bool,
 }
 
 struct Outcome {
@@ -114,7 +116,12 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
         for p in geometry::spread((a, b), (mesh.size / 2.0).min(2.0 * file.slab.thickness)) {
             for normal in [1.0, -1.0].map(|side| left_of(b - a).normalize() * side) {
                 let d = depth(case, layout, p + normal * (face + 1.0));
-                cuts.push(Cut { centre: p + normal * (face + d), normal, width: WIDTH * d });
+                cuts.push(Cut {
+                    centre: p + normal * (face + d),
+                    normal,
+                    width: WIDTH * d,
+                    slides: true,
+                });
             }
         }
     }
@@ -130,6 +137,7 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
                 centre: at + normal * (face + d),
                 normal,
                 width: width.max(WIDTH * d),
+                slides: false,
             });
         }
     }
@@ -149,7 +157,7 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
             .all(|&(at, face)| (centre - at).norm() > face + (4.0 * d).max(reach / 2.0))
             && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
         if let Some(normal) = shear.try_normalize(1e-12).filter(|_| is_clear) {
-            cuts.push(Cut { centre, normal, width: WIDTH * d });
+            cuts.push(Cut { centre, normal, width: WIDTH * d, slides: true });
         }
     }
     cuts.retain(|cut| {
@@ -166,12 +174,16 @@ fn evaluate(case: &Case, envelope: &Envelope, layout: &mut Layout, cut: Cut) -> 
     let own = Spot::find(mesh, cut.centre)?;
     let count = (1.5 * cut.width / file.slab.thickness).clamp(3.0, 30.0) as i32;
     let step = left_of(cut.normal) * cut.width / f64::from(2 * count + 1);
-    let side = |sense: i32| {
+    let side = |sense: i32, count: i32| {
         (1..=count)
             .map(move |i| cut.centre + step * f64::from(sense * i))
             .map_while(|p| Some((p, Spot::find(mesh, p)?)))
     };
-    let samples: Vec<(Point, Spot)> = side(-1).chain([(cut.centre, own)]).chain(side(1)).collect();
+    let lost = |sense: i32| if cut.slides { count - side(sense, count).count() as i32 } else { 0 };
+    let samples: Vec<(Point, Spot)> = side(-1, count + lost(1))
+        .chain([(cut.centre, own)])
+        .chain(side(1, count + lost(-1)))
+        .collect();
     let across =
         |actions: &Actions, spot: &Spot| actions.at(spot).fixed_rows::<2>(3).dot(&cut.normal);
     let (low, high) =

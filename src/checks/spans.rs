@@ -26,6 +26,8 @@ pub struct Spans {
     supports: Vec<Segment>,
     /// The same without the beams.
     grounded: Vec<Segment>,
+    /// The convex hull of the supports.
+    hull: Vec<Point>,
     /// Between neighbouring columns.
     pub column_lines: Vec<Span>,
     /// Each beam between the things that carry it.
@@ -59,10 +61,20 @@ impl Spans {
         };
         let (supports, grounded) = (with_images(&|_| true), with_images(&Support::is_grounded));
         Self {
+            hull: geometry::hull(supports.iter().flat_map(|&(a, b)| [a, b]).collect()),
             column_lines: column_lines(file, &supports),
             beams: beam_spans(file, &grounded),
             supports,
             grounded,
+        }
+    }
+
+    /// How far a place lies outside all the supports, where only a cantilever can carry it.
+    pub fn overhang(&self, p: Point) -> f64 {
+        if geometry::contains(&self.hull, p) {
+            0.0
+        } else {
+            geometry::distance_to_sides(p, &self.hull)
         }
     }
 

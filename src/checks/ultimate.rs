@@ -3,6 +3,7 @@
 use super::actions::Actions;
 use super::basis::Basis;
 use super::patterns::{Bays, Pattern};
+use super::spans::Spans;
 use crate::analysis::{Floor, is_sound};
 use crate::laws::Law;
 use crate::laws::elastic::Elastic;
@@ -59,6 +60,24 @@ impl<'a> Linear<'a> {
             self.case(&self.floor.dead_loads()),
             bays.loads.iter().map(|load| self.case(load)).collect(),
         )
+    }
+
+    /// Whether the slab stays on its bearings by EN 1990 Table A1.2(A), with each bay in turn, and then
+    /// every bay, at its heaviest where it overhangs.
+    pub fn check_overturning(&mut self, bays: &Bays, spans: &Spans) -> Result<(), Stall> {
+        let (floor, dead) = (self.floor, self.floor.dead_loads());
+        let mut extra = dead.times(1.1 - 0.9).plus(1.5, &floor.live);
+        for (force, &at) in extra.0.iter_mut().zip(&floor.mesh().nodes) {
+            *force *= f64::from(spans.overhang(at) > floor.file.slab.tolerance());
+        }
+        let parts = (0..bays.loads.len()).map(|bay| bays.part(bay, &extra)).chain([extra.clone()]);
+        for part in parts.filter(|part| part.total() != 0.0) {
+            let state = self.solver.carry(&mut self.law, &part.plus(0.9, &dead))?;
+            if !is_sound(floor, &state) {
+                return Err(Stall::RanAway);
+            }
+        }
+        Ok(())
     }
 
     /// `cases` are those of [`Linear::cases`]. They do not add up where an edge can lift, so such a

@@ -43,15 +43,32 @@ fn rows(text: &str) -> Vec<Vec<String>> {
     crate::numeric::largest([b',', b' ', b';', b'\t'].map(split), numeric).unwrap_or_default()
 }
 
+/// A cell's number, whether its comma is in doubt, and any unit after it.
+fn number(cell: &str) -> Option<(f64, bool, &str)> {
+    let digits = cell.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let (value, in_doubt) = quantity::number(digits)?;
+    Some((value, in_doubt, &cell[digits.len()..]))
+}
+
 fn numbers(row: &[String]) -> usize {
-    row.iter().filter(|cell| quantity::number(cell).is_some()).count()
+    row.iter().filter(|cell| number(cell).is_some()).count()
 }
 
 /// The size of the unit that a heading names, if it names one of this kind.
 fn unit_in(heading: &str, kind: Kind) -> Option<f64> {
-    heading.split(|c: char| !c.is_ascii_alphabetic()).rev().find_map(|word| {
+    let size = |word: &str| {
         kind.units().iter().find(|unit| unit.0.eq_ignore_ascii_case(word)).map(|unit| unit.1)
-    })
+    };
+    match bracketed(heading) {
+        Some(name) => size(&name),
+        None => heading.split(|c: char| !c.is_ascii_alphabetic()).rev().find_map(size),
+    }
+}
+
+/// The word in a heading's brackets.
+fn bracketed(heading: &str) -> Option<String> {
+    let inside = heading.rsplit_once(['(', '['])?.1.split([')', ']']).next()?;
+    Some(inside.replace([' ', '.'], "")).filter(|word| word.contains(char::is_alphabetic))
 }
 
 pub fn read(text: &str, unit_load: Option<f64>, units: Units) -> Result<Vec<Reading>, Refusal> {
@@ -67,13 +84,14 @@ pub fn read(text: &str, unit_load: Option<f64>, units: Units) -> Result<Vec<Read
         let above = rows[..first]
             .iter()
             .rev()
-            .filter(|row| row.iter().filter(|cell| !cell.is_empty()).count() > 1)
+            .filter(|row| {
+                numbers(row) == 0 && row.iter().filter(|cell| !cell.is_empty()).count() > 1
+            })
             .take(2);
         above.filter_map(|row| row.get(column).cloned()).collect::<Vec<_>>().join(" ")
     };
-    let columns: Vec<usize> = (0..rows[first].len())
-        .filter(|&column| quantity::number(&rows[first][column]).is_some())
-        .collect();
+    let columns: Vec<usize> =
+        (0..rows[first].len()).filter(|&column| number(&rows[first][column]).is_some()).collect();
     let named = |words: &[&str], kind| {
         columns
             .iter()
@@ -98,31 +116,60 @@ pub fn read(text: &str, unit_load: Option<f64>, units: Units) -> Result<Vec<Read
             ));
         }
     };
-    let length = unit_in(&heading(x), Kind::Length).unwrap_or(units.unit(Kind::Length).1);
-    let force = unit_in(&heading(y), Kind::Force).unwrap_or(units.unit(Kind::Force).1);
-    let per_factor =
-        unit_load.filter(|_| !heading(y).contains("factor")).map_or(1.0, |load| force / load);
+    let unit = |column: usize, kind: Kind, hint: &str| match (
+        unit_in(&heading(column), kind),
+        bracketed(&heading(column)),
+    ) {
+        (None, Some(name)) => Err(refuse(
+            format!("the unit \"{name}\" of column {} cannot be used", column + 1),
+            hint,
+        )),
+        (size, _) => Ok(size.unwrap_or(units.unit(kind).1)),
+    };
+    let length = unit(x, Kind::Length, "give deflection in mm or in")?;
+    let unit_load = unit_load.filter(|_| !heading(y).contains("factor"));
+    let hint = "give the total load in kN or kip, or head the column \"factor\" for multiples of the model's loads";
+    let force = unit_load.map_or(Ok(1.0), |_| unit(y, Kind::Force, hint))?;
+    // A first row with one damaged cell is no heading.
+    let has_number = |row: &[String]| {
+        [x, y].iter().any(|&column| row.get(column).is_some_and(|cell| number(cell).is_some()))
+    };
+    let is_headed = rows[..first].iter().any(|row| numbers(row) == 0 && row.len() > 1);
+    let first =
+        first - rows[..first].iter().rev().take_while(|row| is_headed && has_number(row)).count();
 
     // "1,200" is a decimal if any other number in the table has a decimal comma.
     let cells = || rows[first..].iter().flat_map(|row| [row.get(x), row.get(y)]).flatten();
-    let is_sure = |cell: &&String| quantity::number(cell).is_some_and(|number| !number.1);
+    let is_sure = |cell: &&String| number(cell).is_some_and(|number| !number.1);
     let has_commas = cells().filter(is_sure).any(|cell| cell.rfind(',') > cell.rfind('.'));
     let has_points = cells().filter(is_sure).any(|cell| cell.contains('.'));
     let mut readings = Vec::new();
     for (index, row) in rows.iter().enumerate().skip(first).filter(|(_, row)| numbers(row) > 0) {
-        let value = |column: usize| match row.get(column).and_then(|cell| quantity::number(cell)) {
-            Some((value, true)) if has_commas => Ok(value / 1e3),
-            Some((_, true)) if !has_points => Err(refuse(
-                format!("the comma in \"{}\" could mark decimals or thousands", row[column]),
-                "use a point, or no comma",
-            )),
-            Some((value, _)) => Ok(value),
-            None => Err(refuse(
-                format!("row {} has no number in column {}", index + 1, column + 1),
-                "complete that row, or remove it",
-            )),
+        let value = |column: usize, kind: Kind, usual: f64| {
+            let missing = || {
+                refuse(
+                    format!("row {} has no number in column {}", index + 1, column + 1),
+                    "complete that row, or remove it",
+                )
+            };
+            let (value, in_doubt, own) =
+                row.get(column).and_then(|cell| number(cell)).ok_or_else(missing)?;
+            let size =
+                if own.is_empty() { usual } else { unit_in(own, kind).ok_or_else(missing)? };
+            match in_doubt {
+                true if has_commas => Ok(value * size / 1e3),
+                true if !has_points => Err(refuse(
+                    format!("the comma in \"{}\" could mark decimals or thousands", row[column]),
+                    "use a point, or no comma",
+                )),
+                _ => Ok(value * size),
+            }
         };
-        readings.push(Reading { deflection: value(x)? * length, factor: value(y)? * per_factor });
+        let load_kind = if unit_load.is_some() { Kind::Force } else { Kind::Ratio };
+        readings.push(Reading {
+            deflection: value(x, Kind::Length, length)?,
+            factor: value(y, load_kind, force)? / unit_load.unwrap_or(1.0),
+        });
     }
     if readings.len() > MOST_ROWS {
         return Err(refuse(

@@ -29,27 +29,6 @@ fn beta(joint: &Joint, perimeter: &Perimeter) -> (f64, String) {
         let w_1 = 2.0 * integral(&ahead, |p| (p - middle).dot(&along));
         k(aspect) * e.dot(&along).abs() * u_1 / w_1
     };
-    let is_inward =
-        perimeter.edges.iter().all(|normal| offset.is_none_or(|offset| offset.dot(normal) <= 0.0));
-    if !perimeter.edges.is_empty() && is_inward {
-        // Fig. 6.20: the legs stop short of each free edge.
-        let reduced = perimeter.edges.iter().fold(pieces.clone(), |pieces, &normal| {
-            let (inner, outer) = extent(site.loaded.iter().copied(), normal);
-            short_of(&pieces, normal, inner + (1.5 * joint.d).min((outer - inner) / 2.0))
-        });
-        let ratio = format!("{}/{}", n(u_1), n(length(&reduced)));
-        return match perimeter.edges[..] {
-            [normal] => {
-                let along =
-                    term(left_of(normal), site.side(normal) / site.side(left_of(normal)) / 2.0);
-                (
-                    u_1 / length(&reduced) + along,
-                    format!("Eq. 6.44: u1/u1* + k·e·u1/W1 = {ratio} + {}", n(along)),
-                )
-            }
-            _ => (u_1 / length(&reduced), format!("Eq. 6.46: u1/u1* = {ratio}")),
-        };
-    }
     let [x, y] = site.axes();
     let terms =
         [(x, y), (y, x)].map(|(along, across)| term(along, site.side(along) / site.side(across)));
@@ -60,7 +39,7 @@ fn beta(joint: &Joint, perimeter: &Perimeter) -> (f64, String) {
     let both = 1.8 * (e.dot(&x) / size(y)).hypot(e.dot(&y) / size(x));
     let is_plain = perimeter.edges.is_empty() && (middle - site.centre).norm() < 1e-3 * joint.d;
     let eccentricity = format!("e = {}, {}", n(e.dot(&x)), n(e.dot(&y)));
-    match terms[0].max(terms[1]) {
+    let general = match terms[0].max(terms[1]) {
         _ if !is_plain => (
             1.0 + terms[0].hypot(terms[1]),
             format!("Eq. 6.39 about both axes of the perimeter's centroid, {eccentricity}"),
@@ -69,6 +48,36 @@ fn beta(joint: &Joint, perimeter: &Perimeter) -> (f64, String) {
             (1.0 + one, format!("Eq. 6.39: 1 + k·e·u1/W1, {eccentricity}"))
         }
         _ => (1.0 + both, format!("Eq. 6.43, {eccentricity}")),
+    };
+    let is_inward =
+        perimeter.edges.iter().all(|normal| offset.is_none_or(|offset| offset.dot(normal) <= 0.0));
+    if perimeter.edges.is_empty() || !is_inward {
+        return general;
+    }
+
+    // Fig. 6.20: the legs stop short of each free edge.
+    let faces = |normal: Point| extent(site.loaded.iter().copied(), normal);
+    let reduced = perimeter.edges.iter().fold(pieces.clone(), |pieces, &normal| {
+        let (inner, outer) = faces(normal);
+        short_of(&pieces, normal, inner + (1.5 * joint.d).min((outer - inner) / 2.0))
+    });
+    let (ratio, shown) = (u_1 / length(&reduced), format!("{}/{}", n(u_1), n(length(&reduced))));
+    let at_edge = match perimeter.edges[..] {
+        [normal] => {
+            let along = term(left_of(normal), site.side(normal) / site.side(left_of(normal)) / 2.0);
+            (ratio + along, format!("Eq. 6.44: u1/u1* + k·e·u1/W1 = {shown} + {}", n(along)))
+        }
+        _ => (ratio, format!("Eq. 6.46: u1/u1* = {shown}")),
+    };
+    // That figure is for a flush column, and would give an overhang no credit.
+    let overhangs = |&normal: &Point| {
+        extent(perimeter.whole.iter().flat_map(|&(a, b)| [a, b]), normal).1
+            > faces(normal).1 + joint.d
+    };
+    if offset.is_some() && perimeter.edges.iter().any(overhangs) && general.0 < at_edge.0 {
+        general
+    } else {
+        at_edge
     }
 }
 

@@ -37,6 +37,13 @@ fn clamped_square() {
 }
 
 #[test]
+fn light_steel_that_is_still_gaining_at_a_fifth_of_the_span_has_collapsed() {
+    let square = rectangle(A, A);
+    let model = slab(&square, 180.0, walls(&square, "fixed"), four_layers(180.0, 500.0, 30.0));
+    assert_eq!(curve(&with(model, json!({"analysis": {"mesh_size": 750}}))).end, End::Collapse);
+}
+
+#[test]
 fn square_on_its_corners() {
     assert_near(
         collapse(

@@ -172,6 +172,7 @@ fn a_measured_table_reads_the_same_however_it_was_saved() {
         "\u{feff}Slab 1\r\n\r\nLoad (kN);Deflection (mm)\r\n1,250;0,5\r\n6;2\r\n",
         "time\tFORCE\tdisplacement\ns\tN\tcm\n1\t1250\t0.05\n2\t6000\t0.2\n",
         "  0.5   1.25\n  2   6",
+        "w,Load (K N)\n0.05 cm,1.25\n2 mm,6000 N",
     ] {
         let readings: Vec<_> = curve
             .read_measured(table)
@@ -185,6 +186,8 @@ fn a_measured_table_reads_the_same_however_it_was_saved() {
         ("1;1,200\n2;2,400", "comma"),
         ("1,2,3\n4,5,6", "which columns"),
         ("no numbers", "two numbers"),
+        ("w (mm),load (kPa)\n1,2", "unit \"kpa\""),
+        ("w,load\n#DIV/0!,2\n3,4", "row 2 has no number"),
     ] {
         assert!(
             curve.read_measured(table).unwrap_err().errors[0].message.contains(cause),

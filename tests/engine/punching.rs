@@ -308,3 +308,18 @@ fn a_notch_casts_a_shadow_and_a_column_bears_only_under_the_slab() {
     let legs = 300.0 + 2.0 * std::f64::consts::PI * 159.0;
     assert_near(step(&floor, "β"), (legs + 300.0) / (legs + 150.0), 0.002);
 }
+
+#[test]
+fn an_overhang_strengthens_a_corner_column() {
+    let capacity = |overhang: f64| {
+        let columns = [[0.0, 0.0], [6e3, 0.0], [6e3, 6e3], [0.0, 6e3]]
+            .map(|at| json!({"type": "column", "at": at.map(|x| x + overhang), "size": 300}));
+        let side = 6e3 + 2.0 * overhang;
+        let floor = with(
+            one_column(200.0, 300.0),
+            json!({"slab": {"outline": rectangle(side, side)}, "supports": columns}),
+        );
+        row(&check(&floor), "punching:C1").limit.unwrap()
+    };
+    assert!(capacity(800.0) > 1.2 * capacity(150.0));
+}

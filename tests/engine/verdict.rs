@@ -288,3 +288,51 @@ fn ribs_and_overhangs_are_judged_on_the_span_that_sags() {
     );
     assert!(row(&check(&overhung), "deflection_total").limit.unwrap() >= 7000.0 / 250.0);
 }
+
+#[test]
+fn an_overhang_needs_top_bars_however_thick_it_is() {
+    let thick = json!({"slab": {"outline": rectangle(6200.0, 1000.0), "thickness": 280}, "supports": cross_walls(&[0.0, 5000.0])});
+    let found = check(&with(bottom_only(strip(&[0.0, 5000.0], 7.0, 2.5)), thick));
+    assert!(row(&found, "minimum_steel").note.contains("top x main bars are needed"));
+}
+
+#[test]
+fn symmetry_may_halve_a_bay_but_not_hide_one() {
+    let is_hidden = |spans: &[f64], mirror: Value| {
+        let mut model = strip(spans, 6.0, 3.0);
+        model["supports"].as_array_mut().unwrap().push(mirror);
+        check(&model)
+            .checks
+            .iter()
+            .any(|row| row.id == "patterns" && row.status == Verdict::Incomplete)
+    };
+    assert!(is_hidden(&[0.0, 4e3], wall([4e3, 0.0], [4e3, 1e3], "symmetry")));
+    assert!(!is_hidden(&[0.0, 4e3, 8e3], wall([0.0, 0.0], [8e3, 0.0], "symmetry")));
+}
+
+#[test]
+fn overturning_takes_the_factors_for_equilibrium() {
+    // With G = 5.5 kPa, 0.9G × 2.4²/2 balances (1.1G + 1.5Q) × 1.6²/2 at Q = 3.39 kPa.
+    let tips = |live: f64| {
+        let bearings = [0.0, 2400.0].map(|x| wall([x, 0.0], [x, 1e3], "bearing"));
+        let found = check(&with(strip(&[0.0, 4e3], 5.5, live), json!({"supports": bearings})));
+        row(&found, "flexure").note.contains("tips")
+    };
+    assert_eq!([3.3, 3.5].map(tips), [false, true]);
+}
+
+#[test]
+fn doubtful_settings_are_warned_of() {
+    let mut bare = strip(&[0.0, 4e3], 6.0, 3.0);
+    bare["rebar"][0]["cover"] = json!(0);
+    let aci =
+        with(strip(&[0.0, 4e3], 6.0, 3.0), json!({"code": "aci318-19", "long_term": {"creep": 2}}));
+    let coarse = with(bare.clone(), json!({"analysis": {"mesh_size": 4000}}));
+    for (warnings, code) in [
+        (check(&bare).warnings, "thin_cover"),
+        (check(&aci).warnings, "unused"),
+        (solve(&coarse).warnings, "coarse_mesh"),
+    ] {
+        assert!(warnings.iter().any(|warning| warning.code == code), "{code}");
+    }
+}
