@@ -49,7 +49,7 @@ pub use analysis::results::{
     Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution,
 };
 pub use checks::advice::Suggestion;
-pub use checks::results::{Assessment, Check, Verdict};
+pub use checks::results::{Assessment, Check, DesignReaction, Verdict};
 pub use checks::study::Study;
 pub use laws::Stage;
 pub use model::link::{from_link, to_link};

@@ -114,13 +114,17 @@ impl SolidRun {
         let units = if is_us { Units::Us } else { Units::Si };
         let count = |end: End| self.ratios.iter().filter(|failure| failure.end == end).count();
         match &self.ended {
-            Some((SolidCurve { peak: Some(peak), end, .. }, _)) => {
+            Some((SolidCurve { peak: Some(peak), end, warnings, .. }, _)) => {
+                let doubts = warnings.iter().filter(|warning| warning.code != "study_tool");
+                let doubts: String = doubts
+                    .map(|doubt| format!(" Warning: {}; {}.", doubt.message, doubt.hint))
+                    .collect();
                 let (load, deflection) = (
                     units.show(Kind::Force, Kind::Force.to_engine(peak.load)),
                     units.show(Kind::Length, peak.max_deflection),
                 );
                 format!(
-                    "Greatest load {load} at {deflection}, with kinetic energy {:.1} % of internal. End: {}.",
+                    "Greatest load {load} at {deflection}, with kinetic energy {:.1} % of internal. End: {}.{doubts}",
                     100.0 * peak.kinetic,
                     end.describe()
                 )

@@ -14,7 +14,8 @@ from Genikomsou (2015), whose own ratios of model to test run from 0.87 to 1.22.
 bricks unless it says otherwise. Energies are at the peak, over internal energy.
 
 SB1 is no independent check. The thesis tuned its dilation angle and mesh on it, and Soffit's hourglass coefficient was raised to \
-the customary 0.1 after a weaker control gave SB1 only 184 kN. Nothing was changed for the other specimens.";
+the customary 0.1 after a weaker control gave SB1 only 184 kN. The joint under a moment was made elastic after a plain one tore at 57 % of XXX's \
+test load. No constant was changed for any other specimen.";
 
 const HEAD: &str = "Run | Bricks | Peak, kN | At, mm | Test, kN | At, mm | Model over test | End | Kinetic | Hourglass";
 

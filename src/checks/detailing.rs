@@ -156,12 +156,19 @@ pub fn minimum_steel(case: &Case, main: &[Main], needs: &mut Vec<Need>) -> Check
         } else {
             (0.25 * concrete.fc.sqrt()).max(1.4) / f_y * bottom.d
         };
-        if [bottom.area, top.area].iter().any(|&area| area > 0.0 && area < required) {
-            let note = format!(
-                "beam {} has less than the minimum steel in a face",
-                case.floor.file.support_name(index)
-            );
-            check = check.marked(Verdict::Fail, &note, Some((beam.from + beam.to) / 2.0));
+        for (face, area) in [("bottom", bottom.area), ("top", top.area)] {
+            if area > 0.0 && area < required {
+                let note = format!("the {face} of beam {}", case.floor.file.support_name(index));
+                let own = minimum_row(case)
+                    .of_kind(Kind::Area)
+                    .compare(
+                        required * beam.width,
+                        area * beam.width,
+                        Some((beam.from + beam.to) / 2.0),
+                    )
+                    .marked(Verdict::Fail, &note, None);
+                check = if own.severity() > check.severity() { own } else { check };
+            }
         }
     }
     check

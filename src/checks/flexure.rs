@@ -149,8 +149,12 @@ fn slab(case: &Case, demand: &Demand, cut: &Cut) -> Check {
     let line = station.line(case.floor, way % 2);
     let [(dead, live), (other_dead, other_live)] =
         case.basis.combinations.map(|(g, q)| (n(g), n(q)));
-    let loads =
-        format!("elastic, {dead}G + {live}Q or {other_dead}G + {other_live}Q, worst bays loaded");
+    let loads = match case.basis.is_ec2() {
+        true => format!(
+            "elastic, {dead}G + {live}Q or {other_dead}G + {other_live}Q, worst bays loaded"
+        ),
+        false => format!("elastic, {dead}D + {live}L or {other_dead}D, worst bays loaded"),
+    };
     let mut working = vec![
         Figure::new(
             format!("Wood-Armer moment here, {}", WAY_NAMES[way]),

@@ -1,13 +1,16 @@
 //! Results that are reported beside the checks, with no limit of their own.
 
 use super::Case;
+use super::actions::Actions;
 use super::deflection::{Sag, steel_ratio};
+use super::results::DesignReaction;
 use super::service::Service;
 use super::ultimate::{Envelope, Linear};
 use crate::codes::{actions, ec2};
+use crate::geometry::distance_to;
 use crate::model::Figure;
 use crate::model::units::{Kind, figures, n};
-use crate::model::{Diagnostic, Face, Restraint};
+use crate::model::{Column, Diagnostic, Face, Restraint};
 use crate::plate::loads::Forces;
 use nalgebra::Vector3;
 
@@ -105,6 +108,24 @@ pub fn equilibrium(service: &Service) -> [Figure; 2] {
     ]
 }
 
+/// What each wall and column must carry. `unfactored` is its dead and live load, where those add up.
+pub fn reactions(case: &Case, envelope: &Envelope, unfactored: &[[f64; 2]]) -> Vec<DesignReaction> {
+    let (file, force) = (case.floor.file, |x: f64| Kind::Force.to_file(x));
+    let carries = |&index: &usize| file.supports[index].is_grounded();
+    let one = |index: usize| {
+        let (least, greatest) = envelope.range(|actions: &Actions| actions.reactions[index].x);
+        let [dead, live] = [0, 1].map(|i| unfactored.get(index).map(|loads| force(loads[i])));
+        DesignReaction {
+            name: file.support_name(index),
+            dead,
+            live,
+            least: force(least),
+            greatest: force(greatest),
+        }
+    };
+    (0..file.supports.len()).filter(carries).map(one).collect()
+}
+
 /// What the checks rest on, where that may not be so.
 pub fn warnings(case: &Case, envelope: Option<&Envelope>) -> Vec<Diagnostic> {
     let (file, mut warnings) = (case.floor.file, Vec::new());
@@ -131,6 +152,29 @@ pub fn warnings(case: &Case, envelope: Option<&Envelope>) -> Vec<Diagnostic> {
                 .at(place),
             );
         }
+    }
+    let is_on_beam = |column: &Column| {
+        file.beams().any(|(_, beam)| {
+            distance_to(column.at, beam.line())
+                <= column.sides().min() / 2.0 + file.slab.tolerance()
+        })
+    };
+    let framed: Vec<String> = file
+        .columns()
+        .filter(|(_, column)| is_on_beam(column))
+        .map(|(index, _)| file.support_name(index))
+        .collect();
+    if !framed.is_empty() {
+        let message = format!(
+            "at {}, where beams run in, one-way shear is checked in place of punching",
+            framed.join(", ")
+        );
+        warnings.push(Diagnostic::new(
+            "framed_column",
+            "supports",
+            message,
+            "leave out any beam that is too slight to carry the slab",
+        ));
     }
     for (index, layer) in file.rebar.iter().enumerate() {
         let (depth, diameter) =

@@ -95,6 +95,8 @@ struct Elastic<'a> {
     envelope: Result<Envelope, Stall>,
     /// Under dead and live load, for each pattern.
     deflections: Vec<Vec<f64>>,
+    /// Each support's under dead and under live load; empty if an edge can lift.
+    reactions: Vec<[f64; 2]>,
 }
 
 /// Meshes a model with its anchored bars, solves it elastically, and hands that to `then`.
@@ -135,6 +137,12 @@ fn with_case<T>(
         })
     };
     let deflections = patterns.iter().map(placed).collect();
+    let reaction =
+        |i: usize| [cases.0.reactions[i].x, cases.1.iter().map(|bay| bay.reactions[i].x).sum()];
+    let reactions = (0..floor.file.supports.len())
+        .filter(|_| !floor.plate.has_bearings())
+        .map(reaction)
+        .collect();
     let mut envelope = linear.envelope(&basis, &bays, &patterns, cases);
     if basis.is_ec2() && floor.plate.has_bearings() {
         envelope = envelope
@@ -143,7 +151,7 @@ fn with_case<T>(
     let stations = stations::place(&floor, &mut layout);
     let capacities = layout.sections.iter().map(|section| Capacity::all(section, &basis)).collect();
     let case = Case { floor: &floor, basis, spans, bays, patterns, stations, capacities };
-    Ok(then(&case, &mut layout, Elastic { linear, envelope, deflections }))
+    Ok(then(&case, &mut layout, Elastic { linear, envelope, deflections, reactions }))
 }
 
 /// Gathers a case's checks.
@@ -253,9 +261,12 @@ fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked {
         [floor.model.warnings.clone(), information::warnings(case, elastic.envelope.as_ref().ok())]
             .concat();
 
-    let mut bare = [None; 2];
+    let (mut bare, mut reactions) = ([None; 2], Vec::new());
     match &elastic.envelope {
-        Ok(envelope) => bare = checker.strength(layout, envelope, stressed.as_deref()),
+        Ok(envelope) => {
+            bare = checker.strength(layout, envelope, stressed.as_deref());
+            reactions = information::reactions(case, envelope, &elastic.reactions);
+        }
         Err(stall) => {
             let rows =
                 [detailing::minimum_row(case), detailing::spacing_row(case), shear::row(case)];
@@ -367,7 +378,7 @@ fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked {
     let verdict = checks.iter().map(|check| check.status).max().unwrap_or(Verdict::Incomplete);
     let settings = case.basis.used.iter().map(|setting| setting.1.clone()).collect();
     Checked {
-        assessment: Assessment { verdict, end, checks, information, settings, warnings },
+        assessment: Assessment { verdict, end, checks, information, reactions, settings, warnings },
         maps,
         columns,
         needs,

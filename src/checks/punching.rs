@@ -45,6 +45,11 @@ fn demands(case: &Case, envelope: &Envelope, place: &Place) -> Result<Vec<Vector
                 .chain([-Vector3::x()]);
             let mut all = envelope
                 .worst(|actions| place.whole(actions.reactions[index]), &aims.collect::<Vec<_>>());
+            // An arm of a fraction of a mm is the mesh's noise.
+            for demand in &mut all {
+                *demand =
+                    demand.map(|part| if part.abs() < 0.2 * demand.x.abs() { 0.0 } else { part });
+            }
             all = crate::numeric::sorted(&all, |demand| demand.x);
             all.dedup();
             Ok(all)

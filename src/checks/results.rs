@@ -118,9 +118,18 @@ impl Check {
         Self { lines, working, ..self }
     }
 
-    /// A value or limit, as text.
+    /// A value or limit, as text, with enough figures to tell a failing pair apart.
     pub(crate) fn show(&self, number: Option<f64>, units: Units) -> String {
-        number.map_or_else(|| "–".into(), |x| units.show(self.kind, self.kind.to_engine(x)))
+        let text = |number: Option<f64>, count| {
+            number.map_or_else(
+                || "–".into(),
+                |x| units.show_to(self.kind, self.kind.to_engine(x), count),
+            )
+        };
+        let is_clear = |&count: &i32| {
+            self.value <= self.limit || text(self.value, count) != text(self.limit, count)
+        };
+        text(number, (3..7).find(is_clear).unwrap_or(3))
     }
 
     /// The utilisation to two decimals, rounded so that a failure never reads 1.00.
@@ -132,6 +141,36 @@ impl Check {
     /// For putting the worst first.
     pub(crate) fn severity(&self) -> f64 {
         1e6 * f64::from(self.status as u8) + self.utilisation.unwrap_or(1e5).min(1e5)
+    }
+}
+
+/// The upward force of a wall or a column on the elastic slab, kN.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct DesignReaction {
+    /// The support's.
+    pub name: String,
+    /// Under dead load with self-weight; none if an edge can lift.
+    pub dead: Option<f64>,
+    /// Under live load everywhere; none if an edge can lift.
+    pub live: Option<f64>,
+    /// The least under factored load, in any pattern.
+    pub least: f64,
+    /// The greatest under factored load, in any pattern.
+    pub greatest: f64,
+}
+
+impl DesignReaction {
+    pub(crate) const HEADS: [&str; 5] =
+        ["Support", "Dead", "Live", "Least factored", "Most factored"];
+
+    pub(crate) fn cells(&self, units: Units) -> Vec<String> {
+        let forces = [self.dead, self.live, Some(self.least), Some(self.greatest)];
+        let show = |force: f64| units.show(Kind::Force, Kind::Force.to_engine(force).round());
+        [self.name.clone()]
+            .into_iter()
+            .chain(forces.map(|force| force.map_or("–".into(), show)))
+            .collect()
     }
 }
 
@@ -147,6 +186,8 @@ pub struct Assessment {
     pub checks: Vec<Check>,
     /// Results that are not checked against a limit.
     pub information: Vec<Figure>,
+    /// For the design of what lies below.
+    pub reactions: Vec<DesignReaction>,
     /// Every setting used, and whether it was given or is a default.
     pub settings: Vec<Figure>,
     /// What the reader should know.

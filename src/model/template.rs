@@ -2,10 +2,11 @@
 
 use super::diagnostic::{Diagnostic, Refusal};
 use super::quantity;
-use super::units::Kind;
+use super::units::{INCH, Kind};
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Value, json};
+use std::f64::consts::FRAC_PI_4;
 
 #[derive(Debug, Serialize, JsonSchema)]
 pub struct Parameter {
@@ -95,6 +96,7 @@ pub fn template_names() -> Vec<&'static str> {
 }
 
 /// The text of a model file made from a template. Dimensions that are not set keep their defaults.
+/// Setting `code` to an ACI edition gives US sizes.
 ///
 /// # Errors
 /// If the name or a dimension is unknown, or a value is unreadable or out of range.
@@ -111,7 +113,15 @@ pub fn template(name: &str, settings: &[(&str, &str)]) -> Result<String, Refusal
         TEMPLATES.iter().find(|t| t.name == name).ok_or_else(|| unknown(name, template_names()))?;
     let mut values: Vec<f64> =
         template.parameters.iter().map(|parameter| parameter.default).collect();
+    let mut code = "ec2";
     for &(key, text) in settings {
+        if key == "code" {
+            code = CODES
+                .into_iter()
+                .find(|&code| code == text)
+                .ok_or_else(|| unknown(key, CODES.into()))?;
+            continue;
+        }
         let keys = || template.parameters.iter().map(|parameter| parameter.key);
         let index =
             keys().position(|known| known == key).ok_or_else(|| unknown(key, keys().collect()))?;
@@ -130,16 +140,57 @@ pub fn template(name: &str, settings: &[(&str, &str)]) -> Result<String, Refusal
         values[index] = value.filter(fits).ok_or_else(refusal)?;
     }
     let Parts { outline, thickness, rebar, supports } = (template.build)(&values);
-    let model = json!({
-        "version": 1, "title": template.title, "code": "ec2",
+    let mut model = json!({
+        "version": 1, "title": template.title, "code": code,
         "slab": {"outline": outline, "thickness": thickness},
         "concrete": {"fc": 30}, "steel": {"fy": 500},
         "rebar": rebar, "supports": supports,
         "loads": [{"type": "area", "value": DEAD, "case": "dead"}, {"type": "area", "value": LIVE, "case": "live"}],
     });
+    if code != "ec2" {
+        in_us_sizes(&mut model);
+    }
     Ok(super::json::pretty(&model))
 }
 
+const CODES: [&str; 3] = ["ec2", "aci318-19", "aci318-14"];
+
+/// Swaps a first guess's materials, loads and sizes for the nearest that are usual in the US.
+fn in_us_sizes(model: &mut Value) {
+    let number = |value: &Value| value.as_f64().unwrap_or_default();
+    let h = (2.0 * number(&model["slab"]["thickness"]) / INCH).ceil() / 2.0;
+    model["slab"]["thickness"] = format!("{h} in").into();
+    (model["concrete"]["fc"], model["steel"]["fy"]) = ("4000 psi".into(), "60 ksi".into());
+    (model["loads"][0]["value"], model["loads"][1]["value"]) = ("30 psf".into(), "50 psf".into());
+    for layer in model["rebar"].as_array_mut().into_iter().flatten() {
+        // In square inches to the inch, with the weaker steel allowed for.
+        let given =
+            FRAC_PI_4 * number(&layer["diameter"]).powi(2) / number(&layer["spacing"]) / INCH;
+        let spacing = |bar: u8| {
+            (FRAC_PI_4 * (f64::from(bar) / 8.0).powi(2) / (1.05 * given).max(0.0018 * h))
+                .min(12.0)
+                .min(2.0 * h)
+                .floor()
+        };
+        let bar = (4..8).find(|&bar| spacing(bar) >= 6.0).unwrap_or(8);
+        layer["cover"] = if number(&layer["cover"]) > COVER { "1.5 in" } else { "0.75 in" }.into();
+        (layer["diameter"], layer["spacing"]) =
+            (format!("#{bar}").into(), format!("{} in", spacing(bar)).into());
+    }
+    for column in model["supports"]
+        .as_array_mut()
+        .into_iter()
+        .flatten()
+        .filter(|support| support["type"] == "column")
+    {
+        let side = format!("{} in", (number(&column["size"][0]) / INCH).floor());
+        column["size"] = json!([side, side]);
+        (column["height_below"], column["height_above"]) = ("10 ft".into(), "10 ft".into());
+    }
+}
+
+/// To the outer bars, mm.
+const COVER: f64 = 25.0;
 /// Finishes and imposed load, kPa.
 const DEAD: f64 = 1.5;
 const LIVE: f64 = 2.5;
@@ -189,13 +240,12 @@ fn bars(face: &str, h: f64, span: f64, shares: [f64; 2]) -> [Value; 2] {
     let load = (1.35 * (0.025 * h + DEAD) + 1.5 * LIVE) / 1e3;
     let sizes = shares.map(|share| {
         let needed = (share * load * span * span / (435.0 * 0.9 * (h - 40.0))).max(0.0017 * h);
-        let is_enough =
-            |size: &&(f64, f64)| std::f64::consts::FRAC_PI_4 * size.0 * size.0 / size.1 >= needed;
+        let is_enough = |size: &&(f64, f64)| FRAC_PI_4 * size.0 * size.0 / size.1 >= needed;
         *SIZES.iter().find(is_enough).unwrap_or(&SIZES[SIZES.len() - 1])
     });
     let outer = usize::from(shares[1] > shares[0]);
     [0, 1].map(|i| {
-        let (direction, cover) = (["x", "y"][i], if i == outer { 25.0 } else { 25.0 + sizes[outer].0 });
+        let (direction, cover) = (["x", "y"][i], if i == outer { COVER } else { COVER + sizes[outer].0 });
         json!({"face": face, "direction": direction, "diameter": sizes[i].0, "spacing": sizes[i].1, "cover": cover})
     })
 }

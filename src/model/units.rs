@@ -174,13 +174,18 @@ impl Units {
 
     /// A value to three figures or more, with its unit: `18.2 mm`.
     pub fn show(self, kind: Kind, value: f64) -> String {
+        self.show_to(kind, value, 3)
+    }
+
+    /// The same to some number of figures.
+    pub fn show_to(self, kind: Kind, value: f64, count: i32) -> String {
         let (name, size) = self.unit(kind);
         let gap = match name {
             "" | "°" => "",
             _ if name.starts_with("10") => " × ",
             _ => " ",
         };
-        format!("{}{gap}{name}", figures(value / size, 3))
+        format!("{}{gap}{name}", figures(value / size, count))
     }
 
     /// A place on the plan: `(3, 2.5) m`.

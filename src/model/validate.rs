@@ -496,7 +496,8 @@ impl Findings {
             }
         };
         let (slab, concrete) = (&model.slab, &model.concrete);
-        let size = slab.size();
+        let (low, high) = geometry::bounds(slab.outline.iter().copied());
+        let size = (high - low).max();
         slip(
             slab.thickness < 20.0,
             "slab.thickness",
@@ -504,7 +505,7 @@ impl Findings {
             "mm",
         );
         slip(
-            !(200.0..=5e5).contains(&size),
+            !(200.0..=3e5).contains(&size),
             "slab.outline",
             format!("a slab about {} across", mm(size)),
             "mm",

@@ -15,6 +15,9 @@ const TOLERANCE: f64 = 1e-8;
 const CURVE_TOLERANCE: f64 = 2e-7;
 /// The same where the tangent has been made positive, so that the error falls only in proportion.
 const SOFTENING_TOLERANCE: f64 = 2e-6;
+/// Softening cracks can trade strain for hundreds of iterations at nearly one load, so that tolerance
+/// doubles with each factorisation after the fourth, up to this: movements good to about 1 %.
+const LOOSEST: f64 = 1e-4;
 const MOST_ITERATIONS: usize = 60;
 
 /// Why an iteration was given up.
@@ -106,7 +109,7 @@ impl<'a> Solver<'a> {
         let mut residual = self.residual(law, loads, &self.unknowns.clone());
         let mut unit = Vec::new();
         let (mut first, mut previous, mut is_due) = (None, 0.0, true);
-        let mut step = Vec::new();
+        let (mut step, before) = (Vec::new(), self.factorisations);
         for _ in 0..MOST_ITERATIONS {
             if is_due {
                 self.factorise()?;
@@ -126,7 +129,8 @@ impl<'a> Solver<'a> {
             }
             // An old factor is stiffer than the true tangent, and so understates the error.
             let tolerance = if law.softens() {
-                SOFTENING_TOLERANCE
+                let late = (self.factorisations - before).saturating_sub(4);
+                (SOFTENING_TOLERANCE * 2f64.powi(late as i32)).min(LOOSEST)
             } else if control.is_some() {
                 CURVE_TOLERANCE
             } else {

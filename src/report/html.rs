@@ -3,7 +3,7 @@
 use super::inputs;
 use crate::analysis::results::Curve;
 use crate::checks::Maps;
-use crate::checks::results::{Assessment, Check};
+use crate::checks::results::{Assessment, Check, DesignReaction};
 use crate::checks::study::Study;
 use crate::geometry::Point;
 use crate::model::units::Units;
@@ -183,13 +183,25 @@ impl Report<'_> {
             (
                 "Reinforcement",
                 table(
-                    "",
+                    "bars",
                     &["Layer", "Bars", "Area", "Position", "Over"],
                     inputs::rebar(file, units),
                 ),
             ),
             ("Supports", table("", &["Name", "Kind", "At"], inputs::supports(file, units))),
             ("Loads", table("", &["Case", "Value", "On"], inputs::loads(file, units))),
+            (
+                "Reactions",
+                table(
+                    "",
+                    &DesignReaction::HEADS,
+                    self.assessment
+                        .reactions
+                        .iter()
+                        .map(|reaction| reaction.cells(units))
+                        .collect(),
+                ),
+            ),
             ("Settings and defaults", self.figures(&self.assessment.settings)),
             (
                 "Working",
@@ -216,7 +228,7 @@ impl Report<'_> {
             .map(|(heading, content)| format!("<h2>{heading}</h2>\n{content}"))
             .collect();
         format!(
-            "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">{}<style>{}</style></head><body>{}{}{}{}{body}</body></html>\n",
+            "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">{}<style>{}</style></head><body>{}{}{}{SIGNATURES}{}{body}</body></html>\n",
             element("title", "", title),
             include_str!("report.css"),
             element("h1", "", title),
@@ -234,6 +246,9 @@ impl Report<'_> {
         )
     }
 }
+
+/// To be filled in by hand.
+const SIGNATURES: &str = "<table class=\"signatures\"><tr><td>Project</td><td>By</td><td>Checked</td><td>Date</td></tr></table>";
 
 const LIMITS: &str = "Long-term deflections and crack widths follow the code's models, and Soffit has not compared them with \
     measurements. In-plane restraint, prestress, temperature, fire, vibration response, sway, laps, anchorage at supports and the \

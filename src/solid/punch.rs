@@ -24,6 +24,8 @@ const MOST_KINETIC: f64 = 0.05;
 const MOST_IMBALANCE: f64 = 0.02;
 /// Above this share of internal energy, hourglass forces carry much of the load.
 const MUCH_HOURGLASS: f64 = 0.1;
+/// No cone forms in fewer bricks through the depth.
+const FEWEST_LAYERS: usize = 5;
 
 /// One state of a solid model.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -243,9 +245,10 @@ fn push<M: Material>(
         "the solid model is for study, and depends on its mesh and hourglass control",
         "do not take its peak as a design resistance",
     )];
-    if peak.hourglass > MUCH_HOURGLASS {
+    let deep = grid.counts()[2];
+    if peak.hourglass > MUCH_HOURGLASS || deep < FEWEST_LAYERS {
         let message = format!(
-            "hourglass control holds {} % of the energy at the peak, which it raises",
+            "with {deep} bricks through the depth and {} % of the energy in hourglass control, the peak may be too high",
             figures(100.0 * peak.hourglass, 2)
         );
         warnings.push(Diagnostic::new(

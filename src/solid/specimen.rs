@@ -222,6 +222,8 @@ pub fn build(grid: &Grid, file: &ConnectionFile, elastic: Elastic) -> Specimen {
     let (mut body, mut cells) = (Body::default(), Vec::new());
     let mut nodes = Nodes { grid, numbers: Default::default() };
     let mut footprint = Vec::new();
+    // A moment would tear a plain joint apart, so it stays elastic in place of the column's own bars.
+    let takes_moment = file.connection.eccentricity.is_some_and(|e| e != Point::zeros());
     for (i, j) in (0..nx)
         .flat_map(|i| (0..ny).map(move |j| (i, j)))
         .filter(|&(i, j)| site.slab.contains(grid.middle(i, j)))
@@ -243,7 +245,7 @@ pub fn build(grid: &Grid, file: &ConnectionFile, elastic: Elastic) -> Specimen {
                 corners,
                 &body.places,
                 elastic,
-                is_stub,
+                is_stub || (is_column && takes_moment),
                 file.solid.hourglass.unwrap_or(USUAL_HOURGLASS),
             ));
         }

@@ -95,7 +95,9 @@ impl Desk {
                 view.factor.is_none()
             }
             Layer::Deflection | Layer::Layout => {
-                check.id.starts_with("punching") && view.factor.is_none()
+                check.id.starts_with("punching")
+                    && view.factor.is_none()
+                    && view.check.as_ref().is_none_or(|id| id.starts_with("punching"))
             }
             _ => false,
         };

@@ -94,6 +94,8 @@ pub struct Summary {
     curve_notes: Vec<Diagnostic>,
     second_end: Option<String>,
     reactions: Vec<Line>,
+    /// A table, with its heads first.
+    design_reactions: Vec<Vec<String>>,
     mesh: String,
     is_pinned: bool,
     /// The largest deflection under the full load in mm, as `soffit solve` gives it.
@@ -184,6 +186,11 @@ impl Desk {
             (lines(&deflections, units), lines(&information, units));
         summary.spread =
             checks.study.as_ref().map_or_else(Vec::new, |study| lines(&study.spread, units));
+        let reactions = assessment.reactions.iter().map(|reaction| reaction.cells(units));
+        summary.design_reactions = [crate::DesignReaction::HEADS.map(String::from).into()]
+            .into_iter()
+            .chain(reactions)
+            .collect();
         summary.has_long_term = checks.maps.is_some();
         summary.warnings.extend(assessment.warnings.iter().filter(|_| !checks.is_stale).cloned());
     }
@@ -269,7 +276,7 @@ impl Desk {
             working: lines(&method.working, units),
             id: method.id,
             title: method.title,
-            note: method.mode,
+            note: if method.mode == crate::punching::PLAIN { String::new() } else { method.mode },
             was: None,
             clause: String::new(),
             place: String::new(),
@@ -327,7 +334,9 @@ impl Desk {
 
     pub(super) fn reactions(&self, view: &View) -> Vec<Reaction> {
         let found = self.file.as_ref().zip(self.result(view).filter(|result| !result.is_stale));
-        found.map_or_else(Vec::new, |(file, result)| Reaction::all(file, result.state))
+        let Some((file, result)) = found else { return Vec::new() };
+        let all = Reaction::all(file, result.state).into_iter().zip(&file.supports);
+        all.filter(|(_, support)| support.is_grounded()).map(|(reaction, _)| reaction).collect()
     }
 }
 

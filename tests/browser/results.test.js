@@ -151,11 +151,10 @@ test("a connection shows each method, and its solid model loads on demand and ca
   assert.match(await page.locator(".notice").textContent(), /bricks.*MB.*minutes/);
 });
 
-test("a slab's section opens in the laboratory, and undo goes back", async (t) => {
+test("a slab's section opens in the laboratory, with a way back", async (t) => {
   const page = await open(t, "#example=balcony");
   await button(page, "Open in the section laboratory").click();
   await changes(page, "moment_curvature", () => type(page, "Compression", "900"));
-  await button(page, "Undo").click();
-  await button(page, "Undo").click();
+  await button(page, "Back to the slab").click();
   assert.equal(await verdict(page), "pass");
 });

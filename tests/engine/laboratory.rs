@@ -84,10 +84,14 @@ fn openings_weaken_a_solid_slab_and_bolts_or_restraint_strengthen_it() {
         .map(|sense| [[75, -75], [225, -75], [225, 75], [75, 75]].map(|[x, y]| [sense * x, y]));
     assert!(peak(json!({"connection": {"openings": openings}})) < plain);
     assert!(peak(json!({"solid": {"restrained": true}})) > plain);
-    let bolts = &example("sb4")["connection"]["shear_reinforcement"];
-    assert!(
-        bolts.is_object() && peak(json!({"connection": {"shear_reinforcement": bolts}})) > plain
-    );
+    let bolts = &example("sb4")["connection"]["studs"];
+    assert!(bolts.is_object() && peak(json!({"connection": {"studs": bolts}})) > plain);
+}
+
+#[test]
+fn an_edge_joint_holds_until_the_slab_yields() {
+    // XXX's bars first yielded at 78 kN. A plain joint tore before that.
+    assert!(coarse("edge-xxx", json!({"solid": {"max_deflection": 15}})).peak.unwrap().load > 78.0);
 }
 
 #[test]

@@ -164,3 +164,14 @@ fn it_solves_floors_with_columns_beams_and_drops() {
         assert_near(sag(&layered(model.clone(), json!({}))), sag(&model), 0.3);
     }
 }
+
+#[test]
+fn a_panel_with_no_top_bars_softens_and_still_reaches_its_plastic_load() {
+    let outline = rectangle(6000.0, 4000.0);
+    let bars = ["x", "y"].map(|direction| layer("bottom", direction, 600.0, 150.0));
+    let panel = slab(&outline, 180.0, walls(&outline, "bearing"), bars.into());
+    let [layered, effective] = ["layered", "effective"]
+        .map(|method| curve(&with(panel.clone(), json!({"analysis": {"method": method}}))));
+    assert_eq!(layered.end, End::Collapse);
+    assert_near(layered.peak.unwrap().factor, effective.peak.unwrap().factor, 0.03);
+}

@@ -336,3 +336,22 @@ fn doubtful_settings_are_warned_of() {
         assert!(warnings.iter().any(|warning| warning.code == code), "{code}");
     }
 }
+
+#[test]
+fn design_reactions_follow_the_two_span_coefficients() {
+    // With both spans loaded, 3/8 and 10/8 of qL; with one, 7/16 at its end and −1/16 at the other.
+    let found = check(&strip(&[0.0, 6e3, 12e3], 6.0, 3.0)).reactions;
+    assert_near(found[1].dead.unwrap(), 1.25 * 36.0, 0.01);
+    assert_near(found[1].live.unwrap(), 1.25 * 18.0, 0.01);
+    assert_near(found[0].greatest, 1.35 * 0.375 * 36.0 + 1.5 * 7.0 / 16.0 * 18.0, 0.01);
+    assert_near(found[0].least, 0.375 * 36.0 - 1.5 / 16.0 * 18.0, 0.01);
+}
+
+#[test]
+fn a_beam_with_too_little_steel_shows_its_own_numbers() {
+    let mut model = example("beams-and-columns");
+    model["supports"][9]["bottom_area"] = json!(100);
+    let found = check(&model);
+    assert_near(row(&found, "minimum_steel").limit.unwrap(), 100.0, 1e-9);
+    assert!(found.warnings.iter().any(|warning| warning.code == "framed_column"));
+}

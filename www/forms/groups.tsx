@@ -1,13 +1,23 @@
 // The folding parts of a form: sections, and the items of a list.
 
 import type { ComponentChildren } from "preact";
-import { append, edit, fieldOf, get, isWithin, type Json, list, type Path } from "../state/document.ts";
+import {
+  append,
+  edit,
+  fieldOf,
+  get,
+  isUndrawn,
+  isWithin,
+  type Json,
+  list,
+  type Path,
+} from "../state/document.ts";
 import { errors } from "../state/results.ts";
 import { pane, selected } from "../state/view.ts";
 import { Faults } from "./field.tsx";
 
 const holdsError = (fields: string[]) =>
-  errors.value.some((error) => fields.some((field) => isWithin(error.field, field)));
+  !isUndrawn.value && errors.value.some((error) => fields.some((field) => isWithin(error.field, field)));
 
 /** Opens the form at a field, as diagnostics name it. */
 export function reveal(field: string, takesFocus = true): void {

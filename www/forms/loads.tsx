@@ -1,6 +1,7 @@
 import { middle, middleBox, middleLine, outline } from "../plan/shapes.ts";
 import { Menu } from "../shell/controls.tsx";
-import { get, type Json, list, type Path } from "../state/document.ts";
+import { get, type Json, list, type Path, undo } from "../state/document.ts";
+import { tell } from "../state/notices.ts";
 import { reading } from "../state/results.ts";
 import { Field } from "./field.tsx";
 import { add, Item, Items, Section } from "./groups.tsx";
@@ -54,6 +55,10 @@ export function LoadsSection() {
   // An occupancy takes over from the live load that covers the slab, and hands it back when cleared.
   const imposed = reading.value.defaults.imposed;
   const handOver = (occupancy: string): [Path, Json | undefined][] => {
+    if (occupancy && uniformLive.length > 0) {
+      const was = uniformLive.map((path) => withUnit(get([...path, "value"]), "pressure")).join(" and ");
+      tell({ text: `The occupancy's live load replaces ${was}.`, action: { label: "Undo", run: undo } });
+    }
     if (occupancy) return uniformLive.toReversed().map((path) => [path, undefined]);
     return imposed && uniformLive.length === 0
       ? [[["loads", paths.length], { type: "area", value: imposed, case: "live" }]]
@@ -68,13 +73,13 @@ export function LoadsSection() {
       isOpen
     >
       <Field path={["occupancy"]} label="Occupancy" usual="Not set" also={handOver} />
-      {imposed && uniformLive.length === 0 && (
-        <p class="hint">
-          This sets a live load of {withUnit(Number(imposed.toPrecision(6)), "pressure")} everywhere.
-        </p>
-      )}
       <Field path={["self_weight"]} label="Add self-weight" usual="true" />
       <Items path={["loads"]} each={item} />
+      {imposed && uniformLive.length === 0 && (
+        <p class="implied">
+          <strong>Live</strong> <span>{withUnit(imposed, "pressure")} everywhere, from the occupancy</span>
+        </p>
+      )}
       <Menu
         label="Add"
         name="Add a load"

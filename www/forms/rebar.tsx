@@ -102,7 +102,7 @@ export function RebarSection() {
         key={i}
         path={path}
         title={title}
-        about={`${bars}${get([...path, "polygon"]) ? ", in a zone" : ""}`}
+        about={`${bars}${get([...path, "polygon"]) ? ", added in a zone" : ""}`}
       >
         {() => <Layer path={path} />}
       </Item>

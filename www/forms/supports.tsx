@@ -15,6 +15,12 @@ const KINDS = {
 };
 const LETTERS: Record<string, string> = { line: "W", point: "P", column: "C", beam: "B" };
 
+/** The name that a support has until it is given one. */
+export function usualName(index: number): string {
+  const types = list(["supports"]).map((_, i) => String(get(["supports", i, "type"])));
+  return `${LETTERS[types[index] ?? ""] ?? "S"}${types.slice(0, index + 1).filter((type) => type === types[index]).length}`;
+}
+
 export const hasMembrane = () =>
   get(["analysis", "method"]) === "layered" && (get(["analysis", "membrane"]) ?? "none") !== "none";
 
@@ -138,7 +144,7 @@ export function SupportsSection() {
   const types = list(["supports"]).map((_, i) => String(get(["supports", i, "type"])));
   const item = (path: Path, i: number) => {
     const type = types[i] ?? "";
-    const name = `${LETTERS[type]}${types.slice(0, i + 1).filter((other) => other === type).length}`;
+    const name = usualName(i);
     const at = (key: string) =>
       `(${[0, 1].map((axis) => showField(get([...path, key, axis]), "span")).join(", ")})`;
     const what = type === "line" ? get([...path, "kind"]) : type;

@@ -78,7 +78,7 @@ function Typed({ name }: { name: ToolName }) {
   const takes = TOOLS[name].takes;
   const help =
     takes === "polygon"
-      ? "Click each corner, then the first again. Two corners make a rectangle."
+      ? "Click each corner, then the first again. For a rectangle, click two corners and Done."
       : takes === 2
         ? "Click each end."
         : "Click each place.";

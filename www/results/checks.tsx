@@ -1,6 +1,7 @@
 // The list of checks, each of which opens to its working.
 
 import type { CheckRow, Layer } from "../generated/types.ts";
+import { get } from "../state/document.ts";
 import { openCopy } from "../state/files.ts";
 import { sentence } from "../state/notices.ts";
 import { summary, warnings } from "../state/results.ts";
@@ -64,7 +65,7 @@ export function Row({ check, pick }: { check: CheckRow; pick: (id: string) => vo
             <Figure name="rotation" label="Shear against the slab's rotation, with the failure criteria" />
           )}
           {connection && (
-            <button type="button" onClick={() => openCopy(connection)}>
+            <button type="button" onClick={() => openCopy(connection, String(get(["code"]) ?? "ec2"))}>
               Compare the methods at this column
             </button>
           )}
@@ -87,7 +88,8 @@ export function Warnings() {
 }
 
 export function Checks() {
-  const { checks, checks_are_stale, information } = summary.value;
+  const { checks, checks_are_stale, information, design_reactions } = summary.value;
+  const [heads = [], ...reactions] = design_reactions;
   return (
     <div class={checks_are_stale ? "stale" : ""} inert={checks_are_stale}>
       {checks.length === 0 && <p class="hint block">There are no checks to show.</p>}
@@ -97,6 +99,28 @@ export function Checks() {
         ))}
       </ul>
       <Warnings />
+      {reactions.length > 0 && (
+        <Card title="Reactions, elastic">
+          <table class="table">
+            <thead>
+              <tr>
+                {heads.map((head) => (
+                  <th key={head}>{head}</th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {reactions.map((cells) => (
+                <tr key={cells[0]}>
+                  {cells.map((cell, i) => (
+                    <td key={i}>{cell}</td>
+                  ))}
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        </Card>
+      )}
       {information.length > 0 && (
         <Card title="For information">
           <Lines lines={information} />

@@ -1,19 +1,27 @@
 // The bar across the top: the verdict, or what stands in its way.
 
 import { reveal } from "../forms/groups.tsx";
-import { wallsOnEveryEdge } from "../forms/supports.tsx";
+import { usualName, wallsOnEveryEdge } from "../forms/supports.tsx";
 import type { CheckRow, Diagnostic } from "../generated/types.ts";
 import { chooseTool } from "../plan/tools.ts";
-import { fileKind, get, isSlab, list } from "../state/document.ts";
+import { current, fileKind, get, isSlab, isUndrawn } from "../state/document.ts";
+import { copy } from "../state/files.ts";
 import { sentence } from "../state/notices.ts";
 import { busy, errors, reading, summary, warnings } from "../state/results.ts";
 import { pane, tab } from "../state/view.ts";
 import { pickCheck } from "./checks.tsx";
 import { SIGNS } from "./lines.tsx";
 
-/** `supports[2].height_below` as "Supports 3, height below". */
+/** `supports[2].height_below` as "C1, height below". */
 function fieldName(field: string): string {
-  const axes = field.replace(
+  const named = field
+    .replace(/^supports\[(\d+)\]/, (_, i) =>
+      String(get(["supports", Number(i), "name"]) ?? usualName(Number(i))),
+    )
+    .replace(/^rebar\[(\d+)\]/, (_, i) =>
+      `${["face", "direction"].map((key) => get(["rebar", Number(i), key]) ?? "").join(" ")} bars`.trim(),
+    );
+  const axes = named.replace(
     /(\]|\.at|\.from|\.to|\.size)\[([01])\]$/,
     (_, before, i) => `${before} ${"xy"[i]}`,
   );
@@ -47,9 +55,11 @@ function Chip({ check }: { check: CheckRow }) {
   const numbers =
     check.value === "–"
       ? "not checked"
-      : check.id.startsWith("punching")
-        ? check.ratio
-        : `${check.value.split(" ")[0]} of ${check.limit}`;
+      : check.status !== "pass" && (check.utilisation ?? 2) <= 1
+        ? "see why"
+        : check.id.startsWith("punching")
+          ? check.ratio
+          : `${check.value.split(" ")[0]} of ${check.limit}`;
   return (
     <button type="button" class={`chip ${check.status}`} onClick={() => pickCheck(check.id)}>
       <span>{check.title}</span>
@@ -62,8 +72,7 @@ function Chip({ check }: { check: CheckRow }) {
 
 function state(): [kind: string, word: string, about: string] {
   const { verdict, checks_are_stale, end, events } = summary.value;
-  if (isSlab.value && list(["slab", "outline"]).length === 0)
-    return ["plain", "Draw", "Click the corners of the slab on the plan."];
+  if (isUndrawn.value) return ["plain", "Draw", "Click the corners of the slab on the plan."];
   if (errors.value.length > 0) return ["incomplete", "No result", ""];
   if (fileKind.value === "section")
     return ["plain", "Section", "One section by fibres, with unfactored strengths."];
@@ -104,6 +113,11 @@ export function Verdict() {
           {word}
         </strong>
         {about && <span>{about}</span>}
+        {copy.value?.id === current.value.id && (
+          <button type="button" onClick={copy.value.goBack}>
+            Back to the slab
+          </button>
+        )}
         {faults.length > 0 && (
           <ul class="faults" role="alert">
             {faults.slice(0, 3).map((found, i) => (

@@ -43,7 +43,7 @@ export function Menu(props: {
     list.current?.style.setProperty("left", `${Math.max(4, Math.min(box.left, innerWidth - 224))}px`);
     list.current?.style.setProperty(
       "top",
-      `${Math.max(4, Math.min(box.bottom + 2, innerHeight - height))}px`,
+      `${Math.max(4, box.bottom + height < innerHeight ? box.bottom + 2 : box.top - height)}px`,
     );
   };
   return (

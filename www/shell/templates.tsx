@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import { known, reasons } from "../engine/load.ts";
-import { readField, showField, unitOf } from "../forms/quantity.ts";
+import { readField, showField, unitOf, units } from "../forms/quantity.ts";
 import { from_template } from "../generated/soffit.js";
-import type { Template } from "../generated/types.ts";
+import type { Parameter, Template } from "../generated/types.ts";
 import { chooseTool } from "../plan/tools.ts";
 import { current } from "../state/document.ts";
 import { openText } from "../state/files.ts";
@@ -15,15 +15,14 @@ export function NewSlab({ close }: { close: () => void }) {
   const picked = useSignal(known.templates[1] as Template);
   const typed = useSignal<Record<string, string>>({});
   const { name, parameters } = picked.value;
+  const isUs = units.value === "us";
+  const code = isUs ? [["code", "aci318-19"]] : [];
+  const shown = ({ key, kind, default: usual }: Parameter) =>
+    typed.value[key] ?? (isUs ? String(Math.round(Number(showField(usual, kind)))) : showField(usual, kind));
   let [text, fault] = ["", ""];
   try {
-    const given = parameters.filter(({ key }) => key in typed.value);
-    text = from_template(
-      name,
-      JSON.stringify(
-        given.map(({ key, kind }) => [key, String(readField(typed.value[key] ?? "", kind).value)]),
-      ),
-    );
+    const settings = parameters.map((one) => [one.key, String(readField(shown(one), one.kind).value)]);
+    text = from_template(name, JSON.stringify([...settings, ...code]));
   } catch (thrown) {
     const [{ field = "", hint = "" } = {}] = reasons(thrown);
     fault = sentence(`${parameters.find(({ key }) => key === field)?.label}: ${hint}`);
@@ -34,7 +33,7 @@ export function NewSlab({ close }: { close: () => void }) {
     close();
   };
   const draw = () => {
-    const start = JSON.parse(from_template("l-shaped-floor", "[]"));
+    const start = JSON.parse(from_template("l-shaped-floor", JSON.stringify(code)));
     create(
       JSON.stringify({ ...start, title: "New slab", slab: { ...start.slab, outline: [] }, supports: [] }),
     );
@@ -68,15 +67,15 @@ export function NewSlab({ close }: { close: () => void }) {
           if (text) create(text);
         }}
       >
-        {parameters.map(({ key, label, kind, default: usual }) => (
-          <label key={name + key} class="field">
-            <span>{label}</span>
+        {parameters.map((one) => (
+          <label key={name + one.key} class="field">
+            <span>{one.label}</span>
             <span class="entry">
               <input
-                value={typed.value[key] ?? showField(usual, kind)}
-                onInput={(event) => (typed.value = { ...typed.value, [key]: event.currentTarget.value })}
+                value={shown(one)}
+                onInput={(event) => (typed.value = { ...typed.value, [one.key]: event.currentTarget.value })}
               />
-              <span>{unitOf(kind)}</span>
+              <span>{unitOf(one.kind)}</span>
             </span>
           </label>
         ))}

@@ -24,6 +24,8 @@ export const fileKind = computed(
 );
 export const isSlab = computed(() => fileKind.value === "slab");
 
+export const isUndrawn = computed(() => isSlab.value && list(["slab", "outline"]).length === 0);
+
 let lastGroup: string | undefined;
 
 /** A path as diagnostics write it: `supports[2].at`. */
@@ -102,6 +104,9 @@ function step(from: typeof past, to: typeof past): void {
   from.value = from.value.slice(0, -1);
   current.value = { ...next, isEdited: next.isEdited || next.id === current.value.id };
 }
+
+/** Puts back an earlier file, as a step of its own. */
+export const restore = (snapshot: Snapshot) => advance(snapshot);
 
 export const undo = () => step(past, future);
 export const redo = () => step(future, past);

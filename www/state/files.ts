@@ -1,9 +1,9 @@
 // Opening, saving and sharing. What cannot be read leaves the open file as it was.
 
-import { batch, effect } from "@preact/signals";
+import { batch, effect, signal } from "@preact/signals";
 import { desk } from "../engine/load.ts";
 import { decode, from_link, open, pretty, to_link } from "../generated/soffit.js";
-import { current, edit, get, isSlab, type Json, replace, text } from "./document.ts";
+import { current, edit, get, isSlab, type Json, replace, restore, text } from "./document.ts";
 import { examples, FIRST_EXAMPLE } from "./examples.ts";
 import { attempt, tell } from "./notices.ts";
 import { viewText } from "./results.ts";
@@ -23,11 +23,21 @@ export function openText(source: string, parameters?: URLSearchParams, id?: stri
   history.replaceState(null, "", location.href.split("#")[0]);
 }
 
-/** Opens part of the slab in a view of its own. */
-export function openCopy(source: string): void {
+/** The copy that is open, and the way back to the slab that it came from. */
+export const copy = signal<{ id: string; goBack: () => void } | null>(null);
+
+/** Opens part of the slab in a view of its own, with a method picked. */
+export function openCopy(source: string, check: string | null = null): void {
+  const [slab, seen] = [current.value, view.value];
+  const goBack = () =>
+    batch(() => {
+      restore(slab);
+      look(seen);
+    });
   void attempt("It could not be opened.", () => {
     openText(source);
-    tell({ text: "This is a copy. Undo goes back to the slab." });
+    look({ check });
+    copy.value = { id: current.value.id, goBack };
   });
 }
 
