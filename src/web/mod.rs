@@ -7,7 +7,7 @@ mod desk;
 mod exports;
 mod fields;
 mod figures;
-
+mod probe;
 mod summary;
 
 use crate::geometry::Point;
@@ -67,7 +67,7 @@ pub fn page_schema() -> Value {
         job: crate::web_job::Job,
         reading: desk::Reading,
         summary: summary::Summary,
-        probe: summary::Probe,
+        probe: probe::Probe,
         entry: fields::Entry,
         template: template::Template,
         refusal: Refusal,

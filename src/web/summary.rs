@@ -2,11 +2,10 @@
 
 use super::View;
 use super::desk::{Checks, Desk};
-use crate::analysis::results::{FaceResult, PointResult, Reaction, Row};
+use crate::analysis::results::{Reaction, Row};
 use crate::checks::results::{Check, Verdict};
 use crate::model::units::{Kind, Units, figures};
 use crate::model::{Diagnostic, Figure};
-use crate::plot::section::Law;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
@@ -100,16 +99,6 @@ pub struct Summary {
     is_pinned: bool,
     /// The largest deflection under the full load in mm, as `soffit solve` gives it.
     max_deflection: Option<f64>,
-}
-
-#[derive(Serialize, JsonSchema)]
-pub struct Probe {
-    place: String,
-    results: Vec<Line>,
-    working: Vec<Line>,
-    /// The file that opens this section in the laboratory.
-    section: String,
-    has_layers: bool,
 }
 
 fn load_text(row: &Row, units: Units) -> String {
@@ -374,61 +363,5 @@ impl Desk {
         };
         summary.reactions = self.reactions(&view).iter().map(reaction).collect();
         Ok(json!(summary).to_string())
-    }
-
-    /// A [`Probe`], or null.
-    pub fn probe(&self, view: &str) -> Result<String, JsError> {
-        let view = View::read(view)?;
-        let units = view.units;
-        let (Some(file), Some(at), true) = (&self.file, self.probe_place(&view), self.is_valid)
-        else {
-            return Ok("null".into());
-        };
-        let mut results = Vec::new();
-        if let Some(result) = self.result(&view).filter(|result| !result.is_stale) {
-            let point = PointResult::new(result.mesh, result.state, at);
-            let list = |kind: Kind, values: &[f64]| {
-                let numbers: Vec<f64> =
-                    values.iter().map(|&value| units.value(kind, kind.to_engine(value))).collect();
-                // Each is rounded like the largest, so that noise about zero reads as zero.
-                let grain = 10f64.powf(
-                    numbers.iter().fold(1e-3, |most: f64, x| most.max(x.abs())).log10().floor()
-                        - 2.0,
-                );
-                format!(
-                    "{} {}",
-                    numbers
-                        .iter()
-                        .map(|x| figures((x / grain).round() * grain, 4))
-                        .collect::<Vec<_>>()
-                        .join(", "),
-                    units.unit(kind).0
-                )
-            };
-            let face = |name: &str, face: &FaceResult| {
-                let angle =
-                    face.crack_angle.map_or_else(String::new, |angle| format!(" at {angle:.0}°"));
-                Line::new(
-                    name,
-                    format!("{}{angle}", json!(face.state).as_str().unwrap_or("")),
-                    list(Kind::Stress, &face.steel_stress),
-                )
-            };
-            results = vec![
-                Line::new("Deflection", "", units.show(Kind::Length, point.deflection)),
-                Line::new("Moments mx, my, mxy", "", list(Kind::MomentPerWidth, &point.moments)),
-                Line::new("Shears vx, vy", "", list(Kind::LineLoad, &point.shears)),
-                face("Bottom bars x, y", &point.bottom),
-                face("Top bars x, y", &point.top),
-            ];
-        }
-        Ok(json!(Probe {
-            place: units.place(at),
-            results,
-            section: crate::model::strip_of(file, at, view.way() % 2).to_string(),
-            has_layers: self.result(&view).is_some_and(|result| !result.state.strains.is_empty()),
-            working: lines(&Law::new(file, at, view.way()).working, units)
-        })
-        .to_string())
     }
 }

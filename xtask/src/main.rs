@@ -49,11 +49,14 @@ fn test() -> Result<()> {
     let (chromium, firefox) = (system::chromium()?, system::firefox()?);
     run(&mut cargo("fmt --all --check"))?;
     site::schemas()?;
-    // Linking a module keeps only one core busy, so the native checks run beside it.
+    // Linking a module keeps only one core busy, so the native checks run beside it on half the machine.
+    let half = std::thread::available_parallelism()?.get().div_ceil(2);
     std::thread::scope(|scope| {
         let page = scope.spawn(|| site::engine().and_then(|()| run(&mut npm_script("build"))));
-        run(&mut cargo("clippy --locked --workspace --all-targets --all-features -- -D warnings"))?;
-        run(&mut cargo("test --locked --all-features"))?;
+        run(&mut cargo(&format!(
+            "clippy -j{half} --locked --workspace --all-targets --all-features -- -D warnings"
+        )))?;
+        run(&mut cargo(&format!("test -j{half} --locked --all-features")))?;
         python::lint()?;
         page.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })?;

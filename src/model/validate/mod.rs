@@ -1,0 +1,188 @@
+//! Checks across a model's fields: what cannot be analysed, and what looks like a slip.
+
+mod placed;
+mod slab;
+mod slips;
+
+use crate::geometry::{self, Point, Segment, crossing, sides, signed_area};
+use crate::model::diagnostic::Diagnostic;
+use crate::model::format::{Concrete, Load, ModelFile, Steel};
+use crate::model::units::{Kind, figures};
+
+#[derive(Default)]
+pub struct Findings {
+    pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Checks a model, first dropping repeated corners from its polygons.
+pub fn validate(model: &mut ModelFile) -> Findings {
+    let mut found = Findings::default();
+    found.materials(&model.concrete, model.steel.as_ref());
+    let before = found.errors.len();
+    found.polygons(model);
+    // The rest asks what lies on the slab, which needs sound polygons.
+    if found.errors.len() == before {
+        found.openings(model);
+        found.rebar(model);
+        found.supports(model);
+        found.loads(model);
+        for (i, &gauge) in model.gauges.iter().enumerate() {
+            found.on_slab(model, (gauge, gauge), &format!("gauges[{i}]"), "the gauge");
+        }
+        found.slips(model);
+    }
+    found.design(model);
+    found
+}
+
+fn mm(length: f64) -> String {
+    format!("{} mm", figures(length, 3))
+}
+
+impl Findings {
+    pub fn error(&mut self, code: &str, field: &str, message: impl Into<String>, hint: &str) {
+        self.errors.push(Diagnostic::new(code, field, message, hint));
+    }
+
+    fn error_at(
+        &mut self,
+        at: Point,
+        code: &str,
+        field: &str,
+        message: impl Into<String>,
+        hint: &str,
+    ) {
+        self.errors.push(Diagnostic::new(code, field, message, hint).at(at));
+    }
+
+    fn warn(&mut self, code: &str, field: &str, message: impl Into<String>, hint: &str) {
+        self.warnings.push(Diagnostic::new(code, field, message, hint));
+    }
+
+    pub fn materials(&mut self, concrete: &Concrete, steel: Option<&Steel>) {
+        let hint = "give fc for a design, or fcm for a test";
+        match (concrete.fc, concrete.fcm) {
+            (None, None) => {
+                self.error("missing", "concrete.fc", "the concrete has no strength", hint)
+            }
+            (Some(_), Some(_)) => {
+                self.error("conflict", "concrete.fcm", "fc and fcm are both given", hint)
+            }
+            _ => {}
+        }
+        let Some(steel) = steel else { return };
+        if steel.fu.is_some_and(|fu| fu < steel.fy) {
+            self.error("conflict", "steel.fu", "fu is below fy", "raise fu, or leave it out");
+        }
+        let law = crate::section::Steel::new(steel);
+        if (steel.eu.is_some() || steel.fu.is_some()) && law.eu <= law.yield_strain() {
+            let message = "the strain at fu is not beyond the yield strain";
+            self.error("conflict", "steel.eu", message, "give it as a ratio, such as 0.05");
+        }
+    }
+
+    pub fn studs(&mut self, studs: Option<&crate::model::Studs>, field: &str) {
+        for (key, count) in studs
+            .into_iter()
+            .flat_map(|studs| [("per_ring", studs.per_ring), ("rings", studs.rings)])
+        {
+            if count.fract() != 0.0 {
+                self.error(
+                    "wrong_type",
+                    &format!("{field}.{key}"),
+                    "this is not a whole number",
+                    "give a count",
+                );
+            }
+        }
+    }
+
+    /// Checks the order of the ages, and adds the imposed load that the occupancy sets.
+    fn design(&mut self, model: &mut ModelFile) {
+        let long = &model.long_term;
+        if model.analysis.layers.is_some_and(|count| count.fract() != 0.0) {
+            self.error(
+                "wrong_type",
+                "analysis.layers",
+                "this is not a whole number",
+                "give a count",
+            );
+        }
+        let loaded = long.age_at_loading.unwrap_or(7.0);
+        if long.age_at_finishes.is_some_and(|age| age < loaded) {
+            self.error(
+                "conflict",
+                "long_term.age_at_finishes",
+                "the finishes come before first loading",
+                "give a later age, in days",
+            );
+        }
+        if long.life.is_some_and(|life| life <= long.age_at_finishes.unwrap_or(loaded.max(60.0))) {
+            self.error(
+                "conflict",
+                "long_term.life",
+                "the life ends before the finishes go on",
+                "give it in days, or write \"50 years\"",
+            );
+        }
+        let Some(imposed) = model
+            .occupancy
+            .map(|occupancy| crate::codes::actions::imposed_load(occupancy, model.code))
+        else {
+            return;
+        };
+        let everywhere = model.loads.iter().filter_map(|load| match load {
+            Load::Area { value, polygon: None, case: crate::model::Case::Live } => Some(*value),
+            _ => None,
+        });
+        match everywhere.reduce(|a, b| a + b) {
+            None => model.loads.push(Load::Area {
+                value: imposed,
+                polygon: None,
+                case: crate::model::Case::Live,
+            }),
+            Some(given) if given < 0.999 * imposed => {
+                let message = format!(
+                    "the live load is less than the {} kPa usual for this occupancy",
+                    figures(Kind::Pressure.to_file(imposed), 3)
+                );
+                self.warn(
+                    "light_load",
+                    "occupancy",
+                    message,
+                    "raise it, or remove it so that the occupancy sets it",
+                );
+            }
+            Some(_) => {}
+        }
+    }
+
+    pub fn polygon(&mut self, polygon: &mut Vec<Point>, field: &str) {
+        let (low, high) = geometry::bounds(polygon.iter().copied());
+        let size = (high - low).norm();
+        let same = |a: &Point, b: &Point| (a - b).norm() <= 1e-5 * size;
+        polygon.dedup_by(|a, b| same(a, b));
+        if polygon.len() > 1 && same(&polygon[0], &polygon[polygon.len() - 1]) {
+            polygon.pop();
+        }
+        let all: Vec<Segment> = sides(polygon).collect();
+        for (i, &side) in all.iter().enumerate() {
+            let apart = all.iter().take(all.len() - usize::from(i == 0)).skip(i + 2);
+            if let Some(t) = apart.into_iter().find_map(|&other| crossing(side, other)) {
+                let hint = "list the corners in order around the shape";
+                let at = side.0.lerp(&side.1, t);
+                return self.error_at(at, "self_crossing", field, "the shape crosses itself", hint);
+            }
+        }
+        if signed_area(polygon).abs() <= 1e-5 * size * size {
+            let hint = "give at least three corners that are not in line";
+            self.error_at(low, "no_area", field, "the shape has no area", hint);
+        }
+    }
+}
+
+/// Places that stand for a line: the ends and middle of each piece that the edges cut it into.
+fn probes(line: Segment, edges: impl Iterator<Item = Segment>) -> Vec<Point> {
+    geometry::cut(line, edges).into_iter().flat_map(|(a, b)| [a, (a + b) / 2.0, b]).collect()
+}

@@ -1,0 +1,163 @@
+//! Supports and loads, which must lie on the slab.
+
+use super::{Findings, mm, probes};
+use crate::geometry::{self, Point, Segment, signed_area, signed_distance};
+use crate::model::format::{Load, ModelFile, Support};
+use crate::numeric::largest;
+
+impl Findings {
+    /// Refuses a line or a point unless all of it is on the slab.
+    pub(super) fn on_slab(&mut self, model: &ModelFile, line: Segment, field: &str, what: &str) {
+        let slab = &model.slab;
+        let off = |p: &Point| slab.signed_distance(*p);
+        let worst = largest(probes(line, slab.edges()), off);
+        let Some(at) = worst.filter(|p| off(p) > slab.tolerance()) else { return };
+        let (message, hint) = if geometry::contains(&slab.outline, at) {
+            (format!("{what} is inside an opening"), "move it onto the slab, or change the opening")
+        } else {
+            let message = format!("{what} is {} outside the slab", mm(off(&at)));
+            (message, "move it inside the outline, or extend the edge")
+        };
+        self.error_at(at, "off_slab", field, message, hint);
+    }
+
+    fn line(&mut self, model: &ModelFile, line: Segment, field: &str, what: &str) {
+        if (line.1 - line.0).norm() <= model.slab.tolerance() {
+            let message = format!("{what} has no length");
+            self.error_at(
+                line.0,
+                "no_length",
+                &format!("{field}.to"),
+                message,
+                "move its ends apart",
+            );
+        } else {
+            self.on_slab(model, line, field, what);
+        }
+    }
+
+    pub(super) fn supports(&mut self, model: &ModelFile) {
+        if !model.supports.iter().any(Support::is_grounded) {
+            let hint = "add a wall, a column or a point support; beams need something to rest on";
+            self.error("no_supports", "supports", "nothing holds the slab up", hint);
+        }
+        for (i, support) in model.supports.iter().enumerate() {
+            let (field, name) = (format!("supports[{i}]"), model.support_name(i));
+            let at = format!("{field}.at");
+            match support {
+                Support::Line(_) => {
+                    self.line(model, support.line(), &field, &format!("support {name}"))
+                }
+                Support::Point(_) => {
+                    self.on_slab(model, support.line(), &at, &format!("support {name}"))
+                }
+                Support::Column(column) if column.size.is_some() == column.diameter.is_some() => {
+                    let message = format!("column {name} needs a size or a diameter");
+                    self.error(
+                        "conflict",
+                        &format!("{field}.size"),
+                        message,
+                        "give one, and not both",
+                    );
+                }
+                Support::Column(column) => {
+                    self.on_slab(model, support.line(), &at, &format!("column {name}"));
+                    self.studs(column.studs.as_ref(), &format!("{field}.studs"));
+                    let earlier = || model.columns().take_while(|other| other.0 < i);
+                    let touches = |other: &crate::model::Column| {
+                        let (a, b) = (column.footprint(), other.footprint());
+                        other.sides().x > 0.0 && signed_area(&geometry::clip(&a, &b)) > 0.0
+                    };
+                    if let Some((j, _)) = earlier().find(|other| touches(other.1)) {
+                        let message = format!("column {name} overlaps {}", model.support_name(j));
+                        self.error_at(
+                            column.at,
+                            "conflict",
+                            &at,
+                            message,
+                            "move it, or make the two one column",
+                        );
+                    } else if earlier().any(|other| model.support_name(other.0) == name) {
+                        let message = format!("two columns are named {name}");
+                        self.error_at(
+                            column.at,
+                            "repeated",
+                            &format!("{field}.name"),
+                            message,
+                            "rename one",
+                        );
+                    }
+                }
+                Support::Beam(beam) => {
+                    self.line(model, beam.line(), &field, &format!("beam {name}"));
+                    if beam.depth < model.slab.thickness {
+                        let message = format!("beam {name} is shallower than the slab");
+                        self.error(
+                            "conflict",
+                            &format!("{field}.depth"),
+                            message,
+                            "give its overall depth, slab included",
+                        );
+                    } else if beam.bar_offset.is_some_and(|offset| offset >= beam.depth / 2.0) {
+                        let hint = "give the distance from a face to the centre of its bars";
+                        self.error(
+                            "bars_outside",
+                            &format!("{field}.bar_offset"),
+                            "the bars pass mid-depth",
+                            hint,
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn loads(&mut self, model: &ModelFile) {
+        for (i, load) in model.loads.iter().enumerate() {
+            let field = format!("loads[{i}]");
+            match load {
+                Load::Area { polygon: None, .. } => {}
+                Load::Area { polygon: Some(polygon), .. } => {
+                    let field = format!("{field}.polygon");
+                    self.overlaps_slab(model, polygon, &field, "the load");
+                    let slab = &model.slab;
+                    if polygon.iter().any(|&p| signed_distance(p, &slab.outline) > slab.tolerance())
+                    {
+                        let message = "the load reaches past the slab's edge, and only the part on the slab acts";
+                        self.warn("load_clipped", &field, message, "trim it to the outline");
+                    }
+                }
+                Load::Point { at, .. } => {
+                    self.on_slab(model, (*at, *at), &format!("{field}.at"), "the load")
+                }
+                Load::Line { from, to, .. } => self.line(model, (*from, *to), &field, "the load"),
+                Load::EdgeForce { .. } if !model.has_membrane() => {
+                    let hint = "choose the layered method with membrane action, or remove the load";
+                    self.error(
+                        "conflict",
+                        &field,
+                        "this method takes no load in the slab's plane",
+                        hint,
+                    );
+                }
+                Load::EdgeMoment { from, to, .. } | Load::EdgeForce { from, to, .. } => {
+                    self.line(model, (*from, *to), &field, "the load");
+                    let inside =
+                        |p: &Point| -model.slab.signed_distance(*p) > model.slab.tolerance();
+                    if let Some(at) =
+                        probes((*from, *to), model.slab.edges()).into_iter().find(inside)
+                    {
+                        let hint = "put both ends on one side of the outline or of an opening";
+                        self.error_at(
+                            at,
+                            "off_edge",
+                            &field,
+                            "the load is not along an edge",
+                            hint,
+                        );
+                    }
+                }
+            }
+        }
+    }
+}
