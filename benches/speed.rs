@@ -56,7 +56,8 @@ fn memory(unknowns: f64) -> f64 {
         .unwrap_or(f64::NAN)
 }
 
-/// A quarter of McNeice's slab, with about the 169 nodes of the peer's 12 by 12 shells.
+/// A quarter of McNeice's slab, with no fewer than the 169 nodes of the peer's 12 by 12 shells, at
+/// about four unknowns to a node.
 fn mcneice_quarter(method: &str) -> Value {
     let half = 457.2;
     let supports = [
@@ -68,7 +69,7 @@ fn mcneice_quarter(method: &str) -> Value {
         example("mcneice"),
         json!({
             "slab": {"outline": rectangle(half, half)}, "supports": supports, "gauges": [[381, half]],
-            "loads": [{"type": "point", "at": [half, half], "value": 0.25}], "analysis": {"method": method, "mesh_size": 130, "max_deflection": 5.2}
+            "loads": [{"type": "point", "at": [half, half], "value": 0.25}], "analysis": {"method": method, "mesh_size": 95, "max_deflection": 5.2}
         }),
     )
 }
@@ -122,7 +123,7 @@ fn main() {
             format!("OpenSeesPy, McNeice to 5 mm (1014 unknowns), against `{method}` ({unknowns})");
         report(&work, [peers["opensees"].as_f64().unwrap(), time(|| model.curve(|_| ()))], aim);
     }
-    // Six-node triangles have eight unknowns to three of their nodes.
+    // Six-node triangles have about four unknowns to a node, with their bubbles.
     let unknowns = solve(&square(6800.0)).unknowns;
     report(
         &format!("PyNite, linear plate of 1,681 nodes, against as many ({unknowns} unknowns)"),

@@ -2,7 +2,7 @@
 
 use crate::analysis::Floor;
 use crate::analysis::results::{Curve, MeshCheck, Row, Solution};
-use crate::checks::advice::{Suggestion, suggest};
+use crate::checks::advice::{self, Suggestion};
 use crate::checks::results::Assessment;
 use crate::checks::study::Study;
 use crate::checks::{self, Maps};
@@ -17,8 +17,9 @@ use wasm_bindgen::prelude::*;
 #[serde(rename_all = "snake_case")]
 pub enum Job {
     Check,
-    /// These two follow a verdict.
-    Suggest,
+    /// These three follow a verdict, and do not depend on each other.
+    Thicken,
+    Reinforce,
     Study,
     /// The full load, and then the curve.
     Curve,
@@ -58,13 +59,17 @@ fn run(job: Job, text: &str, send: &mut dyn FnMut(Update)) -> Result<(), Refusal
             send(Update::Checked(checked.assessment, checked.maps, columns));
         }
         // The page's own module gives the first verdict and curve. The rest waits for the solver's.
-        Job::Suggest | Job::Study | Job::Second | Job::Refine
+        Job::Thicken | Job::Reinforce | Job::Study | Job::Second | Job::Refine
             if !crate::analysis::HAS_EVERY_METHOD =>
         {
             unreachable!("the page sends this job to the solver's module")
         }
-        Job::Suggest => {
-            suggest(&model, checks::run(&model)?, &mut |found| {
+        Job::Thicken => {
+            let found = advice::thickness(&model);
+            send(Update::Suggested(found.clone(), found.text_us));
+        }
+        Job::Reinforce => {
+            advice::at_same_thickness(&model, checks::run(&model)?, &mut |found| {
                 send(Update::Suggested(found.clone(), found.text_us))
             });
         }

@@ -88,7 +88,7 @@ fn thickened(model: &Model, thickness: f64) -> Value {
     document
 }
 
-fn thickness(model: &Model) -> Suggestion {
+pub fn thickness(model: &Model) -> Suggestion {
     let h = model.file.slab.thickness;
     let step = if model.file.code == Code::Ec2 { 10.0 } else { INCH / 2.0 };
     let at = |count: u32| ((h / step + 1e-6).floor() + f64::from(count)) * step;
@@ -369,13 +369,10 @@ fn precamber(model: &Model, checked: &Checked) -> Option<Suggestion> {
     )
 }
 
-/// Tells `found` of each suggestion for a slab whose checks are `checked`.
-pub fn suggest(model: &Model, checked: Checked, found: &mut dyn FnMut(Suggestion)) {
-    if checked.assessment.verdict == Verdict::Fail {
-        precamber(model, &checked).into_iter().for_each(&mut *found);
-        found(thickness(model));
-        found(steel(model, checked));
-    }
+/// Tells `found` of each suggestion that leaves a failing slab as thick as it is.
+pub fn at_same_thickness(model: &Model, checked: Checked, found: &mut dyn FnMut(Suggestion)) {
+    precamber(model, &checked).into_iter().for_each(&mut *found);
+    found(steel(model, checked));
 }
 
 impl Model {
@@ -384,8 +381,11 @@ impl Model {
     /// # Errors
     /// As [`Model::check`].
     pub fn suggest(&self) -> Result<Vec<Suggestion>, Refusal> {
-        let mut all = Vec::new();
-        suggest(self, run(self)?, &mut |suggestion| all.push(suggestion));
+        let (checked, mut all) = (run(self)?, Vec::new());
+        if checked.assessment.verdict == Verdict::Fail {
+            all.push(thickness(self));
+            at_same_thickness(self, checked, &mut |suggestion| all.push(suggestion));
+        }
         Ok(all)
     }
 }

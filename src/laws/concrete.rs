@@ -19,6 +19,9 @@ pub struct Plane {
     pub poisson: f64,
     /// fc over the modulus.
     pub yield_strain: f64,
+    /// 1/(1 − ν²) and 1/`yield_strain`, because divisions are most of a layer's cost.
+    held: f64,
+    per_yield: f64,
 }
 
 /// The direction of a crack that no longer turns, as (cos 2θ, sin 2θ) of its normal.
@@ -32,7 +35,7 @@ fn principal(strain: &Vector3<f64>) -> (Vector2<f64>, Crack) {
     let radius = half.norm();
     (
         Vector2::new(centre + radius, centre - radius),
-        if radius > 1e-30 { half / radius } else { Vector2::x() },
+        if radius > 1e-30 { half * radius.recip() } else { Vector2::x() },
     )
 }
 
@@ -59,24 +62,44 @@ pub fn strength([a, b]: [f64; 2], tension: f64) -> f64 {
 }
 
 impl Plane {
+    pub const fn new(modulus: f64, poisson: f64, yield_strain: f64) -> Self {
+        Self {
+            modulus,
+            poisson,
+            yield_strain,
+            held: 1.0 / (1.0 - poisson * poisson),
+            per_yield: 1.0 / yield_strain,
+        }
+    }
+
+    /// The tangent of whole, elastic concrete.
+    pub fn elastic(&self) -> Matrix3<f64> {
+        let nu = self.poisson;
+        Matrix3::new(1.0, nu, 0.0, nu, 1.0, 0.0, 0.0, 0.0, (1.0 - nu) / 2.0)
+            * (self.modulus * self.held)
+    }
+
     /// Elastic principal stresses over the modulus.
     #[inline]
     fn trial(&self, e: Vector2<f64>) -> Vector2<f64> {
-        Vector2::new(e.x + self.poisson * e.y, e.y + self.poisson * e.x)
-            / (1.0 - self.poisson * self.poisson)
+        Vector2::new(e.x + self.poisson * e.y, e.y + self.poisson * e.x) * self.held
     }
 
     /// The share of the tensile strength that is left under a stress across it.
     #[inline]
     fn kept(&self, across: f64) -> f64 {
-        1.0 + WEAKENING * (across / self.yield_strain).clamp(-1.0, 0.0)
+        1.0 + WEAKENING * (across * self.per_yield).clamp(-1.0, 0.0)
     }
 
     /// Whether a strain leaves the concrete whole and elastic, given its cracking strain.
     #[inline]
     pub fn is_elastic(&self, strain: &Vector3<f64>, cracking: f64) -> bool {
-        let s = self.trial(principal(strain).0);
-        s.x <= cracking * self.kept(s.y) && s.y >= -self.yield_strain
+        self.bears(self.trial(principal(strain).0), cracking)
+    }
+
+    #[inline]
+    fn bears(&self, trial: Vector2<f64>, cracking: f64) -> bool {
+        trial.x <= cracking * self.kept(trial.y) && trial.y >= -self.yield_strain
     }
 
     /// Principal stresses and their tangent, over the modulus, if both are compressive.
@@ -111,11 +134,11 @@ impl Plane {
     }
 
     /// The same where the first is tensile. Each follows its own strain, less the other's Poisson effect.
-    #[inline]
+    #[inline(always)]
     fn stretched(&self, e: Vector2<f64>, tension: &Tension) -> (Vector2<f64>, Matrix2<f64>) {
         let (nu, limit) = (self.poisson, self.yield_strain);
         let (mut first, mut second) = ((0.0, 1.0), (0.0, 1.0));
-        let mut own = self.trial(e).y;
+        let mut own = e.y + nu * tension.at(e.x + nu * e.y.min(0.0)).0;
         for _ in 0..8 {
             second = if own < -limit { (-limit, 0.0) } else { tension.at(own) };
             // Concrete that yields also swells across the load, which closes the crack by that much.
@@ -124,7 +147,7 @@ impl Plane {
             first = tension.at((e.x + nu * second.0 - swelling).max(0.0) / kept);
             first.0 *= kept;
             let miss = e.y + nu * first.0 - own;
-            if miss.abs() < 1e-7 * limit {
+            if miss.abs() < 1e-5 * limit {
                 break;
             }
             own += miss / (1.0 - nu * nu * (first.1 * second.1).min(1.0));
@@ -132,31 +155,46 @@ impl Plane {
         let coupling = nu * first.1 * second.1;
         (
             Vector2::new(first.0, second.0),
-            Matrix2::new(first.1, coupling, coupling, second.1) / (1.0 - nu * coupling),
+            Matrix2::new(first.1, coupling, coupling, second.1) * (1.0 - nu * coupling).recip(),
         )
     }
 
     /// Stress and tangent with cracks that turn with the principal strain.
-    #[inline]
     pub fn rotating(
         &self,
         strain: &Vector3<f64>,
         tension: &Tension,
     ) -> (Vector3<f64>, Matrix3<f64>) {
+        self.inelastic(strain, tension).unwrap_or_else(|| (self.elastic() * strain, self.elastic()))
+    }
+
+    /// The same, unless the concrete is still elastic.
+    #[inline(always)]
+    pub fn inelastic(
+        &self,
+        strain: &Vector3<f64>,
+        tension: &Tension,
+    ) -> Option<(Vector3<f64>, Matrix3<f64>)> {
         let (e, way) = principal(strain);
         let trial = self.trial(e);
+        if self.bears(trial, tension.peak) {
+            return None;
+        }
         let compressed = if trial.x <= 0.0 || trial.y < -self.yield_strain {
             self.compressed(trial)
         } else {
             None
         };
-        let (s, t) = compressed.unwrap_or_else(|| self.stretched(e, tension));
+        let (s, t) = match compressed {
+            Some(found) => found,
+            None => self.stretched(e, tension),
+        };
         let shear = if e.x - e.y > 1e-12 {
             (s.x - s.y) / (2.0 * (e.x - e.y))
         } else {
             (t.m11 - t.m12) / 2.0
         };
-        self.in_plan(&way, s.push(0.0), t, shear)
+        Some(self.in_plan(&way, s.push(0.0), t, shear))
     }
 
     /// Stress and tangent after a brittle crack that carries neither tension nor shear. With
@@ -201,7 +239,7 @@ impl Plane {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_plan(
         &self,
         way: &Crack,
@@ -222,7 +260,7 @@ mod tests {
     use super::*;
     use crate::numeric::assert_near;
 
-    const PLANE: Plane = Plane { modulus: 30e3, poisson: 0.2, yield_strain: 1e-3 };
+    const PLANE: Plane = Plane::new(30e3, 0.2, 1e-3);
 
     #[test]
     fn kupfers_strengths_come_back() {

@@ -89,7 +89,8 @@ fn free(
     let (h, mut strain) = (stack.faces[0] - stack.faces[1], last.strain);
     let start = strain.fixed_rows::<3>(0) + last.follows * (curvature - strain.fixed_rows::<3>(3));
     strain = Vector6::from_fn(|i, _| if i < 3 { start[i] } else { curvature[i - 3] });
-    let negligible = 1e-5 * h * curvature.abs().sum() + 1e-16;
+    // The last step is still taken along the tangent, so the error left is about its square.
+    let negligible = 3e-4 * h * curvature.abs().sum() + 1e-16;
     let (mut forces, mut tangent) = stack.respond(&strain, cracks);
     for tries in (0..40).rev() {
         let (n, coupling): (Vector3<f64>, _) =

@@ -73,6 +73,12 @@ impl Sum {
         self.blocks[2] += tangent * (size * z * z);
     }
 
+    fn add_elastic(&mut self, moments: Vector3<f64>, tangent: Matrix3<f64>, strain: &Vector6<f64>) {
+        let [stretching, bending] = [0, 3].map(|i| tangent * strain.fixed_rows::<3>(i));
+        (0..2).for_each(|i| self.forces[i] += stretching * moments[i] + bending * moments[i + 1]);
+        (0..3).for_each(|i| self.blocks[i] += tangent * moments[i]);
+    }
+
     fn total(&self) -> (Vector6<f64>, Matrix6<f64>) {
         (
             Vector6::from_fn(|i, _| self.forces[i / 3][i % 3]),
@@ -108,11 +114,7 @@ impl Stack {
             section.strip(i).bars.into_iter().map(sheet)
         });
         let mut stack = Self {
-            plane: Plane {
-                modulus: concrete.ec,
-                poisson: concrete.poisson,
-                yield_strain: concrete.fc / concrete.ec,
-            },
+            plane: Plane::new(concrete.ec, concrete.poisson, concrete.fc / concrete.ec),
             steel: materials.steel,
             faces: [top + h, top],
             layers: rule
@@ -162,9 +164,20 @@ impl Stack {
 
     fn summed(&self, strain: &Vector6<f64>, cracks: &[Fixed]) -> (Vector6<f64>, Matrix6<f64>) {
         let mut sum = Sum::default();
+        // Elastic layers share one tangent, so only their area and its two moments are summed.
+        let mut whole = Vector3::zeros();
         for (i, &(z, thickness)) in self.layers.iter().enumerate() {
-            sum.add(z, thickness, self.concrete(&at_depth(strain, z), z, cracks.get(i)));
+            let own = at_depth(strain, z);
+            let response = match self.brittle {
+                None => self.plane.inelastic(&own, &self.tension[usize::from(z < self.middle())]),
+                Some(_) => Some(self.concrete(&own, z, cracks.get(i))),
+            };
+            match response {
+                Some(response) => sum.add(z, thickness, response),
+                None => whole += Vector3::new(1.0, z, z * z) * thickness,
+            }
         }
+        sum.add_elastic(whole, self.plane.elastic(), strain);
         let Plane { modulus, yield_strain, .. } = self.plane;
         for Sheet { z, area, row, .. } in &self.sheets {
             let e = row.dot(&at_depth(strain, *z));

@@ -27,7 +27,7 @@ export function Advice() {
               <span>{text}</span>
             </li>
           ))}
-        {busy.value.includes("suggest") && <li class="hint">Trying changes…</li>}
+        {busy.value.some((job) => job === "thicken" || job === "reinforce") && <li class="hint">Trying changes…</li>}
       </ul>
     </section>
   );

@@ -7,8 +7,11 @@ import type { Diagnostic, Job, Reading, Summary } from "../generated/types.ts";
 import { current, isSlab, text } from "./document.ts";
 import { view } from "./view.ts";
 
-/** Milliseconds after the last key before solving, and between redrawings as results stream in. */
+/** Milliseconds: the wait after an edit that cut a solve short, since more are likely to follow. */
 const PAUSE = 40;
+/** The verdict's head start on the curve, so that on a small machine it has a core to itself. */
+const LEAD = 120;
+/** Between redrawings as results stream in. */
 const REDRAW = 80;
 
 const BROKEN: Diagnostic = {
@@ -47,6 +50,10 @@ export const warnings = computed(() => {
   return all.filter((warning, i) => !all.slice(0, i).some((earlier) => isSame(warning, earlier)));
 });
 
+/** Besides one for the page and one for the curve. */
+const SPARE_CORES = Math.max(1, navigator.hardwareConcurrency - 2);
+/** Jobs that follow a verdict, and have no core yet. */
+let waiting: Job[] = [];
 let redrawing: number | undefined;
 
 export function changed(): void {
@@ -65,20 +72,23 @@ export function run(job: Job): void {
     hasBroken.value ||= broke;
     changed();
     const { verdict, checks_are_stale } = summary.value;
-    if (job === "check" && !checks_are_stale && verdict) run(verdict === "fail" ? "suggest" : "study");
-    // Each waits for the one before, so that a small machine has a core left for the page.
-    if (job === "suggest") run("study");
-    busy.value = busy.value.filter((other) => other !== job);
+if (job === "check" && !checks_are_stale && verdict) {
+  waiting = verdict === "fail" ? ["thicken", "reinforce", "study"] : ["study"];
+  waiting.splice(0, SPARE_CORES).forEach(run);
+} else if (job === "thicken" || job === "reinforce") waiting.splice(0, 1).forEach(run);
+busy.value = busy.value.filter((other) => other !== job);
   });
 }
 
 export function stop(): void {
-  busy.value.forEach(cancel);
+  waiting = [];
+busy.value.forEach(cancel);
   busy.value = [];
 }
 
 export function followDocument(): void {
-  let [lastId, lastSlab, timer] = ["", "", 0];
+  let [lastId, lastSlab] = ["", ""];
+  let timers: number[] = [];
   effect(() => {
     const { id, json } = current.value;
     untracked(() => {
@@ -89,13 +99,18 @@ export function followDocument(): void {
       reading.value = JSON.parse(desk.read(text.value, isSame));
       changed();
       if (isSame) return;
-      clearTimeout(timer);
+      timers.forEach(clearTimeout);
+      const wait = busy.value.length > 0 ? PAUSE : 0;
       stop();
       hasBroken.value = false;
       if (reading.value.errors.length > 0 || !isSlab.value) return;
       const jobs: Job[] = reading.value.has_checks ? ["check", "curve"] : ["curve"];
       busy.value = jobs;
-      timer = window.setTimeout(() => jobs.forEach(run), PAUSE);
+      timers = jobs.flatMap((job, i) => {
+        if (wait + i > 0) return [window.setTimeout(run, wait + i * LEAD, job)];
+        run(job);
+        return [];
+      });
     });
   });
 }
