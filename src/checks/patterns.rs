@@ -4,9 +4,10 @@ use super::actions::Actions;
 use super::spans::Spans;
 use crate::analysis::Floor;
 use crate::geometry::{self, Segment, crossing, distance_to};
-use crate::model::{Restraint, Support};
+use crate::model::{ModelFile, Restraint, Support};
 use crate::numeric::largest;
 use crate::plate::loads::Forces;
+use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
 
 /// Two hollows are one bay if the neck between them is this share of the smaller's width.
 const NECK: f64 = 0.8;
@@ -32,11 +33,12 @@ impl Bays {
         let mesh = floor.mesh();
         let (mirrors, supports): (Vec<&Support>, Vec<_>) =
             floor.file.supports.iter().partition(|s| s.restraint() == Some(Restraint::Symmetry));
-        let dividers: Vec<Segment> = supports
+        let mut dividers: Vec<Segment> = supports
             .into_iter()
             .map(Support::line)
             .chain(spans.column_lines.iter().map(|span| span.line))
             .collect();
+        dividers.extend(grid_lines(floor.file, spans, &dividers));
         let gaps: Vec<f64> = mesh
             .nodes
             .iter()
@@ -45,7 +47,10 @@ impl Bays {
             })
             .collect();
         let count = mesh.elements.len();
-        let centres: Vec<_> = (0..count).map(|e| geometry::mean(&mesh.corners_of(e))).collect();
+        // A centre right on a divider would be cut off from both sides.
+        let nudge = geometry::heading(1.0) * 1e-3 * mesh.size;
+        let centres: Vec<_> =
+            (0..count).map(|e| geometry::mean(&mesh.corners_of(e)) + nudge).collect();
         let level: Vec<f64> = (0..count)
             .map(|e| mesh.rim_of(e).iter().map(|&node| gaps[node]).fold(0.0, f64::max))
             .collect();
@@ -175,6 +180,28 @@ impl Bays {
         }
         drafts.iter().map(|draft| draft.iter().map(|on| on.unwrap_or(true)).collect()).collect()
     }
+}
+
+/// From each column to the next wall or beam, along those of its axes that have no line of columns.
+fn grid_lines(file: &ModelFile, spans: &Spans, dividers: &[Segment]) -> Vec<Segment> {
+    let mut lines = Vec::new();
+    for (_, column) in file.columns() {
+        let at = column.at;
+        let neighbours = spans
+            .column_lines
+            .iter()
+            .flat_map(|span| [span.line, (span.line.1, span.line.0)])
+            .filter(|line| line.0 == at)
+            .map(|line| (line.1 - at).normalize());
+        let ways = (0..4).map(|i| geometry::heading(column.angle + f64::from(i) * FRAC_PI_2));
+        for way in ways.filter(|way| neighbours.clone().all(|other| other.dot(way) < FRAC_1_SQRT_2))
+        {
+            let ray = (at + way * column.sides().max(), at + way * 4.0 * file.slab.size());
+            let first = dividers.iter().filter_map(|&line| crossing(ray, line)).reduce(f64::min);
+            lines.extend(first.map(|share| (at, ray.0.lerp(&ray.1, share))));
+        }
+    }
+    lines
 }
 
 /// A pattern in words.

@@ -72,16 +72,13 @@ pub fn draw(
             None => vec![normal],
         };
         let share = if widest > 0.0 { width / widest } else { (first / most).sqrt() };
-        if let Some(scale) = &scale {
-            sheet.dot(camera.place(p), 6.0, scale.colour(width));
-        }
+        let ink = if stage == Stage::Yielded { theme.alarm } else { theme.ink };
         for normal in normals {
             let half = heading(normal + quarter) * 0.42 * pitch;
-            sheet.line(
-                [p - half, p + half].map(|end| camera.place(end)),
-                if stage == Stage::Yielded { theme.alarm } else { theme.ink },
-                0.6 + 1.7 * share,
-            );
+            let ends = [p - half, p + half].map(|end| camera.place(end));
+            // The pale end of the scale shows only with a line of ink down it.
+            scale.iter().for_each(|scale| sheet.line(ends, scale.colour(width), 1.5 + 2.0 * share));
+            sheet.line(ends, ink, if scale.is_some() { 0.4 } else { 0.6 + 1.7 * share });
         }
         if stage == Stage::Yielded {
             sheet.dot(camera.place(p), 2.5, theme.alarm);

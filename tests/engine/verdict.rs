@@ -189,7 +189,7 @@ fn each_suggestion_passes_and_the_thickness_is_the_least() {
     let suggestions = read(&sagging).suggest().unwrap();
     assert_eq!(
         suggestions.iter().map(|s| s.kind.as_str()).collect::<Vec<_>>(),
-        ["precamber", "thickness", "steel"]
+        ["thickness", "precamber", "steel"]
     );
     for suggestion in &suggestions {
         assert_eq!(
@@ -197,7 +197,7 @@ fn each_suggestion_passes_and_the_thickness_is_the_least() {
             Verdict::Pass
         );
     }
-    let mut thinner: Value = serde_json::from_str(suggestions[1].model.as_ref().unwrap()).unwrap();
+    let mut thinner: Value = serde_json::from_str(suggestions[0].model.as_ref().unwrap()).unwrap();
     thinner["slab"]["thickness"] = json!(thinner["slab"]["thickness"].as_f64().unwrap() - 10.0);
     assert_eq!(check(&thinner).verdict, Verdict::Fail);
     assert!(read(&example("two-way-panel")).suggest().unwrap().is_empty());

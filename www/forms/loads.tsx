@@ -1,6 +1,6 @@
 import { middle, middleBox, middleLine, outline } from "../plan/shapes.ts";
 import { Menu } from "../shell/controls.tsx";
-import { get, type Json, list, type Path, undo } from "../state/document.ts";
+import { get, type Json, list, type Path } from "../state/document.ts";
 import { tell } from "../state/notices.ts";
 import { reading } from "../state/results.ts";
 import { Field } from "./field.tsx";
@@ -57,7 +57,7 @@ export function LoadsSection() {
   const handOver = (occupancy: string): [Path, Json | undefined][] => {
     if (occupancy && uniformLive.length > 0) {
       const was = uniformLive.map((path) => withUnit(get([...path, "value"]), "pressure")).join(" and ");
-      tell({ text: `The occupancy's live load replaces ${was}.`, action: { label: "Undo", run: undo } });
+      tell({ text: `The occupancy's live load replaces ${was}. Undo brings that back.` });
     }
     if (occupancy) return uniformLive.toReversed().map((path) => [path, undefined]);
     return imposed && uniformLive.length === 0
@@ -77,7 +77,8 @@ export function LoadsSection() {
       <Items path={["loads"]} each={item} />
       {imposed && uniformLive.length === 0 && (
         <p class="implied">
-          <strong>Live</strong> <span>{withUnit(imposed, "pressure")} everywhere, from the occupancy</span>
+          <strong>Live</strong>{" "}
+          <span class="hint">{withUnit(imposed, "pressure")} everywhere, by occupancy</span>
         </p>
       )}
       <Menu

@@ -27,7 +27,9 @@ export function Advice() {
               <span>{text}</span>
             </li>
           ))}
-        {busy.value.some((job) => job === "thicken" || job === "reinforce") && <li class="hint">Trying changes…</li>}
+        {busy.value.some((job) => job === "thicken" || job === "reinforce") && (
+          <li class="hint">Trying changes…</li>
+        )}
       </ul>
     </section>
   );

@@ -72,17 +72,17 @@ export function run(job: Job): void {
     hasBroken.value ||= broke;
     changed();
     const { verdict, checks_are_stale } = summary.value;
-if (job === "check" && !checks_are_stale && verdict) {
-  waiting = verdict === "fail" ? ["thicken", "reinforce", "study"] : ["study"];
-  waiting.splice(0, SPARE_CORES).forEach(run);
-} else if (job === "thicken" || job === "reinforce") waiting.splice(0, 1).forEach(run);
-busy.value = busy.value.filter((other) => other !== job);
+    if (job === "check" && !checks_are_stale && verdict) {
+      waiting = verdict === "fail" ? ["thicken", "reinforce", "study"] : ["study"];
+      waiting.splice(0, SPARE_CORES).forEach(run);
+    } else if (job === "thicken" || job === "reinforce") waiting.splice(0, 1).forEach(run);
+    busy.value = busy.value.filter((other) => other !== job);
   });
 }
 
 export function stop(): void {
   waiting = [];
-busy.value.forEach(cancel);
+  busy.value.forEach(cancel);
   busy.value = [];
 }
 
