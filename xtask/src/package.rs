@@ -20,6 +20,7 @@ pub fn pack() -> Result<()> {
     for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
         fs::copy(file, folder.join(file))?;
     }
+    run(npm(&format!("pkg set version={version}")).current_dir(&folder))?;
     run(npm("pack --silent --pack-destination ..").current_dir(&folder))?;
     run(&mut cargo("package --locked --no-verify --package soffit"))?;
 
