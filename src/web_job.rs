@@ -65,7 +65,7 @@ fn run(job: Job, text: &str, send: &mut dyn FnMut(Update)) -> Result<(), Refusal
             unreachable!("the page sends this job to the solver's module")
         }
         Job::Thicken => {
-            let found = advice::thickness(&model);
+            let found = advice::thickness(&model, &checks::run(&model)?);
             send(Update::Suggested(found.clone(), found.text_us));
         }
         Job::Reinforce => {

@@ -38,10 +38,11 @@ impl<'a> Watch<'a> {
         };
         let all = if is_wanted { places(file) } else { Vec::new() };
         let all = all.into_iter().filter(has_size).flat_map(|place| {
-            let drop = place
-                .drop_panel(file)
-                .map(|drop| Place { name: format!("{} drop", place.name), ..drop });
-            [Some(place), drop].into_iter().flatten()
+            let drops = place.drop_panels(file).into_iter().enumerate().map(|(i, drop)| {
+                let number = if i == 0 { String::new() } else { format!(" {}", i + 1) };
+                Place { name: format!("{} drop{number}", drop.name), ..drop }
+            });
+            [place].into_iter().chain(drops)
         });
         let section =
             &mut |p, h| Section::new(h, file.rebar.iter().filter(|layer| layer.covers(p)));

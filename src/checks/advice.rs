@@ -1,13 +1,14 @@
 //! "What would pass?": changes to a failing slab, each confirmed by a new analysis.
 
 use super::layout::{anchorage, bar_axis};
-use super::results::Verdict;
-use super::{Basis, Checked, Need, run};
+use super::results::{Assessment, Check, Verdict};
+use super::{Basis, Checked, Need, run, screen};
+use crate::codes::actions;
 use crate::geometry::{self, Point};
 use crate::model::json::tidy;
 use crate::model::units::{INCH, Kind, Units};
 use crate::model::{Code, Face, Model, Refusal, Support, json};
-use crate::section::{Section, WAY_NAMES, WAYS};
+use crate::section::{Section, Strip, WAY_NAMES, WAYS};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -43,26 +44,66 @@ struct Trial {
 
 impl Trial {
     fn new(document: Value) -> Option<Self> {
-        let checked = run(&Model::from_document(document.clone()).ok()?).ok()?;
+        Self::by(run, document)
+    }
+
+    /// For a trial that is of no use unless it holds.
+    fn screened(document: Value) -> Option<Self> {
+        Self::by(screen, document)
+    }
+
+    fn by(check: fn(&Model) -> Result<Checked, Refusal>, document: Value) -> Option<Self> {
+        let checked = check(&Model::from_document(document.clone()).ok()?).ok()?;
         Some(Self { document, checked })
     }
 
-    /// Whether a state was found and nothing fails, bar the checks that `excused` names.
-    fn holds(&self, excused: &[&str]) -> bool {
+    /// Whether a state was found and nothing fails, bar the checks that `excused` names. A failure that
+    /// has only become a check that cannot be made is no cure, so `before` must have had each of those.
+    fn holds(&self, before: &Assessment, excused: &[&str]) -> bool {
         let assessment = &self.checked.assessment;
-        let fails = assessment
-            .checks
-            .iter()
-            .any(|check| check.status == Verdict::Fail && !excused.contains(&check.id.as_str()));
-        !fails && assessment.end == crate::End::FullLoad
+        let is_met = |check: &Check| match check.status {
+            Verdict::Pass => true,
+            Verdict::Fail => excused.contains(&check.id.as_str()),
+            Verdict::Incomplete => before.checks.iter().any(|old| {
+                old.id == check.id
+                    && (old.status == Verdict::Incomplete || old.note.contains(&check.note))
+            }),
+        };
+        assessment.checks.iter().all(is_met) && assessment.end == crate::End::FullLoad
     }
 }
 
+/// The checks that too little steel accounts for.
+fn lack_of_steel(checked: &Checked) -> &'static [&'static str] {
+    let lacks = |check: &Check| check.id == "minimum_steel" && check.status == Verdict::Fail;
+    if checked.assessment.checks.iter().any(lacks) {
+        &["minimum_steel", "crack_width_bottom", "crack_width_top"]
+    } else {
+        &[]
+    }
+}
+
+/// Roughly how many times thicker a failing slab must be. It errs low, so that a search ends beside
+/// its answer.
+fn growth(checked: &Checked) -> f64 {
+    let failing = checked.assessment.checks.iter().filter(|check| check.status == Verdict::Fail);
+    let sized = failing.filter(|check| !lack_of_steel(checked).contains(&check.id.as_str()));
+    sized
+        .filter_map(|check| {
+            let power = if check.id.starts_with("deflection") { 5.0 } else { 2.0 };
+            Some(check.utilisation?.powf(1.0 / power))
+        })
+        .fold(1.0, f64::max)
+}
+
 fn suggestion(kind: &str, trial: Option<&Trial>, text: impl Fn(Units) -> String) -> Suggestion {
+    let is_open =
+        trial.is_some_and(|trial| trial.checked.assessment.verdict == Verdict::Incomplete);
+    let rest = if is_open { " Nothing then fails, but the verdict stays incomplete." } else { "" };
     Suggestion {
         kind: kind.into(),
-        text: text(Units::Si),
-        text_us: text(Units::Us),
+        text: text(Units::Si) + rest,
+        text_us: text(Units::Us) + rest,
         model: trial.map(|trial| json::pretty(&trial.document)),
         verdict: trial.map(|trial| trial.checked.assessment.verdict),
     }
@@ -88,37 +129,43 @@ fn thickened(model: &Model, thickness: f64) -> Value {
     document
 }
 
-pub fn thickness(model: &Model) -> Suggestion {
+pub fn thickness(model: &Model, checked: &Checked) -> Suggestion {
+    let before = &checked.assessment;
     let h = model.file.slab.thickness;
     let step = if model.file.code == Code::Ec2 { 10.0 } else { INCH / 2.0 };
     let at = |count: u32| ((h / step + 1e-6).floor() + f64::from(count)) * step;
-    // A thicker slab needs more minimum steel, so that check is left out of the search and met after.
-    let holds = |count: u32| {
-        Trial::new(thickened(model, at(count))).filter(|trial| trial.holds(&["minimum_steel"]))
+    // A thicker slab needs more minimum steel, and cracks widely without it. That is met after the search.
+    let attempt = |count: u32| match Trial::screened(thickened(model, at(count))) {
+        Some(trial) if trial.holds(before, lack_of_steel(&trial.checked)) => Ok(trial),
+        failed => Err(failed.map_or(1.0, |trial| growth(&trial.checked))),
     };
     let most = (h / step).ceil() as u32;
-    let (mut low, mut high) = (0, 1);
+    let (mut high, mut rounds, mut needed) = (0u32, 0, growth(checked));
+    let mut low;
     let mut best = loop {
-        match holds(high) {
-            Some(trial) => break trial,
-            None if high >= most => {
-                return suggestion("thickness", None, |units| {
-                    format!("No thickness up to {} is enough.", units.show(Kind::Length, at(most)))
-                });
-            }
-            None => (low, high) = (high, (2 * high).min(most)),
+        if high >= most {
+            return suggestion("thickness", None, |units| {
+                format!("No thickness up to {} is enough.", units.show(Kind::Length, at(most)))
+            });
+        }
+        // The least stride grows, for a check that thickness hardly helps.
+        let stride = (at(high) * (needed - 1.0) / step).max(2f64.powi(rounds - 2)).ceil();
+        (low, high, rounds) = (high, high.saturating_add(stride as u32).min(most), rounds + 1);
+        match attempt(high) {
+            Ok(trial) => break trial,
+            Err(growth) => needed = growth,
         }
     };
     while high - low > 1 {
         let middle = (low + high) / 2;
-        match holds(middle) {
-            Some(trial) => (best, high) = (trial, middle),
-            None => low = middle,
+        match attempt(middle) {
+            Ok(trial) => (best, high) = (trial, middle),
+            Err(_) => low = middle,
         }
     }
     let change =
         |units: Units| format!("Thicken the slab to {}", units.show(Kind::Length, at(high)));
-    if best.holds(&[]) {
+    if best.holds(before, &[]) {
         return suggestion("thickness", Some(&best), |units| change(units) + ".");
     }
     match Model::from_document(best.document.clone())
@@ -169,9 +216,18 @@ fn list(patches: &[Patch], units: Units) -> String {
     };
     let mut text = patches.iter().take(4).map(one).collect::<Vec<_>>().join("; ");
     if patches.len() > 4 {
-        text += &format!("; and {} more zones", patches.len() - 4);
+        text += &format!("; bars in {} more", patches.len() - 4);
+        text += if patches.len() == 5 { " zone" } else { " zones" };
     }
     text
+}
+
+/// The cover to the first bars that run some way in a face: behind any that cross them there.
+fn new_cover(crossing: &Strip, way: usize, least: f64) -> f64 {
+    let behind = crossing
+        .own_bars()
+        .map(|bars| crossing.h - bars.depth + bars.diameter.unwrap_or(12.0) / 2.0);
+    behind.reduce(f64::max).unwrap_or(if way.is_multiple_of(2) { least } else { least + 16.0 })
 }
 
 /// Grows the patches to meet some needs. Returns whether they still hold a sensible amount of steel.
@@ -189,11 +245,15 @@ fn meet(model: &Model, patches: &mut Vec<Patch>, needs: &[Need]) -> bool {
         .collect();
     for need in needs {
         let (low, high) = geometry::bounds(need.places.iter().map(local));
-        let strip = Section::at(file, geometry::mean(&need.places)).strip(need.way);
+        let section = Section::at(file, geometry::mean(&need.places));
+        let strip = section.strip(need.way);
         let own = crate::numeric::largest(strip.own_bars(), |bars| bars.depth);
-        let cover = own.map_or(if need.way % 2 == 0 { 25.0 } else { 40.0 }, |bars| {
-            strip.h - bars.depth - bars.diameter.unwrap_or(12.0) / 2.0
-        });
+        let outer =
+            file.exposure.map_or(0.0, |exposure| actions::cover(exposure, file.code)).max(25.0);
+        let cover = own.map_or_else(
+            || new_cover(&section.strip(need.way ^ 1), need.way, outer),
+            |bars| strip.h - bars.depth - bars.diameter.unwrap_or(12.0) / 2.0,
+        );
         let spacing = own
             .and_then(|bars| Some(area(bars.diameter?, bars.area)))
             .filter(|s| (100.0..=310.0).contains(s))
@@ -268,17 +328,17 @@ fn proposed(checked: &Checked) -> impl Iterator<Item = (usize, Value)> + '_ {
 
 /// Adds bars and studs where checks fail until none does, then tries each patch a size smaller.
 fn reinforce(model: &Model, mut checked: Checked) -> Option<(Trial, Vec<Patch>)> {
-    let (mut patches, mut studs) = (Vec::new(), Vec::new());
+    let (mut patches, mut studs, before) = (Vec::new(), Vec::new(), &checked.assessment.clone());
     for _ in 0..MOST_ROUNDS {
-        let before = studs.len();
+        let had = studs.len();
         studs.extend(proposed(&checked));
-        if (checked.needs.is_empty() && studs.len() == before)
+        if (checked.needs.is_empty() && studs.len() == had)
             || !meet(model, &mut patches, &checked.needs)
         {
             return None;
         }
         let mut trial = Trial::new(with_bars(model, &patches, &studs))?;
-        if !trial.holds(&[]) {
+        if !trial.holds(before, &[]) {
             checked = trial.checked;
             continue;
         }
@@ -293,9 +353,9 @@ fn reinforce(model: &Model, mut checked: Checked) -> Option<(Trial, Vec<Patch>)>
                 let lighter: Vec<Patch> = patches.iter().filter_map(smaller).collect();
                 let has_any = patches.iter().any(|patch| patch.way == way);
                 let Some(better) = has_any
-                    .then(|| Trial::new(with_bars(model, &lighter, &studs)))
+                    .then(|| Trial::screened(with_bars(model, &lighter, &studs)))
                     .flatten()
-                    .filter(|trial| trial.holds(&[]))
+                    .filter(|trial| trial.holds(before, &[]))
                 else {
                     break;
                 };
@@ -349,7 +409,7 @@ fn precamber(model: &Model, checked: &Checked) -> Option<Suggestion> {
     let attempt = |camber: f64| {
         let mut document = model.document.clone();
         document["limits"]["precamber"] = tidy(camber);
-        Some((Trial::new(document).filter(|trial| trial.holds(&[]))?, camber))
+        Some((Trial::new(document).filter(|trial| trial.holds(&checked.assessment, &[]))?, camber))
     };
     let is_alone =
         checked.assessment.checks.iter().filter(|check| check.status == Verdict::Fail).count() == 1;
@@ -383,7 +443,7 @@ impl Model {
     pub fn suggest(&self) -> Result<Vec<Suggestion>, Refusal> {
         let (checked, mut all) = (run(self)?, Vec::new());
         if checked.assessment.verdict == Verdict::Fail {
-            all.push(thickness(self));
+            all.push(thickness(self, &checked));
             at_same_thickness(self, checked, &mut |suggestion| all.push(suggestion));
         }
         Ok(all)

@@ -14,6 +14,7 @@ use crate::analysis::results::End;
 use crate::geometry::Point;
 use crate::model::Figure;
 use crate::model::units::Kind;
+use crate::numeric::largest;
 use crate::plate::State;
 use crate::plate::newton::Stall;
 
@@ -26,7 +27,17 @@ struct Checker<'a> {
     needs: Vec<Need>,
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(case: &'a Case<'a>) -> Self {
+        Self {
+            case,
+            checks: Vec::new(),
+            information: Vec::new(),
+            columns: Vec::new(),
+            needs: Vec::new(),
+        }
+    }
+
     /// Adds the checks under factored load. Returns where each face would crack with no bars.
     fn strength(
         &mut self,
@@ -88,7 +99,19 @@ impl Checker<'_> {
             map
         });
         checks.push(cracks::steel_stress(case, stressed, needs));
-        let sag = deflection::governing(case, service, Measure::Total)?;
+        checks.extend(cracks::concrete_stress(case, stressed));
+        let [sag, greatest] = deflection::governing_and_greatest(case, service)?;
+        if greatest.value > 1.02 * sag.value {
+            information.push(Figure::new(
+                "Greatest long-term sag",
+                "it is less for its span than the one that governs",
+                Kind::Length,
+                greatest.value,
+            ));
+        }
+        let slender = [sag, greatest].map(|sag| information::span_over_depth(case, &sag));
+        information
+            .extend(largest(slender, |[own, rule]| own.value / rule.value).into_iter().flatten());
         let states = if case.basis.is_ec2() { &service.sustained } else { &service.full };
         let movements = deflection::movements(case, service, Measure::Total, &sag);
         let state = State { movements, ..states[sag.pattern].clone() };
@@ -106,6 +129,29 @@ impl Checker<'_> {
     }
 }
 
+/// The checks under factored load alone, if flexure, shear or punching fails. They take a fifth of
+/// the time of them all, and settle many of a search's trials.
+pub fn if_too_weak(case: &Case, layout: &mut Layout, elastic: &Elastic) -> Option<Checked> {
+    let mut checker = Checker::new(case);
+    checker.strength(layout, elastic.envelope.as_ref().ok()?, None);
+    let Checker { mut checks, needs, columns, information, .. } = checker;
+    checks.retain(|check| !matches!(check.id.as_str(), "minimum_steel" | "bar_spacing"));
+    checks.iter().any(|check| check.status == Verdict::Fail).then(|| Checked {
+        assessment: Assessment {
+            verdict: Verdict::Fail,
+            end: End::FullLoad,
+            checks,
+            information,
+            reactions: Vec::new(),
+            settings: Vec::new(),
+            warnings: Vec::new(),
+        },
+        maps: None,
+        columns,
+        needs,
+    })
+}
+
 pub fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked {
     let (floor, mesh) = (case.floor, case.floor.mesh());
     let service = Loading::new(floor, &case.basis).service(&case.lives());
@@ -113,13 +159,7 @@ pub fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked
         .as_ref()
         .ok()
         .map(|service| Stressed::all(case, &service.full, &service.full_cracking));
-    let mut checker = Checker {
-        case,
-        checks: Vec::new(),
-        information: Vec::new(),
-        columns: Vec::new(),
-        needs: Vec::new(),
-    };
+    let mut checker = Checker::new(case);
     let mut warnings =
         [floor.model.warnings.clone(), information::warnings(case, elastic.envelope.as_ref().ok())]
             .concat();
@@ -180,7 +220,7 @@ pub fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked
                         at(&found.state.movements),
                     ),
                 ]);
-                checker.information.extend(information::span_over_depth(case, &sag));
+
                 // One bay alone has a share of every mode, whatever the slab's symmetry.
                 let is_near = |p: &Point| f64::from((p - sag.at).norm() <= sag.span.length() / 2.0);
                 let start: &Vec<f64> = &mesh.nodes.iter().map(is_near).collect();
@@ -219,6 +259,15 @@ pub fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked
             None,
         ));
     }
+    if let Some(reason) = case.basis.beyond_scope() {
+        let row = Check::new(
+            "materials",
+            "Materials",
+            case.basis.clause("3.1.2 and 3.2.2", "19.2 and 20.2.2.4"),
+            Kind::Stress,
+        );
+        checks.push(row.marked(Verdict::Incomplete, &reason, None));
+    }
     if case.bays.has_images {
         let row = Check::new(
             "patterns",
@@ -234,7 +283,7 @@ pub fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked
     }
     information.push(Figure::new(
         "Patterns of live load analysed",
-        format!("bays found: {}", case.bays.loads.len()),
+        format!("bays and overhangs found: {}", case.bays.count),
         Kind::Ratio,
         case.patterns.len() as f64,
     ));

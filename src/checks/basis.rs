@@ -3,9 +3,34 @@
 use crate::codes::{actions, ec2};
 use crate::laws::branch::Rules;
 use crate::model::Figure;
-use crate::model::units::{Kind, YEAR};
-use crate::model::{Cement, Code, CrackingLoad, ModelFile, Occupancy};
+use crate::model::units::{Kind, YEAR, n};
+use crate::model::{Case, Cement, Code, CrackingLoad, ModelFile, Occupancy};
 use crate::section::Materials;
+
+/// Unit weights of lightweight concrete, kN/m³: up to ACI's 135 lb/ft³.
+const LIGHTWEIGHT: std::ops::Range<f64> = 8.0..21.3;
+
+/// One combination of loads. `uplift` is the factor on dead loads that act upward.
+#[derive(Debug, Clone, Copy)]
+pub struct Factors {
+    pub dead: f64,
+    pub uplift: f64,
+    pub live: f64,
+}
+
+/// Weight takes its lower factor where it helps: on a back span in the Eurocode, and against uplift
+/// in both codes. ACI's upward dead load is taken as the pressure of soil or water, 5.3.8.
+fn combinations(file: &ModelFile, g: f64, q: f64) -> Vec<Factors> {
+    let lifts = |case: Case| file.loads.iter().any(|load| load.case() == case && load.is_upward());
+    let all: &[[f64; 3]] = match (file.code, lifts(Case::Dead), lifts(Case::Live)) {
+        (Code::Ec2, false, _) => &[[g, g, q], [1.0, 1.0, q]],
+        (Code::Ec2, true, _) => &[[g, 1.0, q], [1.0, g, q], [g, g, q], [1.0, 1.0, q]],
+        (_, false, false) => &[[1.2, 1.2, 1.6], [1.4, 1.4, 0.0]],
+        (_, false, true) => &[[1.2, 1.2, 1.6], [1.4, 1.4, 0.0], [0.9, 0.9, 1.6]],
+        (_, true, _) => &[[1.2, 0.9, 1.6], [1.4, 0.9, 0.0], [0.9, 1.6, 1.6], [1.2, 1.6, 1.6]],
+    };
+    all.iter().map(|&[dead, uplift, live]| Factors { dead, uplift, live }).collect()
+}
 
 #[derive(Debug, Clone)]
 pub struct Basis {
@@ -13,8 +38,7 @@ pub struct Basis {
     pub materials: Materials,
     /// For service states, with the tensile strength reduced as the model asks.
     pub rules: Rules,
-    /// Factors on dead and live load.
-    pub combinations: [(f64, f64); 2],
+    pub combinations: Vec<Factors>,
     pub gamma_c: f64,
     pub gamma_s: f64,
     pub f_cd: f64,
@@ -204,12 +228,7 @@ impl Basis {
 
         Self {
             code: file.code,
-            // The second Eurocode case is for dead load that helps, as a back span's does.
-            combinations: if is_ec2 {
-                [(gamma_g, gamma_q), (1.0, gamma_q)]
-            } else {
-                [(1.2, 1.6), (1.4, 0.0)]
-            },
+            combinations: combinations(file, gamma_g, gamma_q),
             f_cd: alpha_cc * f_ck / gamma_c,
             stress_limit: materials.steel.fy * if is_ec2 { stress_share } else { 1.0 },
             used: ledger.0,
@@ -239,6 +258,46 @@ impl Basis {
     /// The clause of whichever standard is in use.
     pub fn clause(&self, eurocode: &str, aci: &str) -> String {
         format!("{}, {}", self.code.title(), if self.is_ec2() { eurocode } else { aci })
+    }
+
+    /// The combinations, as in "1.35G + 1.5Q or 1G + 1.5Q".
+    pub fn describe_combinations(&self) -> String {
+        let [g, q] = if self.is_ec2() { ["G", "Q"] } else { ["D", "L"] };
+        let has_uplift = self.combinations.iter().any(|factors| factors.uplift != factors.dead);
+        let one = |factors: &Factors| {
+            let uplift = if has_uplift { factors.uplift } else { 0.0 };
+            let terms = [(factors.dead, g), (uplift, " × uplift"), (factors.live, q)];
+            let used = terms.iter().filter(|term| term.0 > 0.0);
+            used.map(|(factor, load)| format!("{}{load}", n(*factor)))
+                .collect::<Vec<_>>()
+                .join(" + ")
+        };
+        self.combinations.iter().map(one).collect::<Vec<_>>().join(" or ")
+    }
+
+    /// Why the clauses that are checked do not hold for these materials, if they do not.
+    pub fn beyond_scope(&self) -> Option<String> {
+        let Materials { concrete, steel } = self.materials;
+        // ACI's are 2,500 psi, and Grades 80 and 100.
+        let (f_c, least, most, f_y) = match self.code {
+            Code::Ec2 => (concrete.fck, 12.0, 90.0, 600.0),
+            Code::Aci14 => (concrete.fc, 17.0, f64::INFINITY, 552.0),
+            Code::Aci19 => (concrete.fc, 17.0, f64::INFINITY, 690.0),
+        };
+        let reason = match () {
+            () if steel.fy > f_y => {
+                format!("the code counts no yield strength above {f_y} MPa: enter at most that")
+            }
+            () if f_c > most => {
+                format!("the code covers no concrete above {most} MPa: enter at most that")
+            }
+            () if f_c < least => format!("the code covers no concrete below {least} MPa"),
+            () if LIGHTWEIGHT.contains(&Kind::UnitWeight.to_file(concrete.unit_weight)) => {
+                "concrete so light has its own clauses, which are not checked".into()
+            }
+            () => return None,
+        };
+        Some(reason)
     }
 
     /// Creep and shrinkage at an age: the final values, on the standard's curves of growth.

@@ -41,6 +41,8 @@ pub struct Capacity {
     pub x: f64,
     /// The stress in the outermost bars for a unit moment, cracked and uncracked.
     pub stress: [f64; 2],
+    /// The same in the concrete's compressed face, short term, when it is greatest.
+    pub concrete_stress: [f64; 2],
 }
 
 impl Capacity {
@@ -63,6 +65,7 @@ impl Capacity {
             redistribution: 0.0,
             x: 0.0,
             stress: [0.0; 2],
+            concrete_stress: [6.0 / (h * h); 2],
         };
         let Some(outermost) = strip.outermost().filter(|_| capacity.area > 0.0) else {
             return capacity;
@@ -82,7 +85,11 @@ impl Capacity {
                 resist(eta * basis.f_cd, lambda, steel.fy / basis.gamma_s);
             // 9.2.1.1(3).
             capacity.is_ductile = capacity.area <= 0.04 * h;
-            capacity.redistribution = ec2::redistribution(capacity.x_u / capacity.d, concrete.fck);
+            // Annex C.
+            let is_class_a =
+                steel.eu < 0.05 || (steel.fu > steel.fy && steel.fu < 1.0799 * steel.fy);
+            capacity.redistribution =
+                ec2::redistribution(capacity.x_u / capacity.d, concrete.fck, is_class_a);
         } else {
             let (x, nominal) = resist(0.85 * concrete.fc, aci318::beta_1(concrete.fc), steel.fy);
             let (eps_t, eps_ty) = (concrete.ecu * (outermost - x) / x, steel.yield_strain());
@@ -102,6 +109,9 @@ impl Capacity {
             basis.materials.crept(if basis.is_ec2() { basis.creep } else { 0.0 }).modular_ratio();
         let states = [strip.cracked(ratio), strip.uncracked(ratio)];
         capacity.x = states[0].x;
+        let fresh = basis.materials.modular_ratio();
+        capacity.concrete_stress =
+            [strip.cracked(fresh), strip.uncracked(fresh)].map(|state| state.x / state.i);
         capacity.stress = states.map(|state| ratio * (outermost - state.x) / state.i);
         capacity
     }

@@ -1,4 +1,4 @@
-//! Steel stress and crack width in service.
+//! Stresses and crack width in service.
 
 use super::actions::{Actions, moments};
 use super::basis::Basis;
@@ -7,7 +7,7 @@ use super::results::{Check, Verdict};
 use super::service::Service;
 use super::stations::Station;
 use super::{Case, Need};
-use crate::codes::{aci318, ec2};
+use crate::codes::{aci318, actions, ec2};
 use crate::geometry::Point;
 use crate::laws::effective::Cracking;
 use crate::laws::wood_armer;
@@ -119,6 +119,40 @@ pub fn steel_stress(case: &Case, stressed: &[Stressed], needs: &mut Vec<Need>) -
         Figure::new("Limit", format!("{} × {}", n(limit / f_y), n(f_y)), Kind::Stress, limit),
     ];
     stress_row(case).compare(stress, limit, Some(station.at)).shown([], working)
+}
+
+/// Against cracks along the bars, where the exposure calls for it.
+pub fn concrete_stress(case: &Case, stressed: &[Stressed]) -> Option<Check> {
+    case.floor
+        .file
+        .exposure
+        .filter(|&exposure| case.basis.is_ec2() && actions::has_chlorides(exposure))?;
+    let all = case.stations.iter().zip(stressed).flat_map(|(station, stressed)| {
+        (0..4).map(move |way| {
+            let unit = case.capacities[station.own.section][way].concrete_stress;
+            (station.at, way, stressed.moments[way], unit[usize::from(!stressed.is_cracked[way])])
+        })
+    });
+    let (at, way, moment, unit) = largest(all, |x| x.2 * x.3)?;
+    let f_ck = case.basis.materials.concrete.fck;
+    let name = format!("Moment under dead and live load, {}", WAY_NAMES[way]);
+    let working = vec![
+        Figure::new(name, "Wood-Armer, mean over three thicknesses", Kind::MomentPerWidth, moment),
+        Figure::new(
+            "Concrete stress",
+            format!("M·x/I, short term = {} × {}", n(moment), n(unit)),
+            Kind::Stress,
+            moment * unit,
+        ),
+        Figure::new("Limit", format!("0.6 × {}", n(f_ck)), Kind::Stress, 0.6 * f_ck),
+    ];
+    let row = Check::new(
+        "concrete_stress",
+        "Concrete stress",
+        case.basis.clause("7.2(2)", ""),
+        Kind::Stress,
+    );
+    Some(row.compare(moment * unit, 0.6 * f_ck, Some(at)).shown([], working))
 }
 
 /// The crack spacing and the strain that opens cracks across one set of bars, with their working

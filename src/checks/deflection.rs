@@ -1,7 +1,6 @@
 //! Total, after-finishes and live-load deflection, each against its span.
 
 use super::layout::bar_axis;
-use super::patterns::describe;
 use super::results::Check;
 use super::service::Service;
 use super::spans::Span;
@@ -104,7 +103,7 @@ pub fn steel_ratio(case: &Case, sag: &Sag, in_tension: bool) -> (f64, f64) {
     let (file, (root, far)) = (case.floor.file, sag.span.line);
     let at = if sag.span.is_cantilever { root.lerp(&far, 0.05) } else { sag.at };
     let (section, along) = (Section::at(file, at), (far - root).normalize());
-    let tension = if sag.span.is_cantilever { 2 } else { 0 };
+    let tension = if sag.span.is_cantilever != case.is_pushed_up { 2 } else { 0 };
     let blend = |value: &dyn Fn(usize) -> f64| {
         (0..2).map(|i| value(i) * along.dot(&bar_axis(file, i)).powi(2)).sum::<f64>()
     };
@@ -125,7 +124,7 @@ fn sags(case: &Case, shape: Shape, pattern: usize) -> Vec<Sag> {
     let (mesh, slab) = (shape.mesh, &case.floor.file.slab);
     let (extreme, extreme_at) = shape.extreme();
     // The limits are on sag. A slab that is pushed up as a whole is judged the other way up.
-    let sense = if case.floor.all_loads().total() < 0.0 { extreme.signum() } else { 1.0 };
+    let sense = if case.is_pushed_up { extreme.signum() } else { 1.0 };
     let w = |node: usize| sense * shape.movements[node].x;
     let mut highest = vec![f64::NEG_INFINITY; mesh.nodes.len()];
     for element in 0..mesh.elements.len() {
@@ -187,8 +186,8 @@ fn precamber(case: &Case, measure: Measure, span: &Span) -> f64 {
     given.unwrap_or(0.0).min(span_length(case, span) / 250.0)
 }
 
-/// The deflection that is largest for its span, over all patterns.
-pub fn governing(case: &Case, service: &Service, measure: Measure) -> Option<Sag> {
+/// Every deflection that has a span, in every pattern.
+fn all(case: &Case, service: &Service, measure: Measure) -> Vec<Sag> {
     let mesh = case.floor.mesh();
     let of_pattern = |pattern: usize| {
         let terms = terms(case, service, measure, pattern);
@@ -202,10 +201,27 @@ pub fn governing(case: &Case, service: &Service, measure: Measure) -> Option<Sag
         }
         sags
     };
-    let sags = (0..service.full.len()).flat_map(of_pattern);
-    largest(sags, |sag| {
+    (0..service.full.len()).flat_map(of_pattern).collect()
+}
+
+/// The one that is largest for its span.
+fn most_for_span(case: &Case, sags: &[Sag], measure: Measure) -> Option<Sag> {
+    largest(sags.iter().copied(), |sag| {
         (sag.value - precamber(case, measure, &sag.span)) / span_length(case, &sag.span)
     })
+}
+
+/// The deflection that is largest for its span, over all patterns.
+pub fn governing(case: &Case, service: &Service, measure: Measure) -> Option<Sag> {
+    most_for_span(case, &all(case, service, measure), measure)
+}
+
+/// The total deflection that governs, and the greatest of all.
+pub fn governing_and_greatest(case: &Case, service: &Service) -> Option<[Sag; 2]> {
+    let sags = all(case, service, Measure::Total);
+    let governing = most_for_span(case, &sags, Measure::Total)?;
+    let whole = sags.into_iter().filter(|sag| !sag.span.is_relative);
+    Some([governing, largest(whole, |sag| sag.value).unwrap_or(governing)])
 }
 
 /// The movements in which a deflection was found.
@@ -309,7 +325,7 @@ pub fn check(
             format!(
                 "{}, with {}",
                 sum.trim_start_matches([' ', '+']),
-                describe(&case.patterns[sag.pattern])
+                case.bays.describe(&case.patterns[sag.pattern])
             ),
             Kind::Length,
             value,

@@ -148,7 +148,7 @@ pub fn minimum_steel(case: &Case, main: &[Main], needs: &mut Vec<Need>) -> Check
         }
     };
     for (index, beam) in case.floor.file.beams().filter(|(_, beam)| beam.bottom_area.is_some()) {
-        let [bottom, _, top, _] = Capacity::all(&Section::of_beam(beam), &case.basis);
+        let [bottom, _, top, _] = Capacity::all(&Section::of_beam(beam, beam.width), &case.basis);
         let (concrete, f_y) = (case.basis.materials.concrete, case.basis.materials.steel.fy);
         // ACI 318, 9.6.1.2.
         let required = if case.basis.is_ec2() {

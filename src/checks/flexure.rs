@@ -14,6 +14,10 @@ use crate::numeric::{largest, mean};
 use crate::section::{Section, WAY_NAMES};
 use nalgebra::{Vector3, Vector4};
 
+/// The share of its cracking moment that a beam's face may take with no steel. It allows only for the
+/// stray moment at a simple end: a beam has no second way to carry its load.
+const BARE_BEAM: f64 = 0.05;
+
 /// The greatest factored moments for each way, at each element's corners.
 pub struct Demand {
     design: Vec<[Vector4<f64>; 3]>,
@@ -147,14 +151,7 @@ pub fn check(
 fn slab(case: &Case, demand: &Demand, cut: &Cut) -> Check {
     let Cut { station, way, own, moment, resistance } = *cut;
     let line = station.line(case.floor, way % 2);
-    let [(dead, live), (other_dead, other_live)] =
-        case.basis.combinations.map(|(g, q)| (n(g), n(q)));
-    let loads = match case.basis.is_ec2() {
-        true => format!(
-            "elastic, {dead}G + {live}Q or {other_dead}G + {other_live}Q, worst bays loaded"
-        ),
-        false => format!("elastic, {dead}D + {live}L or {other_dead}D, worst bays loaded"),
-    };
+    let loads = format!("elastic, {}, worst bays loaded", case.basis.describe_combinations());
     let mut working = vec![
         Figure::new(
             format!("Wood-Armer moment here, {}", WAY_NAMES[way]),
@@ -211,7 +208,7 @@ fn beams(case: &Case, envelope: &Envelope) -> Option<Check> {
     for (index, beam) in
         file.beams().filter(|(_, beam)| beam.bottom_area.is_some() && beam.top_area.is_some())
     {
-        let capacities = Capacity::all(&Section::of_beam(beam), &case.basis);
+        let capacities = Capacity::all(&Section::of_beam(beam, beam.width), &case.basis);
         for (_, at, actions) in
             beam_ends(case).filter(|end| case.floor.plate.beams[end.0].support == index)
         {
@@ -221,12 +218,19 @@ fn beams(case: &Case, envelope: &Envelope) -> Option<Check> {
             {
                 let resistance = beam.width
                     * if capacity.is_bare() {
-                        capacity.cracking_moment
+                        BARE_BEAM * capacity.cracking_moment
                     } else {
                         capacity.resistance
                     };
                 let mut check =
                     row(case).of_kind(Kind::Moment).compare(moment.max(0.0), resistance, Some(at));
+                if capacity.is_bare() {
+                    let note = format!(
+                        "beam {} has no {face} steel, and may take only 5 % of its cracking moment",
+                        file.support_name(index)
+                    );
+                    check = check.marked(Verdict::Pass, &note, None);
+                }
                 if !capacity.is_ductile && moment > beam.width * capacity.cracking_moment {
                     check = check.marked(
                         Verdict::Fail,
@@ -242,7 +246,9 @@ fn beams(case: &Case, envelope: &Envelope) -> Option<Check> {
                         format!("Factored {face} moment in beam {}", file.support_name(index));
                     let mut working =
                         vec![Figure::new(name, "elastic, worst bays loaded", Kind::Moment, moment)];
-                    working.extend(capacity.working(&case.basis));
+                    if !capacity.is_bare() {
+                        working.extend(capacity.working(&case.basis));
+                    }
                     working.push(Figure::new(
                         "Resistance of the beam",
                         format!("× {} wide", n(beam.width)),

@@ -12,6 +12,7 @@ use crate::model::Figure;
 use crate::model::units::{Kind, figures, n};
 use crate::model::{Column, Diagnostic, Face, Restraint};
 use crate::plate::loads::Forces;
+use crate::punching::floor::is_framed;
 use nalgebra::Vector3;
 
 /// mm/s².
@@ -53,11 +54,11 @@ pub fn frequency(case: &Case, linear: &mut Linear, start: &[f64]) -> Option<Figu
     })
 }
 
-/// The code's rule of thumb for the span that governs.
-pub fn span_over_depth(case: &Case, sag: &Sag) -> Vec<Figure> {
+/// The code's rule of thumb for a span: its own ratio, and that allowed.
+pub fn span_over_depth(case: &Case, sag: &Sag) -> [Figure; 2] {
     let (file, basis) = (case.floor.file, &case.basis);
     let is_flat = !case.spans.column_lines.is_empty();
-    let is_continuous = case.bays.loads.len() > 1
+    let is_continuous = case.bays.count > 1
         || file.supports.iter().any(|s| s.restraint() == Some(Restraint::Fixed));
     // K of EN 1992-1-1 Table 7.4N, and span over thickness from ACI 318 Tables 7.3.1.1 and 8.3.1.1.
     let (kind, k, slenderness) = match () {
@@ -70,7 +71,7 @@ pub fn span_over_depth(case: &Case, sag: &Sag) -> Vec<Figure> {
     let span = file.limits.span.unwrap_or(if is_flat && !sag.span.is_cantilever {
         longest
     } else {
-        sag.span.length()
+        case.spans.between_supports(&sag.span)
     });
     let ((rho, d), h) = (steel_ratio(case, sag, true), file.slab.thickness_at(sag.at));
     let f_y = basis.materials.steel.fy;
@@ -92,7 +93,7 @@ pub fn span_over_depth(case: &Case, sag: &Sag) -> Vec<Figure> {
             format!("Table 7.3.1.1 or 8.3.1.1, for {kind}"),
         )
     };
-    vec![
+    [
         Figure::new(name, format!("{}/{}", n(span), n(depth)), Kind::Ratio, span / depth),
         Figure::new(format!("{name} by the code's rule"), rule, Kind::Ratio, allowed),
     ]
@@ -154,10 +155,11 @@ pub fn warnings(case: &Case, envelope: Option<&Envelope>) -> Vec<Diagnostic> {
         }
     }
     let is_on_beam = |column: &Column| {
-        file.beams().any(|(_, beam)| {
-            distance_to(column.at, beam.line())
-                <= column.sides().min() / 2.0 + file.slab.tolerance()
-        })
+        let radius = column.sides().min() / 2.0;
+        is_framed(file, column.at, radius)
+            && file.beams().any(|(_, beam)| {
+                distance_to(column.at, beam.line()) <= radius + file.slab.tolerance()
+            })
     };
     let framed: Vec<String> = file
         .columns()
@@ -174,6 +176,18 @@ pub fn warnings(case: &Case, envelope: Option<&Envelope>) -> Vec<Diagnostic> {
             "supports",
             message,
             "leave out any beam that is too slight to carry the slab",
+        ));
+    }
+    if let Some((index, _)) = file.beams().find(|(_, beam)| beam.is_hidden(&file.slab)) {
+        let message = format!(
+            "beam {} is hardly deeper than the slab, so little of its steel can work",
+            file.support_name(index)
+        );
+        warnings.push(Diagnostic::new(
+            "hidden_beam",
+            format!("supports[{index}].depth"),
+            message,
+            "draw it as a zone of bars instead",
         ));
     }
     for (index, layer) in file.rebar.iter().enumerate() {

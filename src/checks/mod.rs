@@ -49,6 +49,8 @@ struct Case<'a> {
     stations: Vec<Station>,
     /// For each of the layout's sections that a station meets, and each way.
     capacities: Vec<[Capacity; 4]>,
+    /// Whether its loads, taken together, act upward.
+    is_pushed_up: bool,
 }
 
 /// More bars that a failing check asks for.
@@ -145,7 +147,9 @@ fn with_case<T>(
     }
     let stations = stations::place(&floor, &mut layout);
     let capacities = layout.sections.iter().map(|section| Capacity::all(section, &basis)).collect();
-    let case = Case { floor: &floor, basis, spans, bays, patterns, stations, capacities };
+    let is_pushed_up = floor.all_loads().total() < 0.0;
+    let case =
+        Case { floor: &floor, basis, spans, bays, patterns, stations, capacities, is_pushed_up };
     Ok(then(&case, &mut layout, Elastic { linear, envelope, deflections, reactions }))
 }
 
@@ -160,6 +164,14 @@ pub fn span_of(file: &crate::model::ModelFile) -> f64 {
 
 pub fn run(model: &Model) -> Result<Checked, Refusal> {
     with_case(model, assess::assess)
+}
+
+/// As [`run`], but a slab that is too weak gets no other checks.
+fn screen(model: &Model) -> Result<Checked, Refusal> {
+    with_case(model, |case, layout, elastic| {
+        assess::if_too_weak(case, layout, &elastic)
+            .unwrap_or_else(|| assess::assess(case, layout, elastic))
+    })
 }
 
 impl Model {

@@ -4,7 +4,7 @@ use super::actions::Actions;
 use super::spans::Spans;
 use crate::analysis::Floor;
 use crate::geometry::{self, Segment, crossing, distance_to};
-use crate::model::{ModelFile, Restraint, Support};
+use crate::model::{Case, ModelFile, Restraint, Support};
 use crate::numeric::largest;
 use crate::plate::loads::Forces;
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
@@ -14,11 +14,12 @@ const NECK: f64 = 0.8;
 /// The share of an elastic effect that a pattern may fall short of its worst.
 const SHORTFALL: f64 = 0.02;
 
-/// For each bay, whether it carries live load.
+/// For each of the bays' loads, whether it acts.
 pub type Pattern = Vec<bool>;
 
 pub struct Bays {
-    /// The live load on each.
+    pub count: usize,
+    /// The downward live load on each; and then the upward, if there is any, which comes and goes apart.
     pub loads: Vec<Forces>,
     /// The nodes of each, once for each element, with that element's share of the node.
     nodes: Vec<Vec<(usize, f64)>>,
@@ -102,8 +103,13 @@ impl Bays {
                 mesh.rim_of(element).iter().map(|&node| (node, 1.0 / meeting[node].len() as f64)),
             );
         }
-        let mut bays = Self { loads: Vec::new(), nodes, has_images: false };
-        bays.loads = (0..summits.len()).map(|bay| bays.part(bay, &floor.live)).collect();
+        let mut bays = Self { count: nodes.len(), loads: Vec::new(), nodes, has_images: false };
+        let senses = match Forces::upward(floor.file, mesh, Case::Live) {
+            Some(upward) => vec![floor.live.plus(-1.0, &upward), upward],
+            None => vec![floor.live.clone()],
+        };
+        let parts = senses.iter().flat_map(|live| (0..bays.count).map(move |bay| (bay, live)));
+        bays.loads = parts.map(|(bay, live)| bays.part(bay, live)).collect();
         // A bay is its own image if the line of symmetry runs through it at about its widest.
         let is_halved = |nodes: &[(usize, f64)], mirror: &Support| {
             let widest = |on: &dyn Fn(usize) -> bool| {
@@ -113,7 +119,7 @@ impl Bays {
                 distance_to(mesh.nodes[node], mirror.line()) <= floor.file.slab.tolerance()
             }) >= NECK * widest(&|_| true)
         };
-        bays.has_images = bays.nodes.iter().zip(&bays.loads).any(|(nodes, load)| {
+        bays.has_images = bays.nodes.iter().cycle().zip(&bays.loads).any(|(nodes, load)| {
             load.total() != 0.0 && mirrors.iter().any(|mirror| !is_halved(nodes, mirror))
         });
         bays
@@ -149,6 +155,12 @@ impl Bays {
             {
                 aim(&|actions| actions.deflections[node]);
             }
+            if self.loads.len() > self.count
+                && let Some(&(node, _)) =
+                    largest(nodes, |&&(node, _)| worst(&|actions| -actions.deflections[node]))
+            {
+                aim(&|actions| -actions.deflections[node]);
+            }
         }
         for support in 0..dead.reactions.len() {
             aim(&|actions| actions.reactions[support].x);
@@ -180,6 +192,19 @@ impl Bays {
         }
         drafts.iter().map(|draft| draft.iter().map(|on| on.unwrap_or(true)).collect()).collect()
     }
+
+    /// A pattern in words.
+    pub fn describe(&self, pattern: &Pattern) -> String {
+        let [down, up] = [&pattern[..self.count], &pattern[self.count..]]
+            .map(|part| part.iter().filter(|&&on| on).count());
+        match down + up {
+            count if count == pattern.len() => "live load everywhere".into(),
+            _ if pattern.len() == self.count => {
+                format!("live load on {down} of {} bays", self.count)
+            }
+            _ => format!("live load downward on {down} and upward on {up} of {} bays", self.count),
+        }
+    }
 }
 
 /// From each column to the next wall or beam, along those of its axes that have no line of columns.
@@ -202,12 +227,4 @@ fn grid_lines(file: &ModelFile, spans: &Spans, dividers: &[Segment]) -> Vec<Segm
         }
     }
     lines
-}
-
-/// A pattern in words.
-pub fn describe(pattern: &Pattern) -> String {
-    match pattern.iter().filter(|&&on| on).count() {
-        count if count == pattern.len() => "live load everywhere".into(),
-        count => format!("live load on {count} of {} bays", pattern.len()),
-    }
 }

@@ -31,8 +31,10 @@ fn demands(case: &Case, envelope: &Envelope, place: &Place) -> Result<Vec<Vector
         Source::Prop => Err("a point support has no size: make it a column".into()),
         Source::WallEnd(_, None) => Err("the wall needs a thickness".into()),
         Source::Load { dead, live, .. } => {
-            let totals =
-                case.basis.combinations.iter().flat_map(|(g, q)| [g * dead, g * dead + q * live]);
+            let totals = case.basis.combinations.iter().flat_map(|factors| {
+                let dead = dead * if dead < 0.0 { factors.uplift } else { factors.dead };
+                [dead, dead + factors.live * live]
+            });
             Ok(totals.map(|total| place.whole(Vector3::x() * -total)).collect())
         }
         Source::Column(index) => {
@@ -203,15 +205,30 @@ pub fn checks(
             case.basis.clause("6.4", "22.6"),
             Kind::Force,
         );
-        let mut attempt =
-            || {
-                let demands = demands(case, envelope, &place)?;
-                let own = check(case, layout, &place, &demands, row.clone(), &mut found)?;
-                let Some(drop) = place.drop_panel(case.floor.file) else { return Ok(own) };
-                let outside = check(case, layout, &drop, &demands, row.clone(), &mut found)?
-                    .marked(Verdict::Pass, "outside the drop panel", None);
-                Ok::<_, String>(if outside.severity() > own.severity() { outside } else { own })
+        let mut attempt = || {
+            let demands = demands(case, envelope, &place)?;
+            let mut worst = match check(case, layout, &place, &demands, row.clone(), &mut found) {
+                Err(reason) if place.studs.is_some() => {
+                    let plain = Place { studs: None, ..place.clone() };
+                    let own =
+                        check(case, layout, &plain, &demands, row.clone(), &mut Default::default());
+                    let note = format!("the studs are not counted: {reason}");
+                    own.ok().filter(|own| own.status == Verdict::Pass).ok_or(reason)?.marked(
+                        Verdict::Pass,
+                        &note,
+                        None,
+                    )
+                }
+                own => own?,
             };
+            for drop in place.drop_panels(case.floor.file) {
+                let outside = check(case, layout, &drop, &demands, row.clone(), &mut found)?;
+                if outside.severity() > worst.severity() {
+                    worst = outside.marked(Verdict::Pass, "outside the drop panel", None);
+                }
+            }
+            Ok::<_, String>(worst)
+        };
         match attempt() {
             // A load on a narrow strip can only shear it right across, which is the one-way check.
             Err(reason) if reason == ACROSS && matches!(place.source, Source::Load { .. }) => None,

@@ -99,9 +99,11 @@ impl Check {
         }
     }
 
-    /// Adds a finding, which can only make the outcome worse. A failure keeps its own place.
+    /// Adds a finding, which can only make the outcome worse. Numbers keep their own place, unless
+    /// the finding turns them into a failure.
     pub(crate) fn marked(mut self, status: Verdict, note: &str, at: Option<Point>) -> Self {
-        if self.status != Verdict::Fail && status != Verdict::Pass && at.is_some() {
+        let is_decisive = status == Verdict::Fail && self.status != Verdict::Fail;
+        if (is_decisive || self.at.is_none()) && status != Verdict::Pass && at.is_some() {
             (self.at, self.lines) = (at.map(Into::into), Vec::new());
         }
         self.status = self.status.max(status);

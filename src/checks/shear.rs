@@ -142,8 +142,21 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
         }
     }
     // Punching governs close to anything concentrated.
+    let places = places(file);
     let concentrated: Vec<(Point, f64)> =
-        places(file).iter().map(|place| (place.site.centre, place.site.girth() / 6.0)).collect();
+        places.iter().map(|place| (place.site.centre, place.site.girth() / 6.0)).collect();
+    // Its checks speak for no slab that is thinner than they took it to be.
+    let thinnest: Vec<f64> = points
+        .iter()
+        .map(|&(at, _)| {
+            let own = places
+                .iter()
+                .filter(|place| (place.site.centre - at).norm() <= file.slab.thickness);
+            let all =
+                own.flat_map(|place| place.drop_panels(file).into_iter().chain([place.clone()]));
+            all.map(|place| place.thickness(file)).reduce(f64::min).unwrap_or(0.0)
+        })
+        .collect();
     let reach = crate::mesh::reach(file);
     for element in mesh.flexible() {
         let centre = geometry::mean(&mesh.corners_of(element));
@@ -151,12 +164,17 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
             Point::from([3, 4].map(|k| {
                 envelope.full(|actions| actions.corners[element].iter().map(|c| c[k]).sum())
             }));
-        let d = 0.85 * mesh.elements[element].thickness;
-        let is_clear = points
-            .iter()
-            .all(|&(at, face)| (centre - at).norm() > face + (4.0 * d).max(reach / 2.0))
-            && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
-        if let Some(normal) = shear.try_normalize(1e-12).filter(|_| is_clear) {
+        let Some(normal) = shear.try_normalize(1e-12) else { continue };
+        let h = mesh.elements[element].thickness;
+        let d = 0.85 * h;
+        let is_past_step =
+            || [d, -d].iter().all(|&far| file.slab.thickness_at(centre + normal * far) <= h);
+        let is_clear =
+            points.iter().zip(&thinnest).all(|(&(at, face), &least)| {
+                (centre - at).norm() > face + (4.0 * d).max(reach / 2.0)
+                    || (h < least && is_past_step())
+            }) && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
+        if is_clear {
             cuts.push(Cut { centre, normal, width: WIDTH * d, slides: true });
         }
     }
@@ -270,7 +288,7 @@ fn in_beam(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Optio
     let (basis, points, name) =
         (&case.basis, &case.floor.plate.beams, case.floor.file.support_name(index));
     let (concrete, f_y) = (basis.materials.concrete, basis.materials.steel.fy);
-    let capacities = Capacity::all(&Section::of_beam(beam), basis);
+    let capacities = Capacity::all(&Section::of_beam(beam, beam.width), basis);
     let bends = |i: usize| {
         case.floor
             .mesh()
@@ -279,13 +297,23 @@ fn in_beam(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Optio
     };
     let ends: Vec<_> =
         beam_ends(case).filter(|end| points[end.0].support == index && bends(end.0)).collect();
+    let along = (beam.to - beam.from).normalize();
     let greatest = |k: usize| {
-        let size = |(low, high): (f64, f64)| high.max(-low);
-        largest(
-            ends.iter()
-                .map(|(i, at, actions)| (size(envelope.range(|case| actions(case)[k])), *at, *i)),
-            |x| x.0,
-        )
+        let sizes = ends.iter().map(|(i, at, actions)| {
+            // The plate's shear within the beam's width crosses the same concrete.
+            let across = (-3..=3)
+                .filter(|_| k == 2)
+                .map(|j| at + left_of(along) * beam.width * f64::from(j) / 7.0);
+            let spots: Vec<Spot> =
+                across.filter_map(|p| Spot::find(case.floor.mesh(), p)).collect();
+            let (low, high) = envelope.range(|case| {
+                let plate: f64 =
+                    spots.iter().map(|spot| case.at(spot).fixed_rows::<2>(3).dot(&along)).sum();
+                actions(case)[k] + plate * beam.width / 7.0
+            });
+            (high.max(-low), *at, *i)
+        });
+        largest(sizes, |x| x.0)
     };
     let ((shear, at, _), (torque, twisted_at, point)) = (greatest(2)?, greatest(1)?);
     let d = capacities[0].d;
@@ -312,7 +340,7 @@ fn in_beam(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Optio
     }
     let mut lines = vec![Figure::new(
         format!("Factored shear in beam {name}"),
-        "elastic, worst bays loaded",
+        "elastic, worst bays loaded, with the slab's over its width",
         Kind::Force,
         shear,
     )];

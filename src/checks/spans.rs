@@ -83,6 +83,16 @@ impl Spans {
         nearest(&self.supports, p)
     }
 
+    /// A span's length to the support that faces its root. An end span's peak is off its middle, so
+    /// this is the longer.
+    pub fn between_supports(&self, span: &Span) -> f64 {
+        let (root, far) = span.line;
+        let beyond = (root.lerp(&far, 0.99), root.lerp(&far, 2.0));
+        let met = self.supports.iter().filter_map(|&support| crossing(beyond, support));
+        let first = met.reduce(f64::min).filter(|_| !span.is_cantilever);
+        first.map_or(span.length(), |t| (beyond.0.lerp(&beyond.1, t) - root).norm())
+    }
+
     /// The spans of a peak of deflection: first that from the ground, and then any from a beam or, for
     /// an overhang, a line of columns. Only a peak on an edge can be a cantilever's.
     pub fn of_peak(&self, p: Point, is_on_edge: bool) -> Vec<Span> {

@@ -1,12 +1,13 @@
 //! Elastic actions under factored load, for any placing of the live load.
 
 use super::actions::Actions;
-use super::basis::Basis;
+use super::basis::{Basis, Factors};
 use super::patterns::{Bays, Pattern};
 use super::spans::Spans;
 use crate::analysis::{Floor, is_sound};
 use crate::laws::Law;
 use crate::laws::elastic::Elastic;
+use crate::model::Case;
 use crate::plate::loads::Forces;
 use crate::plate::newton::{Solver, Stall};
 use nalgebra::SVector;
@@ -31,6 +32,15 @@ pub struct Linear<'a> {
     floor: &'a Floor<'a>,
     law: Elastic<'a>,
     pub solver: Solver<'a>,
+}
+
+/// The dead loads of a combination.
+fn permanent(floor: &Floor, factors: &Factors) -> Forces {
+    let all = floor.dead_loads().times(factors.dead);
+    match Forces::upward(floor.file, floor.mesh(), Case::Dead) {
+        Some(upward) => all.plus(factors.uplift - factors.dead, &upward),
+        None => all,
+    }
 }
 
 impl<'a> Linear<'a> {
@@ -63,16 +73,28 @@ impl<'a> Linear<'a> {
     }
 
     /// Whether the slab stays on its bearings by EN 1990 Table A1.2(A), with each bay in turn, and then
-    /// every bay, at its heaviest where it overhangs.
+    /// every bay, at its heaviest where it overhangs. Upward loads count in full, but not where they help.
     pub fn check_overturning(&mut self, bays: &Bays, spans: &Spans) -> Result<(), Stall> {
-        let (floor, dead) = (self.floor, self.floor.dead_loads());
-        let mut extra = dead.times(1.1 - 0.9).plus(1.5, &floor.live);
+        let floor = self.floor;
+        let [lift, live_lift] = [Case::Dead, Case::Live].map(|case| {
+            Forces::upward(floor.file, floor.mesh(), case)
+                .unwrap_or_else(|| Forces::none(floor.mesh()))
+        });
+        let least =
+            permanent(floor, &Factors { dead: 0.9, uplift: 1.1, live: 0.0 }).plus(1.5, &live_lift);
+        let most = floor
+            .dead_loads()
+            .times(1.1)
+            .plus(0.9 - 1.1, &lift)
+            .plus(1.5, &floor.live.plus(-1.0, &live_lift));
+        let mut extra = most.plus(-1.0, &least);
         for (force, &at) in extra.0.iter_mut().zip(&floor.mesh().nodes) {
             *force *= f64::from(spans.overhang(at) > floor.file.slab.tolerance());
         }
-        let parts = (0..bays.loads.len()).map(|bay| bays.part(bay, &extra)).chain([extra.clone()]);
-        for part in parts.filter(|part| part.total() != 0.0) {
-            let state = self.solver.carry(&mut self.law, &part.plus(0.9, &dead))?;
+        let parts = (0..bays.count).map(|bay| bays.part(bay, &extra)).chain([extra.clone()]);
+        let is_lifted = floor.file.loads.iter().any(|load| load.is_upward());
+        for part in parts.filter(|part| is_lifted || part.total() != 0.0) {
+            let state = self.solver.carry(&mut self.law, &part.plus(1.0, &least))?;
             if !is_sound(floor, &state) {
                 return Err(Stall::RanAway);
             }
@@ -91,11 +113,18 @@ impl<'a> Linear<'a> {
     ) -> Result<Envelope, Stall> {
         let floor = self.floor;
         if !floor.plate.has_bearings() {
-            let combine = |(dead, live)| Combination { base: cases.0.clone(), dead, live };
-            return Ok(Envelope {
-                combinations: basis.combinations.map(combine).into(),
-                bays: cases.1,
-            });
+            let combine = |factors: &Factors| match factors.uplift == factors.dead {
+                true => {
+                    Combination { base: cases.0.clone(), dead: factors.dead, live: factors.live }
+                }
+                false => Combination {
+                    base: self.case(&permanent(floor, factors)),
+                    dead: 1.0,
+                    live: factors.live,
+                },
+            };
+            let combinations = basis.combinations.iter().map(combine).collect();
+            return Ok(Envelope { combinations, bays: cases.1 });
         }
         let singly = (0..bays.loads.len())
             .filter(|_| bays.loads.len() > 1)
@@ -103,11 +132,10 @@ impl<'a> Linear<'a> {
         let lives: Vec<Forces> =
             patterns.iter().map(|pattern| bays.load(pattern)).chain(singly).collect();
         let mut combinations = Vec::new();
-        for (dead, live) in basis.combinations {
+        for factors in &basis.combinations {
+            let (dead, live) = (permanent(floor, factors), factors.live);
             for placed in &lives[..if live > 0.0 { lives.len() } else { 1 }] {
-                let state = self
-                    .solver
-                    .carry(&mut self.law, &floor.dead_loads().times(dead).plus(live, placed))?;
+                let state = self.solver.carry(&mut self.law, &dead.plus(live, placed))?;
                 if !is_sound(floor, &state) {
                     return Err(Stall::RanAway);
                 }

@@ -33,6 +33,12 @@ pub fn crack_limit(exposure: Exposure) -> f64 {
     if matches!(exposure, Exposure::X0 | Exposure::Xc1) { 0.4 } else { 0.3 }
 }
 
+/// Whether chlorides reach the concrete, so that EN 1992-1-1, 7.2(2) limits its stress.
+pub fn has_chlorides(exposure: Exposure) -> bool {
+    use Exposure::{Xd1, Xd2, Xd3, Xs1, Xs2, Xs3};
+    matches!(exposure, Xd1 | Xd2 | Xd3 | Xs1 | Xs2 | Xs3)
+}
+
 /// Nominal cover, mm: EN 1992-1-1 Table 4.4N for class S3 (S4, less one for a slab) plus 10 for
 /// deviation, or ACI 318 Table 20.5.1.3.1 and its commentary for the nearest condition.
 pub fn cover(exposure: Exposure, code: Code) -> f64 {

@@ -86,9 +86,28 @@ impl Column {
     }
 }
 
+/// A width of slab, in thicknesses, that acts with any beam as its flange.
+const FLANGE: f64 = 4.0;
+
 impl Beam {
     pub fn line(&self) -> Segment {
         (self.from, self.to)
+    }
+
+    /// The width that the analysis gives it. The plate runs on through a beam, so their common concrete
+    /// counts twice. Beside an ordinary beam, the flange that is left out makes up for that; from a
+    /// wide or shallow one, the excess is taken off.
+    pub fn net_width(&self, slab: &Slab) -> f64 {
+        let h = slab.thickness_at((self.from + self.to) / 2.0).min(self.depth);
+        let (web, flange) = (self.width * self.depth, FLANGE * h * h);
+        let left_out = web * flange / (web + flange) * ((self.depth - h) / 2.0).powi(2);
+        let excess = (self.width * h.powi(3) - 12.0 * left_out).max(0.0);
+        (self.width - excess / self.depth.powi(3)).max(0.05 * self.width)
+    }
+
+    /// Whether it stands so little below the slab that it is really a band of bars within it.
+    pub fn is_hidden(&self, slab: &Slab) -> bool {
+        self.depth < 1.25 * slab.thickness_at((self.from + self.to) / 2.0)
     }
 
     pub fn footprint(&self) -> Vec<Point> {
@@ -99,6 +118,15 @@ impl Beam {
 }
 
 impl Support {
+    fn name(&self) -> Option<&String> {
+        match self {
+            Self::Line(wall) => wall.name.as_ref(),
+            Self::Point(prop) => prop.name.as_ref(),
+            Self::Column(column) => column.name.as_ref(),
+            Self::Beam(beam) => beam.name.as_ref(),
+        }
+    }
+
     /// The line along which it meets the slab; of no length for a point or a column.
     pub fn line(&self) -> Segment {
         match self {
@@ -128,6 +156,11 @@ impl Load {
         | Self::EdgeMoment { case, .. }) = self;
         *case
     }
+
+    /// Whether it pushes the slab up.
+    pub fn is_upward(&self) -> bool {
+        matches!(self, Self::Area { value, .. } | Self::Point { value, .. } | Self::Line { value, .. } if *value < 0.0)
+    }
 }
 
 impl ModelFile {
@@ -140,17 +173,20 @@ impl ModelFile {
     /// A support's own name, or one made from its type and its number among those of that type.
     pub fn support_name(&self, index: usize) -> String {
         let support = &self.supports[index];
-        let (name, letter) = match support {
-            Support::Line(wall) => (&wall.name, "W"),
-            Support::Point(prop) => (&prop.name, "P"),
-            Support::Column(column) => (&column.name, "C"),
-            Support::Beam(beam) => (&beam.name, "B"),
+        let letter = match support {
+            Support::Line(_) => "W",
+            Support::Point(_) => "P",
+            Support::Column(_) => "C",
+            Support::Beam(_) => "B",
         };
         let alike =
             |other: &&Support| std::mem::discriminant(*other) == std::mem::discriminant(support);
-        let name = name.clone().filter(|name| !name.trim().is_empty());
+        let name = support.name().cloned().filter(|name| !name.trim().is_empty());
         name.unwrap_or_else(|| {
-            format!("{letter}{}", self.supports[..=index].iter().filter(alike).count())
+            let usual = format!("{letter}{}", self.supports[..=index].iter().filter(alike).count());
+            // A grid of columns has a B1 and a C1 of its own.
+            let is_taken = self.supports.iter().any(|other| other.name() == Some(&usual));
+            if is_taken { usual + "a" } else { usual }
         })
     }
 

@@ -188,11 +188,16 @@ impl Reader {
         let [low, high] = ["minimum", "maximum"].map(|key| schema[key].as_f64().unwrap_or(0.0));
         let slack = 1e-12 * (read / size).abs();
         if !(low - slack..=high + slack).contains(&(read / size)) {
-            let show = |x: f64| format!("{} {unit}", figures(x, 6)).trim_end().to_owned();
+            // The answer is in the unit that was written.
+            let written = value.as_str().and_then(|text| text.split_once(' '));
+            let own = kind.units().iter().find(|own| written.is_some_and(|text| text.1 == own.0));
+            let (unit, scale) = own.map_or((unit, 1.0), |own| (own.0, size / own.1));
+            let number = |x: f64| figures(x * scale, if scale == 1.0 { 6 } else { 4 });
+            let show = |x: f64| format!("{} {unit}", number(x)).trim_end().to_owned();
             let side = if read / size < low { "small" } else { "large" };
             let found = if read.abs() < 1e15 { show(read / size) } else { brief(value) };
             let hint =
-                format!("give a value from {} to {}; check the unit", figures(low, 6), show(high));
+                format!("give a value from {} to {}; check the unit", number(low), show(high));
             return self.refuse("out_of_range", path, format!("{found} is too {side}"), hint);
         }
         read.into()

@@ -28,17 +28,27 @@ pub fn points(model: &ModelFile, mesh: &Mesh) -> Vec<BeamPoint> {
     let sides = model
         .beams()
         .flat_map(|(index, beam)| mesh.lines[index].iter().map(move |&side| (index, beam, side)));
-    sides.flat_map(|(index, beam, side)| on_side(mesh, index, beam, side)).collect()
+    sides
+        .flat_map(|(index, beam, side)| {
+            on_side(mesh, index, beam, beam.net_width(&model.slab), side)
+        })
+        .collect()
 }
 
-fn on_side(mesh: &Mesh, support: usize, beam: &Beam, mut nodes: Side) -> [BeamPoint; 2] {
+fn on_side(
+    mesh: &Mesh,
+    support: usize,
+    beam: &Beam,
+    width: f64,
+    mut nodes: Side,
+) -> [BeamPoint; 2] {
     if (mesh.nodes[nodes[2]] - mesh.nodes[nodes[0]]).dot(&(beam.to - beam.from)) < 0.0 {
         nodes.reverse();
     }
     let (a, b) = (mesh.nodes[nodes[0]], mesh.nodes[nodes[2]]);
     let (length, along) = ((b - a).norm(), (b - a).normalize());
     let slope = |direction: Point| Vector3::new(0.0, direction.x, direction.y);
-    let (short, long) = (beam.width.min(beam.depth), beam.width.max(beam.depth));
+    let (short, long) = (width.min(beam.depth), width.max(beam.depth));
     // Saint-Venant's constant for a rectangle, in Roark's approximation.
     let shape = 1.0 / 3.0 - 0.21 * short / long * (1.0 - (short / long).powi(4) / 12.0);
     GAUSS_2.map(|(t, weight)| {
@@ -49,7 +59,7 @@ fn on_side(mesh: &Mesh, support: usize, beam: &Beam, mut nodes: Side) -> [BeamPo
             nodes,
             at: a.lerp(&b, t),
             length: length * weight,
-            width: beam.width,
+            width,
             rows: [
                 rates.map(|rate| -slope(along) * rate),
                 rates.map(|rate| slope(left_of(along)) * rate),
@@ -57,7 +67,7 @@ fn on_side(mesh: &Mesh, support: usize, beam: &Beam, mut nodes: Side) -> [BeamPo
             ],
             shear_area: 5.0 / 6.0 * short * long,
             torsion_constant: shape * long * short.powi(3),
-            torsion_modulus: (short * long).powi(2) / (2.0 * (short + long)),
+            torsion_modulus: (beam.width * beam.depth).powi(2) / (2.0 * (beam.width + beam.depth)),
         }
     })
 }

@@ -36,11 +36,21 @@ impl Forces {
 
     /// The loads of one case.
     pub fn of_case(model: &ModelFile, mesh: &Mesh, case: Case) -> Self {
+        Self::of(model, mesh, |load| load.case() == case)
+    }
+
+    /// The upward loads of one case, if it has any.
+    pub fn upward(model: &ModelFile, mesh: &Mesh, case: Case) -> Option<Self> {
+        let counts = |load: &Load| load.case() == case && load.is_upward();
+        model.loads.iter().any(counts).then(|| Self::of(model, mesh, counts))
+    }
+
+    fn of(model: &ModelFile, mesh: &Mesh, counts: impl Fn(&Load) -> bool) -> Self {
         let mut forces = Self::none(mesh);
         model
             .loads
             .iter()
-            .filter(|load| load.case() == case)
+            .filter(|load| counts(load))
             .for_each(|load| forces.apply(model, mesh, load));
         forces
     }

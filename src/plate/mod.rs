@@ -161,8 +161,10 @@ impl Plate {
         mut slab: impl FnMut(Point, f64) -> Section,
     ) -> Sections {
         let mesh = &self.mesh;
-        let beams: std::collections::BTreeMap<_, _> =
-            model.beams().map(|(i, beam)| (i, Section::of_beam(beam))).collect();
+        let beams: std::collections::BTreeMap<_, _> = model
+            .beams()
+            .map(|(i, beam)| (i, Section::of_beam(beam, beam.net_width(&model.slab))))
+            .collect();
         let of_slab = (0..mesh.point_count())
             .map(|point| slab(mesh.point(point).0, mesh.element_of(point).thickness));
         of_slab.chain(self.beams.iter().map(|point| beams[&point.support].clone())).collect()

@@ -130,34 +130,36 @@ pub fn history(sheet: &mut Sheet, study: &Study, limit: Option<f64>, units: Unit
     chart.draw(sheet);
 }
 
-/// Along a cut: the distance, and where there is slab, the deflection and the moment along the cut.
+/// Along a cut: the distance, the deflection where there is slab, and the moment along the cut where
+/// that is not a column's head.
 pub fn profile(
     Result { mesh, state, .. }: Result,
     (a, b): Segment,
-) -> Vec<(f64, Option<[f64; 2]>)> {
+) -> Vec<(f64, [Option<f64>; 2])> {
     let angle = (b.y - a.y).atan2(b.x - a.x);
     let at = |t: f64| {
         let p = a.lerp(&b, t);
-        let values = mesh.holder(p, |_| true).map(|_| {
+        let deflection = mesh.holder(p, |_| true).map(|_| state.shape(mesh).deflection(p));
+        let moment = mesh.holder(p, |e| mesh.elements[e].column.is_none()).map(|_| {
             let (fit, at) = state.fit_at(mesh, p);
-            [state.shape(mesh).deflection(p), crate::numeric::in_axes(fit.moments(at), angle)[0]]
+            crate::numeric::in_axes(fit.moments(at), angle)[0]
         });
-        (t * (b - a).norm(), values)
+        (t * (b - a).norm(), [deflection, moment])
     };
     (0..=160).map(|i| at(f64::from(i) / 160.0)).collect()
 }
 
 /// Draws the deflection (0) or the moment (1) of a [`profile`].
-pub fn cut(sheet: &mut Sheet, profile: &[(f64, Option<[f64; 2]>)], which: usize, units: Units) {
+pub fn cut(sheet: &mut Sheet, profile: &[(f64, [Option<f64>; 2])], which: usize, units: Units) {
     let y = [
         ("Deflection", Kind::Length),
         ("Moment along the cut, sagging down", Kind::MomentPerWidth),
     ][which];
     let mut chart = Chart::new(units, ("From A to B", Kind::Span), y);
-    for run in profile.split(|row| row.1.is_none()) {
+    for run in profile.split(|row| row.1[which].is_none()) {
         chart.add(
             "",
-            run.iter().filter_map(|(s, values)| Some(Point::new(*s, (*values)?[which]))),
+            run.iter().filter_map(|(s, values)| Some(Point::new(*s, values[which]?))),
             sheet.theme.accent,
             Stroke::Solid,
         );

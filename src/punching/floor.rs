@@ -3,7 +3,7 @@
 use super::perimeter::Site;
 use super::{Eccentricity, Factors, Joint};
 use crate::geometry::{self, Point, Segment, distance_to, heading, left_of};
-use crate::model::{Case, Load, ModelFile, Restraint, Studs, Support};
+use crate::model::{Case, Load, ModelFile, Restraint, Studs, Support, Zone};
 use crate::numeric::mean;
 use crate::plate::State;
 use crate::section::{Materials, Section};
@@ -36,12 +36,18 @@ pub struct Place {
 }
 
 /// Whether a wall or a beam runs into a support, and so takes the slab's load in one-way shear.
+/// A beam that is hidden in the slab, or spreads far beyond the support, could still be punched.
 pub fn is_framed(file: &ModelFile, at: Point, radius: f64) -> bool {
-    let is_line =
-        |s: &&Support| s.line().0 != s.line().1 && s.restraint() != Some(Restraint::Symmetry);
+    let counts = |support: &&Support| match support {
+        Support::Line(wall) => wall.kind != Restraint::Symmetry,
+        Support::Beam(beam) => {
+            !beam.is_hidden(&file.slab) && beam.width / 2.0 <= radius + beam.depth
+        }
+        _ => false,
+    };
     file.supports
         .iter()
-        .filter(is_line)
+        .filter(counts)
         .any(|s| distance_to(at, s.line()) <= radius + file.slab.tolerance())
 }
 
@@ -160,7 +166,7 @@ struct PointLoad {
     is_sized: bool,
 }
 
-/// The point loads that the slab itself must carry, in groups no more than `gap` apart.
+/// The point loads that the slab itself must carry, in groups of one sense no more than `gap` apart.
 fn load_groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
     let carried = |(index, load): (usize, &Load)| {
         let Load::Point { value, at, size, case } = *load else { return None };
@@ -177,7 +183,8 @@ fn load_groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
     };
     let loads: Vec<PointLoad> = file.loads.iter().enumerate().filter_map(carried).collect();
     let is_near = |a: &PointLoad, b: &PointLoad| {
-        (a.area[0] - b.area[2]).sup(&(b.area[0] - a.area[2])).max() <= gap
+        a.value * b.value > 0.0
+            && (a.area[0] - b.area[2]).sup(&(b.area[0] - a.area[2])).max() <= gap
     };
     let neighbours: Vec<Vec<usize>> = loads
         .iter()
@@ -211,7 +218,39 @@ impl Place {
         })
     }
 
-    /// The joint whose top (`face` 1) or bottom (0) is in tension, where the slab is `h` thick.
+    /// The least thickness within a perimeter at about 2d: a step there leaves the thinner slab to resist.
+    /// The edge of a drop that is centred on its column and reaches out at least as far as it stands
+    /// below the slab is no such step, as it has a check of its own.
+    pub fn thickness(&self, file: &ModelFile) -> f64 {
+        let (site, slab) = (&self.site, &self.site.slab);
+        let inner = slab.thickness_at(site.folded(site.centre));
+        let is_cap = |zone: &Zone| {
+            let (low, high) = geometry::bounds(zone.polygon.iter().copied());
+            let reach = geometry::sides(&zone.polygon)
+                .map(|side| site.gap(side))
+                .fold(f64::INFINITY, f64::min);
+            self.is_under(file, zone)
+                && ((low + high) / 2.0 - site.centre).norm() <= 0.1 * reach
+                && (high - low).max() <= 2.0 * (high - low).min()
+                && reach >= zone.thickness - slab.thickness
+        };
+        let zones = slab.zones.iter().filter(|zone| !is_cap(zone));
+        let steps = zones.flat_map(|zone| geometry::sides(&zone.polygon));
+        let beside = steps.filter(|&step| site.gap(step) < 1.7 * inner).flat_map(|step| {
+            let aside = left_of(step.1 - step.0).normalize() * 4.0 * slab.tolerance();
+            let places = geometry::spread(step, inner / 4.0)
+                .chain([geometry::nearest_on(site.centre, step)]);
+            places.flat_map(move |p| [p + aside, p - aside])
+        });
+        beside
+            .filter(|&p| {
+                geometry::signed_distance(p, &site.loaded) < 1.7 * inner && slab.contains(p)
+            })
+            .map(|p| slab.thickness_at(p))
+            .fold(inner, f64::min)
+    }
+
+    /// The joint whose top (`face` 1) or bottom (0) is in tension.
     /// `section` gives the section at a place. `Err` says why no clause covers it.
     pub fn joint(
         &self,
@@ -221,17 +260,7 @@ impl Place {
     ) -> Result<Joint, String> {
         let site = &self.site;
         let slab = &site.slab;
-        // A step in thickness within the perimeter leaves the thinner slab to resist.
-        let around = |h: f64| {
-            (0..16)
-                .map(move |i| heading(f64::from(i) * std::f64::consts::FRAC_PI_8))
-                .map(move |way| site.folded(site.centre + way * (site.side(way) / 2.0 + 1.7 * h)))
-        };
-        let inner = slab.thickness_at(site.folded(site.centre));
-        let h = around(inner)
-            .filter(|&p| slab.contains(p))
-            .map(|p| slab.thickness_at(p))
-            .fold(inner, f64::min);
+        let h = self.thickness(file);
         let mut steel = |direction: usize| {
             let along = heading(file.rebar_angle + direction as f64 * std::f64::consts::FRAC_PI_2);
             let (across, width) = (left_of(along), site.side(left_of(along)) + 5.0 * h);
@@ -272,12 +301,15 @@ impl Place {
                 }
         };
         if !matches!(self.source, Source::Load { .. })
-            && let Some((index, _)) = others().find(|(_, other)| gap(other) < 2.0 * d)
+            && let Some((index, other)) = others().find(|(_, other)| gap(other) < 2.0 * d)
         {
-            return Err(format!(
-                "its perimeter meets support {}, which no clause covers",
-                file.support_name(index)
-            ));
+            let name = file.support_name(index);
+            return Err(match other {
+                Support::Beam(_) if site.gap(other.line()) == 0.0 => format!(
+                    "beam {name} is too shallow or too wide to rule out punching: draw it as a thicker zone with its own bars"
+                ),
+                _ => format!("its perimeter meets support {name}, which no clause covers"),
+            });
         }
         let nearest = others()
             .map(|(_, other)| distance_to(site.centre, other.line()))
@@ -300,28 +332,25 @@ impl Place {
         })
     }
 
-    /// The drop panel under a column, as the loaded area of the thinner slab around it. A band
-    /// that takes in other supports is no drop, and is checked in one-way shear.
-    pub fn drop_panel(&self, file: &ModelFile) -> Option<Self> {
-        let zone = file
-            .slab
-            .zones
-            .iter()
-            .rfind(|zone| geometry::contains(&zone.polygon, self.site.centre))?;
-        let held = file
-            .supports
-            .iter()
-            .filter(|s| s.is_grounded() && geometry::contains(&zone.polygon, s.line().0))
-            .count();
-        let loaded = geometry::hull(zone.polygon.clone());
-        let is_drop = matches!(self.source, Source::Column(_))
+    /// Whether it is a column with this zone as its drop or head. A band that takes in other supports is
+    /// no drop, and is checked in one-way shear.
+    fn is_under(&self, file: &ModelFile, zone: &Zone) -> bool {
+        let holds = |p: Point| geometry::contains(&zone.polygon, p);
+        let held = file.supports.iter().filter(|s| s.is_grounded() && holds(s.line().0));
+        matches!(self.source, Source::Column(_))
             && zone.thickness > file.slab.thickness
-            && held == 1;
-        is_drop.then(|| Self {
-            site: Site { loaded, ..self.site.clone() },
+            && holds(self.site.centre)
+            && held.count() == 1
+    }
+
+    /// A column's drops and heads, each as the loaded area of the thinner slab around it.
+    pub fn drop_panels(&self, file: &ModelFile) -> Vec<Self> {
+        let around = |zone: &Zone| Self {
+            site: Site { loaded: geometry::hull(zone.polygon.clone()), ..self.site.clone() },
             studs: None,
             ..self.clone()
-        })
+        };
+        file.slab.zones.iter().filter(|zone| self.is_under(file, zone)).map(around).collect()
     }
 
     /// The greatest rotation of the slab against the loaded area, within `reach` of its centre.

@@ -3,7 +3,7 @@
 use super::inputs;
 use crate::analysis::results::Curve;
 use crate::checks::Maps;
-use crate::checks::results::{Assessment, Check, DesignReaction};
+use crate::checks::results::{Assessment, Check, DesignReaction, Verdict};
 use crate::checks::study::Study;
 use crate::geometry::Point;
 use crate::model::units::Units;
@@ -71,7 +71,15 @@ impl Report<'_> {
     fn summary(&self) -> String {
         let (assessment, units) = (self.assessment, self.units);
         let governing = assessment.governing().map_or(String::new(), |check| {
-            format!(" Governed by: {}, utilisation {}.", check.title, check.utilisation_text())
+            let is_by_numbers = check.status == Verdict::Pass || check.utilisation > Some(1.0);
+            match is_by_numbers || check.note.is_empty() {
+                true => format!(
+                    " Governed by: {}, utilisation {}.",
+                    check.title,
+                    check.utilisation_text()
+                ),
+                false => format!(" Governed by: {}, as {}.", check.title, check.note),
+            }
         });
         let row = |check: &Check| {
             let numbers = [

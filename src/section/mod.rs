@@ -58,10 +58,11 @@ impl Section {
         Self::new(model.slab.thickness_at(p), model.rebar.iter().filter(|layer| layer.covers(p)))
     }
 
-    pub fn of_beam(beam: &Beam) -> Self {
+    /// With its bars spread over `width`.
+    pub fn of_beam(beam: &Beam, width: f64) -> Self {
         let offset = beam.bar_offset.unwrap_or(50.0f64.min(beam.depth / 4.0));
         let bars = |area: Option<f64>, depth, own| {
-            let area = area.map_or(ASSUMED_BEAM_STEEL * beam.depth, |area| area / beam.width);
+            let area = area.unwrap_or(ASSUMED_BEAM_STEEL * beam.depth * beam.width) / width;
             Bars { area, depth, diameter: None, own }
         };
         let both =

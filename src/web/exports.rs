@@ -84,8 +84,8 @@ impl Desk {
                 _ => {
                     let profile =
                         profile(self.result(&view).filter(|result| !result.is_stale)?, view.cut()?);
-                    let row = |(s, values): (f64, Option<[f64; 2]>)| {
-                        values.map(|[w, m]| numbers(&[s, w, Kind::MomentPerWidth.to_file(m)]))
+                    let row = |(s, [w, m]): (f64, [Option<f64>; 2])| {
+                        Some(numbers(&[s, w?, Kind::MomentPerWidth.to_file(m?)]))
                     };
                     (
                         "distance (mm),deflection (mm),moment (kNm/m)".into(),

@@ -2,10 +2,11 @@
 
 use super::View;
 use super::desk::{Checks, Desk};
-use crate::analysis::results::{Reaction, Row};
+use crate::analysis::results::{Curve, Reaction, Row};
 use crate::checks::results::{Check, Verdict};
 use crate::model::units::{Kind, Units, figures};
 use crate::model::{Diagnostic, Figure};
+use crate::plot::curves::Response;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::json;
@@ -92,6 +93,8 @@ pub struct Summary {
     end: Option<String>,
     curve_notes: Vec<Diagnostic>,
     second_end: Option<String>,
+    /// The second opinion's figures beside the first's.
+    second: Vec<Line>,
     reactions: Vec<Line>,
     /// A table, with its heads first.
     design_reactions: Vec<Vec<String>>,
@@ -108,6 +111,27 @@ fn load_text(row: &Row, units: Units) -> String {
     } else {
         factor
     }
+}
+
+/// A second curve's deflection at full load and its peak, each against the first's.
+fn comparison(response: &Response, curves: [&Curve; 2], units: Units) -> Vec<Line> {
+    let at_full_load = |curve: &Curve| {
+        let pair = curve.curve.windows(2).find(|pair| pair[1].factor >= 1.0)?;
+        let [a, b] = [0, 1].map(|i| response.point(&pair[i]).x);
+        Some(a + (b - a) * (1.0 - pair[0].factor) / (pair[1].factor - pair[0].factor))
+    };
+    let line = |name, kind, [second, first]: [Option<f64>; 2]| {
+        let change = Some(100.0 * (second? / first? - 1.0)).filter(|x| x.is_finite())?;
+        Some(Line::new(name, "", format!("{} ({change:+.0} %)", units.show(kind, second?))))
+    };
+    let peaks = curves.map(|curve| Some(curve.peak.as_ref()?.factor));
+    [
+        line("Second opinion: deflection at factor 1", Kind::Length, curves.map(at_full_load)),
+        line("Second opinion: peak factor", Kind::Ratio, peaks),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 impl Desk {
@@ -209,10 +233,11 @@ impl Desk {
             summary.step = trace.steps.iter().position(|step| std::ptr::eq(&step.0, row));
             summary.showing = format!("Short term, {}", load_text(row, units));
         }
-        summary.second_end = self.second.as_ref().and_then(|second| {
-            Some(format!("{}: {}", second.0.title(), second.2.as_ref()?.end.describe()))
-        });
         let curve = trace.curve.as_ref()?;
+        if let Some((method, _, Some(other))) = &self.second {
+            summary.second_end = Some(format!("{}: {}", method.title(), other.end.describe()));
+            summary.second = comparison(&response, [other, curve], units);
+        }
         let events = [
             ("First crack", &curve.first_crack),
             ("First yield", &curve.first_yield),

@@ -54,6 +54,13 @@ fn each_fault_names_its_field_and_its_cure() {
             true,
         ),
         (
+            json!({"concrete": {"fc": "40 psi"}}),
+            "concrete.fc",
+            "40 psi is too small",
+            "psi; check",
+            false,
+        ),
+        (
             json!({"slab": {"thickness": -180}}),
             "slab.thickness",
             "-180 mm is too small",
@@ -192,4 +199,16 @@ fn a_link_holds_the_whole_model_and_a_cut_one_is_refused() {
         assert!(error.message.contains("cut off") && error.hint.contains("whole link"));
     }
     assert_eq!(soffit::from_link("#v2=abc").unwrap_err().errors[0].code, "newer_version");
+}
+
+#[test]
+fn a_usual_name_gives_way_to_a_given_one() {
+    let column =
+        |at: Xy, name: &str| json!({"type": "column", "name": name, "at": at, "size": 300});
+    let mut model = example("two-way-panel");
+    let columns = [column([2000.0, 2500.0], ""), column([4000.0, 2500.0], "C1")];
+    model["supports"].as_array_mut().unwrap().extend(columns);
+    let found = check(&model);
+    let names: Vec<&str> = found.reactions.iter().map(|reaction| reaction.name.as_str()).collect();
+    assert_eq!(names[4..], ["C1a", "C1"]);
 }

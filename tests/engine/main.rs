@@ -1,5 +1,6 @@
 //! The engine through its public interface and its command line.
 
+mod adverse;
 mod collapse;
 mod command;
 mod common;

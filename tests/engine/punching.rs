@@ -329,7 +329,7 @@ fn a_column_among_walls_divides_the_floor_into_bays() {
     let [dead, live] = ["dead", "live"].map(|case| {
         check(&with(one_column(200.0, 300.0), json!({"loads": [{"type": "area", "value": 4, "case": case}], "long_term": {"psi2": 1}})))
     });
-    assert!(live.information.iter().any(|figure| figure.basis == "bays found: 4"));
+    assert!(live.information.iter().any(|figure| figure.basis == "bays and overhangs found: 4"));
     let used = |found| row(found, "deflection_total").utilisation.unwrap();
     assert!(used(&live) > 1.05 * used(&dead));
 }

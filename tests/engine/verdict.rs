@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use soffit::{Model, Verdict};
 
 /// A 200 mm strip over some walls, with 12 mm bars at 150 in all four layers and no self-weight.
-fn strip(walls: &[f64], dead: f64, live: f64) -> Value {
+pub fn strip(walls: &[f64], dead: f64, live: f64) -> Value {
     let bars = |face, direction, cover| json!({"face": face, "direction": direction, "diameter": 12, "spacing": 150, "cover": cover});
     let rebar = vec![
         bars("bottom", "x", 25),
@@ -21,7 +21,7 @@ fn strip(walls: &[f64], dead: f64, live: f64) -> Value {
     )
 }
 
-fn bottom_only(mut model: Value) -> Value {
+pub fn bottom_only(mut model: Value) -> Value {
     model["rebar"].as_array_mut().unwrap().retain(|layer| layer["face"] == "bottom");
     model
 }

@@ -6,10 +6,11 @@ pub fn stress_block(f_ck: f64) -> (f64, f64) {
     (0.8 - beyond / 400.0, 1.0 - beyond / 200.0)
 }
 
-/// The largest share of a moment that may be redistributed, Eq. (5.10), for class B or C steel.
-pub fn redistribution(x_u_over_d: f64, f_ck: f64) -> f64 {
+/// The largest share of a moment that may be redistributed, Eq. (5.10).
+pub fn redistribution(x_u_over_d: f64, f_ck: f64, is_class_a: bool) -> f64 {
     let k_1 = if f_ck <= 50.0 { 0.44 } else { 0.54 };
-    (1.0 - k_1 - 1.25 * (0.6 + 0.0014 / super::eps_cu(f_ck)) * x_u_over_d).clamp(0.0, 0.3)
+    (1.0 - k_1 - 1.25 * (0.6 + 0.0014 / super::eps_cu(f_ck)) * x_u_over_d)
+        .clamp(0.0, if is_class_a { 0.2 } else { 0.3 })
 }
 
 /// The size factor k of Eq. (6.2).

@@ -1,0 +1,195 @@
+//! Loads, beams, steps and materials that a simpler check would wrongly pass.
+
+use crate::common::*;
+use crate::verdict::{bottom_only, strip};
+use serde_json::{Value, json};
+use soffit::Verdict;
+
+fn area(value: f64, case: &str) -> Value {
+    json!({"type": "area", "value": value, "case": case})
+}
+
+fn and(mut model: Value, key: &str, item: Value) -> Value {
+    model[key].as_array_mut().unwrap().push(item);
+    model
+}
+
+/// A 10 m square on walls with a 400 mm column at its middle, to ACI 318-14, with d = h − 50.
+fn on_one_column(thickness: f64, zones: Value) -> Value {
+    let outline = rectangle(1e4, 1e4);
+    let column = json!({"type": "column", "at": [5000, 5000], "size": 400});
+    let rebar = [("bottom", "x"), ("bottom", "y"), ("top", "x"), ("top", "y")].map(|(face, direction)| {
+        json!({"face": face, "direction": direction, "diameter": 20, "spacing": 100, "cover": 40})
+    });
+    let model = slab(&outline, thickness, walls(&outline, "simple"), rebar.into());
+    let changes =
+        json!({"code": "aci318-14", "slab": {"zones": zones}, "loads": [area(20.0, "dead")]});
+    and(with(model, changes), "supports", column)
+}
+
+fn zone([x0, y0, x1, y1]: [f64; 4], thickness: f64) -> Value {
+    json!({"polygon": [[x0, y0], [x1, y0], [x1, y1], [x0, y1]], "thickness": thickness})
+}
+
+#[test]
+fn weight_takes_its_lower_factor_against_uplift() {
+    for (code, case, load) in [
+        ("ec2", "dead", 1.35 * 15.0 - 6.0),
+        ("ec2", "live", 1.5 * 15.0 - 6.0),
+        ("aci318-19", "dead", 1.6 * 15.0 - 0.9 * 6.0),
+        ("aci318-19", "live", 1.6 * 15.0 - 0.9 * 6.0),
+    ] {
+        let model = and(strip(&[0.0, 4e3], 6.0, 0.0), "loads", area(-15.0, case));
+        let found = check(&with(model, json!({"code": code})));
+        assert_near(value(&found, "flexure"), load * 2.0, 0.005);
+        assert_near(found.reactions[0].least, -load * 2.0, 1e-6);
+    }
+}
+
+#[test]
+fn an_upward_live_load_relieves_nothing() {
+    let down = strip(&[0.0, 4e3], 6.0, 7.5);
+    let [alone, both] =
+        [down.clone(), and(down, "loads", area(-2.5, "live"))].map(|model| check(&model));
+    assert_near(value(&both, "flexure"), (1.35 * 6.0 + 1.5 * 7.5) * 2.0, 0.005);
+    assert_near(value(&both, "deflection_total"), value(&alone, "deflection_total"), 1e-3);
+}
+
+#[test]
+fn a_slab_turned_over_creeps_as_much() {
+    let sag = |face: &str, load: f64| {
+        let mut model =
+            with(bottom_only(strip(&[0.0, 4e3], load, 0.0)), json!({"code": "aci318-19"}));
+        model["rebar"]
+            .as_array_mut()
+            .unwrap()
+            .iter_mut()
+            .for_each(|layer| layer["face"] = json!(face));
+        value(&check(&model), "deflection_after_finishes")
+    };
+    assert_near(sag("top", -9.0), sag("bottom", 9.0), 1e-3);
+}
+
+#[test]
+fn a_beam_may_not_rely_on_uncracked_concrete() {
+    // 1.35 × 5 × 2²/2 = 13.5 kNm, against a cracking moment of 71.
+    let beam = json!({"type": "beam", "from": [0, 500], "to": [2000, 500], "width": 300, "depth": 700, "bottom_area": 600, "top_area": 0, "links": 400});
+    let root = wall([0.0, 0.0], [0.0, 1e3], "fixed");
+    let found = check(&with(strip(&[0.0, 2e3], 5.0, 0.0), json!({"supports": [root, beam]})));
+    let found = row(&found, "flexure");
+    assert!(found.status == Verdict::Fail && found.note.contains("no hogging steel"), "{found:?}");
+}
+
+#[test]
+fn a_beam_within_the_slab_adds_no_concrete() {
+    let beam = json!({"type": "beam", "from": [0, 500], "to": [4000, 500], "width": 1000, "depth": 200, "bottom_area": 500, "top_area": 500, "links": 0});
+    let model = and(strip(&[0.0, 4e3], 6.0, 0.0), "supports", beam);
+    let elastic = sag(&with(model.clone(), json!({"analysis": {"method": "linear"}})));
+    assert_near(elastic, 5.0 * 6e-3 * 4e3f64.powi(4) / (384.0 * rigidity(200.0, 0.0)), 0.05);
+    let found = check(&model);
+    assert_near(value(&found, "shear"), 1.35 * 6.0 * 2.0, 0.02);
+    assert!(found.warnings.iter().any(|warning| warning.code == "hidden_beam"));
+}
+
+#[test]
+fn a_hidden_beam_or_a_wide_band_does_not_excuse_punching() {
+    for (width, depth) in [(400, 300), (2400, 450)] {
+        let beam = json!({"type": "beam", "from": [0, 5000], "to": [10000, 5000], "width": width, "depth": depth});
+        let found = check(&and(on_one_column(300.0, json!([])), "supports", beam));
+        assert_eq!(row(&found, "punching:C1").status, Verdict::Incomplete);
+    }
+}
+
+#[test]
+fn a_recess_at_a_column_leaves_the_thinner_slab() {
+    let found =
+        check(&on_one_column(300.0, json!([zone([5200.0, 4900.0, 5400.0, 5100.0], 230.0)])));
+    let plain = 0.75 * 0.33 * 30f64.sqrt() * 4.0 * 580.0 * 180.0 / 1e3;
+    assert_near(row(&found, "punching:C1").limit.unwrap(), plain, 0.01);
+}
+
+#[test]
+fn the_thin_slab_around_a_drop_is_checked_however_it_is_drawn() {
+    let (low, high) = (4000.0, 6000.0);
+    let head = zone([4500.0, 4500.0, 5500.0, 5500.0], 900.0);
+    let nested = check(&on_one_column(150.0, json!([zone([low, low, high, high], 600.0), head])));
+    let girth = 4.0 * 2100.0;
+    let outside = 0.75 * 0.083 * (2.0 + 40.0 * 100.0 / girth) * 30f64.sqrt() * girth * 100.0 / 1e3;
+    assert_near(row(&nested, "punching:C1").limit.unwrap(), outside, 0.01);
+    let around = [
+        [0.0, 0.0, 1e4, low],
+        [0.0, high, 1e4, 1e4],
+        [0.0, low, low, high],
+        [high, low, 1e4, high],
+    ];
+    let inverse = check(&on_one_column(600.0, around.map(|sides| zone(sides, 150.0)).into()));
+    let place = row(&inverse, "shear").at.unwrap().map(|x| (x - 5000.0).abs());
+    assert!(row(&inverse, "shear").status == Verdict::Fail && place[0].max(place[1]) < 1500.0);
+}
+
+#[test]
+fn materials_beyond_the_codes_never_pass() {
+    for (changes, verdict) in [
+        (json!({"steel": {"fy": 600}}), Verdict::Pass),
+        (json!({"steel": {"fy": 700}}), Verdict::Incomplete),
+        (json!({"steel": {"fy": "80 ksi"}, "code": "aci318-14"}), Verdict::Pass),
+        (json!({"steel": {"fy": "100 ksi"}, "code": "aci318-14"}), Verdict::Incomplete),
+        (json!({"steel": {"fy": "100 ksi"}, "code": "aci318-19"}), Verdict::Pass),
+        (json!({"concrete": {"fc": 100}}), Verdict::Incomplete),
+        (json!({"concrete": {"unit_weight": 18}}), Verdict::Incomplete),
+    ] {
+        assert_eq!(
+            check(&with(strip(&[0.0, 3e3], 6.0, 2.0), changes.clone())).verdict,
+            verdict,
+            "{changes}"
+        );
+    }
+}
+
+#[test]
+fn chlorides_limit_the_concretes_stress() {
+    let found = check(&with(bottom_only(strip(&[0.0, 4e3], 9.0, 6.0)), json!({"exposure": "XD1"})));
+    let (n_rho, d) = (200.0 / 30.0 * 0.754 / 169.0f64, 169.0);
+    let k = (n_rho * n_rho + 2.0 * n_rho).sqrt() - n_rho;
+    assert_near(value(&found, "concrete_stress"), 2.0 * 30e3 / (k * (1.0 - k / 3.0) * d * d), 0.01);
+    assert_eq!(row(&found, "concrete_stress").limit, Some(18.0));
+}
+
+#[test]
+fn class_a_steel_sheds_a_fifth_at_most() {
+    let changes = json!({"steel": {"eu": 0.025}, "limits": {"redistribution": 0.3}});
+    let found = check(&with(strip(&[0.0, 4e3, 8e3], 6.0, 3.0), changes));
+    assert_near(figure(&found, "Hogging moment redistributed"), 20.0, 1e-6);
+}
+
+#[test]
+fn a_cure_does_not_hide_a_failure_as_incomplete() {
+    // A thicker slab would put the first ring too near the column for the studs to count.
+    let mut model = with(
+        on_one_column(200.0, json!([])),
+        json!({"code": "ec2", "loads": [area(16.0, "dead")]}),
+    );
+    model["supports"][4]["studs"] =
+        json!({"diameter": 8, "per_ring": 12, "rings": 2, "first": 46, "spacing": 110});
+    assert_eq!(row(&check(&model), "punching:C1").status, Verdict::Fail);
+    assert_eq!(read(&model).suggest().unwrap()[0].verdict, Some(Verdict::Pass));
+}
+
+#[test]
+fn an_end_span_is_as_slender_as_its_supports_make_it() {
+    let found = check(&strip(&[0.0, 5e3, 1e4], 6.0, 0.5));
+    assert_near(figure(&found, "Span over effective depth"), 5000.0 / 169.0, 0.002);
+}
+
+#[test]
+fn new_bars_lie_behind_those_that_cross_them() {
+    let mut model = bottom_only(strip(&[0.0, 4e3, 8e3], 9.0, 3.0));
+    let top_y =
+        json!({"face": "top", "direction": "y", "diameter": 12, "spacing": 150, "cover": 25});
+    model = and(model, "rebar", top_y);
+    let all = read(&model).suggest().unwrap();
+    let steel = all.iter().find(|found| found.kind == "steel").unwrap();
+    let cured: Value = serde_json::from_str(steel.model.as_ref().unwrap()).unwrap();
+    let is_new = |layer: &&Value| layer["face"] == "top" && layer["direction"] == "x";
+    assert_eq!(cured["rebar"].as_array().unwrap().iter().find(is_new).unwrap()["cover"], 37);
+}
