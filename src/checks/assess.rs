@@ -8,7 +8,7 @@ use super::service::{Loading, Service};
 use super::ultimate::Envelope;
 use super::{
     Case, Checked, Elastic, Maps, Need, cracks, deflection, detailing, flexure, information,
-    punching, redistribution, shear,
+    punching, redistribution, shear, transfer,
 };
 use crate::analysis::results::End;
 use crate::geometry::Point;
@@ -63,6 +63,7 @@ impl<'a> Checker<'a> {
         checks.push(detailing::minimum_steel(case, &main, needs));
         checks.push(detailing::bar_spacing(case, &main, stressed, needs));
         checks.push(flexure);
+        checks.extend(transfer::check(case, elastic, layout, needs));
         checks.push(shear::check(case, elastic, layout, needs));
         let punching;
         (punching, self.columns) = punching::checks(case, elastic, layout, needs);

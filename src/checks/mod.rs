@@ -20,6 +20,7 @@ mod shear;
 mod spans;
 mod stations;
 pub mod study;
+mod transfer;
 mod ultimate;
 
 use crate::analysis::{Floor, explain};

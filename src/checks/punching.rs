@@ -25,7 +25,11 @@ pub struct Punched {
 }
 
 /// The upward forces on a joint, each with its two moments, among which the worst lies.
-fn demands(case: &Case, envelope: &Envelope, place: &Place) -> Result<Vec<Vector3<f64>>, String> {
+pub fn demands(
+    case: &Case,
+    envelope: &Envelope,
+    place: &Place,
+) -> Result<Vec<Vector3<f64>>, String> {
     let h = place.site.slab.thickness_at(place.site.centre);
     match place.source {
         Source::Prop => Err("a point support has no size: make it a column".into()),

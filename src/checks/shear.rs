@@ -14,7 +14,7 @@ use crate::model::Figure;
 use crate::model::units::{Kind, n};
 use crate::model::{Beam, Code, Restraint, Support};
 use crate::numeric::{in_axes, largest, mean};
-use crate::punching::floor::{is_framed, places};
+use crate::punching::floor::{Source, heavy, is_framed, places};
 use crate::section::Section;
 
 /// Shear is averaged over this many effective depths.
@@ -28,6 +28,10 @@ struct Cut {
     width: f64,
     /// Whether it keeps its width at an edge by moving inwards, as a column's share of the floor does not.
     slides: bool,
+    /// Half the width of the wall or the beam that it was placed from, if it was.
+    face: Option<f64>,
+    /// How far behind it the shear is read.
+    behind: f64,
 }
 
 struct Outcome {
@@ -121,6 +125,8 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
                     normal,
                     width: WIDTH * d,
                     slides: true,
+                    face: Some(face),
+                    behind: 0.0,
                 });
             }
         }
@@ -138,13 +144,20 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
                 normal,
                 width: width.max(WIDTH * d),
                 slides: false,
+                face: None,
+                behind: 0.0,
             });
         }
     }
     // Punching governs close to anything concentrated.
     let places = places(file);
-    let concentrated: Vec<(Point, f64)> =
-        places.iter().map(|place| (place.site.centre, place.site.girth() / 6.0)).collect();
+    let concentrated: Vec<(Point, f64)> = places
+        .iter()
+        .filter(|place| !matches!(place.source, Source::Load { is_small: false, .. }))
+        .map(|place| (place.site.centre, place.site.girth() / 6.0))
+        .collect();
+    let patches: Vec<_> =
+        file.loads.iter().filter_map(|load| heavy(load, file.slab.thickness)).collect();
     // Its checks speak for no slab that is thinner than they took it to be.
     let thinnest: Vec<f64> = points
         .iter()
@@ -169,13 +182,22 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
         let d = 0.85 * h;
         let is_past_step =
             || [d, -d].iter().all(|&far| file.slab.thickness_at(centre + normal * far) <= h);
+        let is_loaded =
+            patches.iter().any(|patch| geometry::signed_distance(centre, &patch.0) < 2.0 * d);
+        let around_columns = (4.0 * d).max(if is_loaded { 0.0 } else { reach / 2.0 });
         let is_clear =
             points.iter().zip(&thinnest).all(|(&(at, face), &least)| {
-                (centre - at).norm() > face + (4.0 * d).max(reach / 2.0)
-                    || (h < least && is_past_step())
+                (centre - at).norm() > face + around_columns || (h < least && is_past_step())
             }) && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
         if is_clear {
-            cuts.push(Cut { centre, normal, width: WIDTH * d, slides: true });
+            cuts.push(Cut {
+                centre,
+                normal,
+                width: WIDTH * d,
+                slides: true,
+                face: None,
+                behind: 0.0,
+            });
         }
     }
     cuts.retain(|cut| {
@@ -184,7 +206,30 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
             distance_to(cut.centre, line) > face + 0.99 * d.min(cut.width / WIDTH)
         })
     });
-    cuts
+    let faces: Vec<Cut> = cuts.iter().filter_map(|cut| at_the_face(case, cut)).collect();
+    [cuts, faces].concat()
+}
+
+/// A section at d does not speak for a concentrated load between it and the support, so the shear is
+/// then read at the face: ACI 318, 7.4.3.2. The relief of EN 1992-1-1, 6.2.2(6) is not taken.
+fn at_the_face(case: &Case, cut: &Cut) -> Option<Cut> {
+    let (face, d) = (cut.face?, cut.width / WIDTH);
+    // The mesh blurs a load just beyond the section, so the window goes on for another half of d.
+    let angle = cut.normal.y.atan2(cut.normal.x);
+    let window = geometry::rectangle(
+        cut.centre - cut.normal * d / 4.0,
+        Point::new(1.5 * d, cut.width),
+        angle,
+    );
+    let loads = case.floor.file.loads.iter().filter_map(|load| load.concentrated(1.0));
+    let within = loads.filter_map(|(area, force)| {
+        let from_axis = (geometry::mean(&area) - cut.centre).dot(&cut.normal) + d + face;
+        let share =
+            geometry::signed_area(&geometry::clip(&area, &window)) / geometry::signed_area(&area);
+        (from_axis.abs() > face + 1.0).then_some((force * share).abs())
+    });
+    // About a twentieth of what the section resists.
+    (within.sum::<f64>() > 0.02 * d * cut.width).then_some(Cut { behind: d - 0.5, ..*cut })
 }
 
 fn evaluate(case: &Case, envelope: &Envelope, layout: &mut Layout, cut: Cut) -> Option<Outcome> {
@@ -204,8 +249,13 @@ fn evaluate(case: &Case, envelope: &Envelope, layout: &mut Layout, cut: Cut) -> 
         .collect();
     let across =
         |actions: &Actions, spot: &Spot| actions.at(spot).fixed_rows::<2>(3).dot(&cut.normal);
+    let read_at = |&(p, spot): &(Point, Spot)| match cut.behind {
+        0.0 => spot,
+        behind => Spot::find(mesh, p - cut.normal * behind).unwrap_or(spot),
+    };
+    let spots: Vec<Spot> = samples.iter().map(read_at).collect();
     let (low, high) =
-        envelope.range(|actions| mean(samples.iter().map(|sample| across(actions, &sample.1))));
+        envelope.range(|actions| mean(spots.iter().map(|spot| across(actions, spot))));
 
     let angle = cut.normal.y.atan2(cut.normal.x) - file.rebar_angle;
     let shares = [angle.cos().powi(2), angle.sin().powi(2)];
@@ -268,10 +318,17 @@ pub fn check(
                 Kind::LineLoad,
                 resistance,
             ));
-            let half = left_of(cut.normal) * cut.width / 2.0;
+            let (at, half) =
+                (cut.centre - cut.normal * cut.behind, left_of(cut.normal) * cut.width / 2.0);
+            let note = if cut.behind > 0.0 {
+                "at the support's face, as a load stands close to it"
+            } else {
+                ""
+            };
             row(case)
-                .compare(shear, resistance, Some(cut.centre))
-                .shown([(cut.centre - half, cut.centre + half)], lines)
+                .compare(shear, resistance, Some(at))
+                .shown([(at - half, at + half)], lines)
+                .marked(Verdict::Pass, note, None)
         }
         None => row(case).marked(
             Verdict::Incomplete,

@@ -84,10 +84,10 @@ impl Spans {
     }
 
     /// A span's length to the support that faces its root. An end span's peak is off its middle, so
-    /// this is the longer.
+    /// this may be up to a third longer.
     pub fn between_supports(&self, span: &Span) -> f64 {
         let (root, far) = span.line;
-        let beyond = (root.lerp(&far, 0.99), root.lerp(&far, 2.0));
+        let beyond = (root.lerp(&far, 0.99), root.lerp(&far, 1.35));
         let met = self.supports.iter().filter_map(|&support| crossing(beyond, support));
         let first = met.reduce(f64::min).filter(|_| !span.is_cantilever);
         first.map_or(span.length(), |t| (beyond.0.lerp(&beyond.1, t) - root).norm())

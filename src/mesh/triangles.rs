@@ -81,7 +81,12 @@ fn sketch(model: &ModelFile, size: f64) -> Sketch {
         match *load {
             Load::Point { at, .. } => drop(sketch.point(at, loose / 2.0)),
             Load::Line { from, to, .. } => sketch.draw((from, to), loose, Some(Tag::LineLoad)),
-            _ => {}
+            // Shear changes quickly across a heavy patch.
+            _ => {
+                if let Some((patch, _)) = load.concentrated(0.0) {
+                    draw_on_slab(&mut sketch, slab, sides(&patch), loose, None);
+                }
+            }
         }
     }
     let mut drawn = Vec::new();

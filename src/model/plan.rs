@@ -4,6 +4,9 @@ use super::format::{Beam, Case, Column, Layer, Load, ModelFile, Restraint, Slab,
 use crate::geometry::{self, Point, Segment, contains, sides, signed_distance};
 use std::f64::consts::PI;
 
+/// A pressure in MPa, above that of any ordinary floor.
+const HEAVY: f64 = 0.02;
+
 impl Slab {
     /// The outline and then each opening.
     pub fn rings(&self) -> impl Iterator<Item = &Vec<Point>> + Clone {
@@ -155,6 +158,26 @@ impl Load {
         | Self::EdgeForce { case, .. }
         | Self::EdgeMoment { case, .. }) = self;
         *case
+    }
+
+    /// The area that a load acts on and its total force, unless it is spread more thinly than
+    /// [`HEAVY`]. A point or a line is `least` wide.
+    pub fn concentrated(&self, least: f64) -> Option<(Vec<Point>, f64)> {
+        match *self {
+            Self::Point { value, at, size, .. } => {
+                Some((geometry::rectangle(at, size.unwrap_or(Point::repeat(least)), 0.0), value))
+            }
+            Self::Line { value, from, to, .. } => {
+                let along = to - from;
+                let size = Point::new(along.norm(), least);
+                let area = geometry::rectangle((from + to) / 2.0, size, along.y.atan2(along.x));
+                Some((area, value * size.x))
+            }
+            Self::Area { value, polygon: Some(ref polygon), .. } if value.abs() >= HEAVY => {
+                Some((polygon.clone(), value * geometry::signed_area(polygon).abs()))
+            }
+            _ => None,
+        }
     }
 
     /// Whether it pushes the slab up.

@@ -75,7 +75,12 @@ pub struct Sheet {
 
 /// About how wide some text is. The back ends cannot all measure it.
 pub fn width_of(text: &str) -> f64 {
-    text.chars().map(|c| if " .,:il()/".contains(c) { 0.32 } else { 0.6 }).sum::<f64>() * TEXT
+    let share = |c: char| match c {
+        ' ' | '.' | ',' | ':' | 'i' | 'l' | '(' | ')' | '/' => 0.32,
+        'm' | 'M' | 'W' | '%' => 0.95,
+        _ => 0.6,
+    };
+    text.chars().map(share).sum::<f64>() * TEXT
 }
 
 impl Sheet {

@@ -8,6 +8,26 @@ use crate::model::Code;
 use crate::model::units::{Kind, n};
 use nalgebra::Matrix2;
 
+fn critical_section(joint: &Joint, code: Code) -> Rule {
+    let reach = joint.h * if code == Code::Aci19 { 4.0 } else { 10.0 };
+    Rule { offset: joint.d / 2.0, square_corners: true, reach, widen: false }
+}
+
+/// γf along each of the loaded area's axes, Eq. (8.4.2.2.2).
+fn gamma_f(joint: &Joint, perimeter: &Perimeter) -> Point {
+    let [b_x, b_y] = joint.site.axes().map(|along| {
+        let (low, high) = extent(perimeter.whole.iter().flat_map(|&(a, b)| [a, b]), along);
+        high - low
+    });
+    Point::from([b_x / b_y, b_y / b_x].map(|ratio| 1.0 / (1.0 + 2.0 / 3.0 * ratio.sqrt())))
+}
+
+/// The centroid of the critical section, and γf along each of the loaded area's axes.
+pub fn by_flexure(joint: &Joint, code: Code) -> Result<(Point, Point), String> {
+    let perimeter = joint.site.perimeter(&critical_section(joint, code))?;
+    Ok((centroid(&perimeter.pieces), gamma_f(joint, &perimeter)))
+}
+
 /// The greatest shear stress on a perimeter over the mean, R8.4.4.2.3, with how it was found.
 /// Every corner is looked at, for stress of either sign.
 fn peak_over_mean(joint: &Joint, perimeter: &Perimeter) -> (f64, String) {
@@ -25,14 +45,7 @@ fn peak_over_mean(joint: &Joint, perimeter: &Perimeter) -> (f64, String) {
         d * integral(pieces, |p| local(p - middle)[i] * local(p - middle)[j])
             + d.powi(3) / 12.0 * twist
     });
-    let [b_x, b_y] = axes.map(|along| {
-        let (low, high) = extent(perimeter.whole.iter().flat_map(|&(a, b)| [a, b]), along);
-        high - low
-    });
-    // Eqs. (8.4.2.2.2) and (8.4.4.2.2).
-    let gamma_v = Point::from(
-        [b_x / b_y, b_y / b_x].map(|ratio| 1.0 - 1.0 / (1.0 + 2.0 / 3.0 * ratio.sqrt())),
-    );
+    let gamma_v = gamma_f(joint, perimeter).map(|share| 1.0 - share);
     let e = local(joint.site.centre + offset - middle);
     let slope =
         j_c.try_inverse().unwrap_or_default() * gamma_v.component_mul(&e) * length(pieces) * d;
@@ -55,12 +68,7 @@ pub fn resistance(joint: &Joint, code: Code) -> Outcome {
         (joint.d, &joint.site, joint.materials.concrete.fc, Resistance::default());
     let (is_19, root) = (code == Code::Aci19, aci318::root_f_c(f_c));
     let phi = if joint.factors.is_nominal { 1.0 } else { aci318::PHI_SHEAR };
-    let rule = Rule {
-        offset: d / 2.0,
-        square_corners: true,
-        reach: joint.h * if is_19 { 4.0 } else { 10.0 },
-        widen: false,
-    };
+    let rule = critical_section(joint, code);
     let perimeter = site.perimeter(&rule)?;
     found.line("Effective depth d", "mean of both directions", Kind::Length, d);
     let b_0 = found.perimeter("Critical section b0", &rule, &perimeter);

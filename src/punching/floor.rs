@@ -1,13 +1,14 @@
 //! The places in a floor where it could punch, each as a joint.
 
-use super::perimeter::Site;
+use super::perimeter::{ACROSS, Site};
 use super::{Eccentricity, Factors, Joint};
 use crate::geometry::{self, Point, Segment, distance_to, heading, left_of};
-use crate::model::{Case, Load, ModelFile, Restraint, Studs, Support, Zone};
+use crate::model::{Case, Code, Load, ModelFile, Restraint, Studs, Support, Zone};
 use crate::numeric::mean;
 use crate::plate::State;
 use crate::section::{Materials, Section};
 use nalgebra::Vector3;
+use std::f64::consts::PI;
 
 /// The side of the square under a point load that gives no size: EN 1991-1-1, 6.3.1.2(5).
 const POINT_SIDE: f64 = 50.0;
@@ -20,8 +21,9 @@ pub enum Source {
     Column(usize),
     /// A point support, which has no size.
     Prop,
-    /// One point load, or several that stand together. A curve follows it if `is_followed`.
-    Load { dead: f64, live: f64, is_followed: bool },
+    /// One concentrated load, or several that stand together. A curve follows it if `is_followed`.
+    /// It `is_small` unless a patch or a line makes it over three thicknesses long.
+    Load { dead: f64, live: f64, is_followed: bool, is_small: bool },
     /// With the wall's index among the supports, and its thickness if it gives one.
     WallEnd(usize, Option<f64>),
 }
@@ -140,17 +142,21 @@ pub fn places(file: &ModelFile) -> Vec<Place> {
         let sum =
             |case: Case| group.iter().filter(|load| load.case == case).map(|load| load.value).sum();
         let loaded = geometry::hull(group.iter().flat_map(|load| load.area.clone()).collect());
+        let (low, high) = geometry::bounds(loaded.iter().copied());
         let source = Source::Load {
             dead: sum(Case::Dead),
             live: sum(Case::Live),
             is_followed: is_single && group.iter().all(|load| load.is_sized),
+            is_small: (high - low).max() <= 3.0 * slab.thickness
+                || group.iter().all(|load| matches!(file.loads[load.index], Load::Point { .. })),
         };
         let numbers: Vec<String> = group.iter().map(|load| (load.index + 1).to_string()).collect();
-        let (low, high) = geometry::bounds(loaded.iter().copied());
+        let axis =
+            (group[0].area[1] - group[0].area[0]).try_normalize(1e-9).filter(|_| group.len() == 1);
         add(
             format!("load {}", numbers.join("+")),
             source,
-            site(loaded, (low + high) / 2.0, Point::x(), None),
+            site(loaded, (low + high) / 2.0, axis.unwrap_or(Point::x()), None),
             &None,
         );
     }
@@ -166,25 +172,44 @@ struct PointLoad {
     is_sized: bool,
 }
 
-/// The point loads that the slab itself must carry, in groups of one sense no more than `gap` apart.
+/// A patch or a line load, if it could stress the slab around it to about a tenth of its strength.
+pub fn heavy(load: &Load, h: f64) -> Option<(Vec<Point>, f64)> {
+    let girth = |area: &[Point]| geometry::sides(area).map(|(a, b)| (b - a).norm()).sum::<f64>();
+    load.concentrated(POINT_SIDE).filter(|(area, force)| {
+        !matches!(load, Load::Point { .. }) && force.abs() >= 0.04 * h * (girth(area) + 2.0 * h)
+    })
+}
+
+/// The point loads and the small, heavy patches and lines that the slab itself must carry, in groups
+/// of one sense no more than `gap` apart.
 fn load_groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
     let carried = |(index, load): (usize, &Load)| {
-        let Load::Point { value, at, size, case } = *load else { return None };
+        let h = file.slab.thickness;
+        let (area, value) = match load {
+            Load::Point { .. } => load.concentrated(POINT_SIDE)?,
+            _ => heavy(load, h)?,
+        };
+        let (low, high) = geometry::bounds(area.iter().copied());
+        let at = (low + high) / 2.0;
+        if !matches!(load, Load::Point { .. })
+            && ((high - low).max() > 12.0 * h || !file.slab.contains(at))
+        {
+            return None;
+        }
         let on_column =
             file.columns().any(|(_, column)| geometry::contains(&column.footprint(), at));
-        let area = geometry::rectangle(at, size.unwrap_or(Point::repeat(POINT_SIDE)), 0.0);
         (value != 0.0 && !on_column && !is_framed(file, at, 0.0)).then_some(PointLoad {
             index,
             value,
-            case,
+            case: load.case(),
             area,
-            is_sized: size.is_some(),
+            is_sized: matches!(load, Load::Point { size: Some(_), .. }),
         })
     };
     let loads: Vec<PointLoad> = file.loads.iter().enumerate().filter_map(carried).collect();
     let is_near = |a: &PointLoad, b: &PointLoad| {
-        a.value * b.value > 0.0
-            && (a.area[0] - b.area[2]).sup(&(b.area[0] - a.area[2])).max() <= gap
+        let [p, q] = [a, b].map(|load| geometry::bounds(load.area.iter().copied()));
+        a.value * b.value > 0.0 && (p.0 - q.1).sup(&(q.0 - p.1)).max() <= gap
     };
     let neighbours: Vec<Vec<usize>> = loads
         .iter()
@@ -219,19 +244,16 @@ impl Place {
     }
 
     /// The least thickness within a perimeter at about 2d: a step there leaves the thinner slab to resist.
-    /// The edge of a drop that is centred on its column and reaches out at least as far as it stands
-    /// below the slab is no such step, as it has a check of its own.
+    /// The edge of a compact drop that reaches out at least as far as it stands below the slab is no
+    /// such step, as it has a check of its own.
     pub fn thickness(&self, file: &ModelFile) -> f64 {
         let (site, slab) = (&self.site, &self.site.slab);
         let inner = slab.thickness_at(site.folded(site.centre));
         let is_cap = |zone: &Zone| {
-            let (low, high) = geometry::bounds(zone.polygon.iter().copied());
-            let reach = geometry::sides(&zone.polygon)
-                .map(|side| site.gap(side))
-                .fold(f64::INFINITY, f64::min);
+            let reach = self.reach_of(zone);
+            let is_near = |p: &Point| geometry::signed_distance(*p, &site.loaded) <= 3.0 * reach;
             self.is_under(file, zone)
-                && ((low + high) / 2.0 - site.centre).norm() <= 0.1 * reach
-                && (high - low).max() <= 2.0 * (high - low).min()
+                && zone.polygon.iter().all(is_near)
                 && reach >= zone.thickness - slab.thickness
         };
         let zones = slab.zones.iter().filter(|zone| !is_cap(zone));
@@ -275,9 +297,11 @@ impl Place {
             let layers: Vec<(f64, f64)> =
                 on_slab.map(|p| section(p, h).steel(2 * face + direction)).collect();
             let area = mean(layers.iter().map(|layer| layer.0));
-            (area, mean(layers.iter().map(|layer| layer.0 * layer.1)) / area)
+            let depth = mean(layers.iter().map(|layer| layer.0 * layer.1)) / area;
+            // With no slab on either side, the loaded area spans its whole width.
+            (!layers.is_empty()).then_some((area, depth)).ok_or(ACROSS)
         };
-        let [x, y] = [steel(0), steel(1)];
+        let [x, y] = [steel(0)?, steel(1)?];
         if !(x.0 > 0.0 && y.0 > 0.0) {
             return Err(format!(
                 "it needs anchored {} bars in both directions",
@@ -332,6 +356,18 @@ impl Place {
         })
     }
 
+    /// The least that a zone reaches beyond the loaded area, where the slab goes on.
+    fn reach_of(&self, zone: &Zone) -> f64 {
+        let slab = &self.site.slab;
+        let is_step = |&(a, b): &Segment| {
+            [0.02, 0.5, 0.98].iter().any(|&t| {
+                geometry::signed_distance(a.lerp(&b, t), &slab.outline) < -slab.tolerance()
+            })
+        };
+        let steps = geometry::sides(&zone.polygon).filter(is_step);
+        steps.map(|step| self.site.gap(step)).fold(f64::INFINITY, f64::min)
+    }
+
     /// Whether it is a column with this zone as its drop or head. A band that takes in other supports is
     /// no drop, and is checked in one-way shear.
     fn is_under(&self, file: &ModelFile, zone: &Zone) -> bool {
@@ -345,10 +381,21 @@ impl Place {
 
     /// A column's drops and heads, each as the loaded area of the thinner slab around it.
     pub fn drop_panels(&self, file: &ModelFile) -> Vec<Self> {
-        let around = |zone: &Zone| Self {
-            site: Site { loaded: geometry::hull(zone.polygon.clone()), ..self.site.clone() },
-            studs: None,
-            ..self.clone()
+        let around = |zone: &Zone| {
+            let mut site =
+                Site { loaded: geometry::hull(zone.polygon.clone()), ..self.site.clone() };
+            // EN 1992-1-1, 6.4.2(8): a short head acts as a circle.
+            let [l_1, l_2] = site.axes().map(|along| site.side(along));
+            let diameter = 2.0 * (0.56 * (l_1 * l_2).sqrt()).min(0.69 * l_1.min(l_2));
+            let circle = Site::round(geometry::mean(&site.loaded), diameter);
+            if file.code == Code::Ec2
+                && self.reach_of(zone) < 2.0 * (zone.thickness - file.slab.thickness)
+                && PI * diameter < site.girth()
+                && circle.iter().all(|&p| file.slab.contains(site.folded(p)))
+            {
+                site.loaded = circle;
+            }
+            Self { site, studs: None, ..self.clone() }
         };
         file.slab.zones.iter().filter(|zone| self.is_under(file, zone)).map(around).collect()
     }

@@ -1,6 +1,6 @@
 //! Punching shear at a column, a concentrated load or a wall's end. docs/punching.md gives the method.
 
-mod aci;
+pub mod aci;
 pub mod crack_theory;
 mod eurocode;
 pub mod file;

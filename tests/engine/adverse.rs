@@ -193,3 +193,78 @@ fn new_bars_lie_behind_those_that_cross_them() {
     let is_new = |layer: &&Value| layer["face"] == "top" && layer["direction"] == "x";
     assert_eq!(cured["rebar"].as_array().unwrap().iter().find(is_new).unwrap()["cover"], 37);
 }
+
+#[test]
+fn a_load_within_d_of_a_wall_counts_in_shear() {
+    for x in [80.0, 150.0, 180.0, 600.0] {
+        let line = json!({"type": "line", "value": 100, "from": [x, 0], "to": [x, 1000]});
+        let mut patch = zone([x - 50.0, 0.0, x + 50.0, 1000.0], 0.0);
+        patch = json!({"type": "area", "value": 1000, "polygon": patch["polygon"].take()});
+        let point = json!({"type": "point", "value": 100, "at": [x, 500], "size": [100, 1000]});
+        for load in [line, patch, point] {
+            let load = with(load, json!({"case": "dead"}));
+            let found = check(&and(strip(&[0.0, 3e3], 0.0, 0.0), "loads", load));
+            // The thin elements beside the wall err high.
+            let over_statics = value(&found, "shear") / (135.0 * (1.0 - x / 3e3));
+            assert!((0.99..1.3).contains(&over_statics), "{over_statics} at {x}");
+            assert!(found.checks.iter().all(|check| check.status != Verdict::Incomplete));
+        }
+    }
+}
+
+#[test]
+fn a_small_patch_or_a_short_line_punches_like_a_point_load() {
+    let patch = zone([6000.0, 4900.0, 6200.0, 5100.0], 0.0)["polygon"].take();
+    for (load, girth) in [
+        (json!({"type": "area", "value": 1e4, "polygon": patch}), 800.0),
+        (json!({"type": "line", "value": 4e3, "from": [6100, 4950], "to": [6100, 5050]}), 300.0),
+    ] {
+        let load = with(load, json!({"case": "dead"}));
+        let found = check(&and(on_one_column(250.0, json!([])), "loads", load));
+        assert_near(value(&found, "punching:load 2"), 1.4 * 400.0, 1e-6);
+        let plain = 0.75 * 0.33 * 30f64.sqrt() * (girth + 800.0) * 200.0 / 1e3;
+        assert_near(row(&found, "punching:load 2").limit.unwrap(), plain, 0.01);
+    }
+}
+
+#[test]
+fn an_edge_column_bends_the_bars_beside_it() {
+    // Pinned at their centres, the columns leave a moment of V·e about the critical section's centroid.
+    let column = |x: f64, y: f64| json!({"type": "column", "at": [x, y], "size": [1200, 300]});
+    let model = slab(
+        &rectangle(8200.0, 1e4),
+        220.0,
+        [600.0, 7600.0].into_iter().flat_map(|x| [column(x, 2500.0), column(x, 7500.0)]).collect(),
+        four_layers(220.0, 1000.0, 40.0),
+    );
+    let found = check(&with(model, json!({"code": "aci318-14", "loads": [area(5.0, "dead")]})));
+    let (b_1, b_2) = (1290.0, 480.0);
+    let e = b_1 - b_1 * b_1 / (2.0 * b_1 + b_2) - 600.0;
+    let gamma_f = 1.0 / (1.0 + 2.0 / 3.0 * f64::sqrt(b_1 / b_2));
+    assert_near(value(&found, "moment_transfer"), gamma_f * 1.4 * 5.0 * 20.5 * e / 1e3, 0.01);
+    // The block, with the top bars left out.
+    let resistance = 0.9 * 500.0 * (180.0 - 500.0 / (1.7 * 30.0)) * 960.0 / 1e6;
+    assert_near(row(&found, "moment_transfer").limit.unwrap(), resistance, 0.06);
+}
+
+fn perimeter(found: &soffit::Assessment, id: &str) -> f64 {
+    row(found, id).working.iter().find(|line| line.name == "Basic perimeter u1").unwrap().value
+}
+
+#[test]
+fn a_short_head_has_the_eurocodes_round_perimeter() {
+    let head = json!([zone([4500.0, 4500.0, 5500.0, 5500.0], 500.0)]);
+    let found = check(&with(on_one_column(200.0, head), json!({"code": "ec2"})));
+    let radius = 2.0 * 150.0 + 0.56 * 1000.0;
+    assert_near(perimeter(&found, "punching:C1"), std::f64::consts::TAU * radius, 0.002);
+}
+
+#[test]
+fn a_cap_counts_at_an_edge_column() {
+    let cap = json!([zone([0.0, 4500.0, 700.0, 5500.0], 400.0)]);
+    let mut model = with(on_one_column(200.0, cap), json!({"code": "ec2"}));
+    let column = json!({"type": "column", "at": [200, 5000], "size": 400});
+    model["supports"] = json!([column, wall([6e3, 0.0], [6e3, 1e4], "simple")]);
+    let outside = 2.0 * 700.0 + 1000.0 + std::f64::consts::PI * 300.0;
+    assert_near(perimeter(&check(&model), "punching:C1"), outside, 0.002);
+}
