@@ -45,7 +45,9 @@ test("an L-shaped floor with an opening and columns is drawn, solved and dragged
     [5, 10],
     [0, 10],
   ];
-  await click(...outline, [0, 0]);
+  await click(...outline, [0, 7]);
+  await page.keyboard.press("Control+z");
+  await click([0, 0]);
   assert.match(await page.locator(".faults").textContent(), /nothing holds the slab up/);
   await button(page, "Opening").click();
   await click([2, 7], [3, 8]);
@@ -111,6 +113,9 @@ test("US units are read as typed, and switching back and forth changes nothing",
 
 test("bad input names its field and its cure, and loses nothing", async (t) => {
   const page = await open(t);
+  await type(page, "Size in x", "40-6x");
+  await page.keyboard.press("Tab");
+  await page.locator(".fault", { hasText: /“40-6x” cannot be read, so the size is unchanged/ }).waitFor();
   for (const [typed, message] of [
     ["-5", /too small.*Give a value/],
     ["thick", /cannot be read.*Write a number/],
@@ -156,7 +161,9 @@ test("a file or a link that cannot be read leaves the open model as it was", asy
 test("work survives a reload and someone else's link", async (t) => {
   const page = await open(t, "#example=balcony");
   await type(page, "Title", "Mine");
+  await button(page, "Layout").click();
   await page.reload();
+  assert.equal(await button(page, "Layout").getAttribute("aria-pressed"), "true");
   assert.equal(await field(page, "Title").inputValue(), "Mine");
   const other = await page.context().newPage();
   await other.goto(`${page.url()}#example=sb1`);

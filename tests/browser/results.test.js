@@ -83,6 +83,10 @@ test("the cursor drives the maps, and a probe, a cut, a pin and a second opinion
   await changes(page, "plan", () => button(page, "3D").click());
   await button(page, "Second opinion").click();
   await page.getByText(/Layered: /).waitFor();
+  assert.match(
+    await page.locator(".events").textContent(),
+    /Second opinion: peak factor[\d.]+ \([+-]\d+ %\)/,
+  );
   await button(page, "Pin").click();
   await type(page, "Thickness", "230");
   await settled(page);

@@ -1,5 +1,6 @@
 import { read_bars } from "../generated/soffit.js";
-import { middleBox } from "../plan/shapes.ts";
+import { contains } from "../plan/geometry.ts";
+import { middleBox, shapes } from "../plan/shapes.ts";
 import { Figure } from "../results/figure.tsx";
 import { Menu } from "../shell/controls.tsx";
 import { edit, fieldOf, get, type Json, list, type Path } from "../state/document.ts";
@@ -9,6 +10,7 @@ import { add, Item, Items, More, Section } from "./groups.tsx";
 import { PolygonField } from "./points.tsx";
 import { briefly, showField, unitOf, units, withUnit } from "./quantity.ts";
 import { NEW } from "./starters.ts";
+import { usualName } from "./supports.tsx";
 
 function barsText(path: Path, show = showField): string {
   const spacing = get([...path, "spacing"]);
@@ -20,7 +22,9 @@ function barsText(path: Path, show = showField): string {
 /** Diameter and spacing in one field, as engineers write them. */
 function Bars({ path }: { path: Path }) {
   const write = (text: string) => {
-    const [diameter, spacing]: Json[] = JSON.parse(read_bars(text, units.value) ?? JSON.stringify([text]));
+    const [diameter, spacing]: Json[] = JSON.parse(
+      read_bars(text, units.value) ?? JSON.stringify([text.replace(/\s*[@-]\s*$/, "")]),
+    );
     edit(
       [
         [[...path, "diameter"], diameter],
@@ -28,8 +32,9 @@ function Bars({ path }: { path: Path }) {
       ],
       fieldOf(path),
     );
-    return spacing === undefined ? "Write the bar and its spacing: 12 @ 150, H12-150 or #5@12." : "";
+    return "";
   };
+  const isUnfinished = get([...path, "spacing"]) === undefined;
   return (
     <div class="field">
       <span>Bars</span>
@@ -41,8 +46,11 @@ function Bars({ path }: { path: Path }) {
         unit={unitOf("length")}
         placeholder="H12-150"
       />
-      <Faults path={[...path, "diameter"]} />
-      <Faults path={[...path, "spacing"]} />
+      {isUnfinished ? (
+        <p class="fault">Write the bar and its spacing: 12 @ 150, H12-150 or #5@12.</p>
+      ) : (
+        ["diameter", "spacing"].map((key) => <Faults key={key} path={[...path, key]} />)
+      )}
     </div>
   );
 }
@@ -92,18 +100,26 @@ function Layer({ path }: { path: Path }) {
   );
 }
 
+/** Tells one zone of bars from another by the supports within it. */
+function zoneText(path: Path): string {
+  const zone = shapes.value.find((shape) => shape.field === fieldOf(path));
+  if (!zone) return "";
+  const names = list(["supports"]).flatMap((_, i) => {
+    const points = shapes.value.find((shape) => shape.field === `supports[${i}]`)?.points ?? [];
+    const [a, b = a] = points;
+    const isOver = a && b && contains(zone.points, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
+    return isOver ? [String(get(["supports", i, "name"]) ?? usualName(i))] : [];
+  });
+  return names.length > 0 && names.length <= 3 ? `, added at ${names.join(", ")}` : ", added in a zone";
+}
+
 export function RebarSection() {
   const item = (path: Path, i: number) => {
     const area = get([...path, "area"]);
     const bars = area === undefined ? barsText(path, briefly) : withUnit(area, "area_per_width");
     const title = `${get([...path, "face"]) === "top" ? "Top" : "Bottom"} ${get([...path, "direction"])}`;
     return (
-      <Item
-        key={i}
-        path={path}
-        title={title}
-        about={`${bars}${get([...path, "polygon"]) ? ", added in a zone" : ""}`}
-      >
+      <Item key={i} path={path} title={title} about={bars + zoneText(path)}>
         {() => <Layer path={path} />}
       </Item>
     );

@@ -9,14 +9,21 @@ import { readField, showField, unitOf } from "./quantity.ts";
 
 export function Size() {
   const box = bounds();
-  const fault = useSignal("");
+  const note = useSignal({ text: "", isFault: false });
   if (!box) return null;
-  const stretch = (axis: 0 | 1, text: string) => {
-    const entry = readField(text, "span");
-    const wanted = millimetres(String(entry.value)) ?? 0;
+  const stretch = (axis: 0 | 1, input: HTMLInputElement) => {
+    const entry = readField(input.value, "span");
+    const wanted = millimetres(String(entry.value));
     const [low, length] = [box.low[axis], box.high[axis] - box.low[axis]];
-    fault.value = wanted > 0 ? entry.note : "Give a length greater than zero.";
-    if (!(wanted > 0 && length > 0)) return;
+    if (wanted === undefined || wanted <= 0) {
+      const why = wanted === undefined ? "cannot be read" : "is not greater than zero";
+      const cure = "Write a length such as 6.5 m or 20'-6\".";
+      note.value = { text: `“${input.value}” ${why}, so the size is unchanged. ${cure}`, isFault: true };
+      input.value = input.defaultValue;
+      return;
+    }
+    note.value = { text: entry.note, isFault: false };
+    if (length <= 0) return;
     const moved = (path: Path): [Path, Json][] => {
       const at = place(path);
       return at
@@ -34,12 +41,16 @@ export function Size() {
           <input
             aria-label={`Size in ${"xy"[axis]}`}
             defaultValue={showField(box.high[axis] - box.low[axis], "span")}
-            onChange={(event) => stretch(axis, event.currentTarget.value)}
+            onChange={(event) => stretch(axis, event.currentTarget)}
           />
           <span>{unitOf("span")}</span>
         </span>
       ))}
-      {fault.value && <p class="hint reading">{fault.value}</p>}
+      {note.value.text && (
+        <p class={note.value.isFault ? "fault" : "hint reading"} role="status">
+          {note.value.text}
+        </p>
+      )}
     </div>
   );
 }

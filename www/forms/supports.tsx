@@ -18,7 +18,8 @@ const LETTERS: Record<string, string> = { line: "W", point: "P", column: "C", be
 /** The name that a support has until it is given one. */
 export function usualName(index: number): string {
   const types = list(["supports"]).map((_, i) => String(get(["supports", i, "type"])));
-  return `${LETTERS[types[index] ?? ""] ?? "S"}${types.slice(0, index + 1).filter((type) => type === types[index]).length}`;
+  const usual = `${LETTERS[types[index] ?? ""] ?? "S"}${types.slice(0, index + 1).filter((type) => type === types[index]).length}`;
+  return types.some((_, i) => get(["supports", i, "name"]) === usual) ? `${usual}a` : usual;
 }
 
 export const hasMembrane = () =>

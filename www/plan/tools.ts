@@ -3,7 +3,7 @@
 import { signal } from "@preact/signals";
 import { add } from "../forms/groups.tsx";
 import { NEW } from "../forms/starters.ts";
-import { edit } from "../state/document.ts";
+import { edit, undo } from "../state/document.ts";
 import { look, selected, tab, view, type Xy } from "../state/view.ts";
 import { hold } from "./camera.ts";
 import { distance } from "./geometry.ts";
@@ -64,6 +64,12 @@ export function chooseTool(name: ToolName | null): void {
   if (!name) return;
   selected.value = null;
   if (view.value.layer === "relief" || ["top", "bottom"].includes(name)) look({ layer: "layout" });
+}
+
+/** Takes back the last point of a shape in hand, or else the last change to the model. */
+export function takeBack(): void {
+  if (draft.value.length > 0) draft.value = draft.value.slice(0, -1);
+  else undo();
 }
 
 /** Ends the shape. Two corners of a polygon make a rectangle. */

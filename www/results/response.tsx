@@ -25,7 +25,7 @@ function follow(event: PointerEvent): void {
 }
 
 function Curve() {
-  const { factors, step, events, end, second_end, is_pinned, curve_is_stale, curve_notes, showing } =
+  const { factors, step, events, end, second, second_end, is_pinned, curve_is_stale, curve_notes, showing } =
     summary.value;
   const isReady = end !== null && !curve_is_stale;
   const pin = () => {
@@ -75,7 +75,7 @@ function Curve() {
       </p>
       <div class={curve_is_stale ? "events stale" : "events"} inert={curve_is_stale}>
         <Lines
-          lines={events.map(({ name, basis, value, size }) => ({
+          lines={[...events, ...second].map(({ name, basis, value, size }) => ({
             name,
             basis: "",
             value: `${value} ${basis}`,

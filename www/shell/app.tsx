@@ -3,12 +3,13 @@ import { ConnectionForm } from "../forms/connection.tsx";
 import { SectionForm } from "../forms/section.tsx";
 import { SlabForm } from "../forms/slab.tsx";
 import { PlanPanel } from "../plan/panel.tsx";
+import { takeBack } from "../plan/tools.ts";
 import { Advice } from "../results/advice.tsx";
 import { ConnectionResults } from "../results/connection.tsx";
 import { SectionResults } from "../results/section.tsx";
 import { Tabs } from "../results/tabs.tsx";
 import { Verdict } from "../results/verdict.tsx";
-import { fileKind, get, redo, undo } from "../state/document.ts";
+import { fileKind, get, redo } from "../state/document.ts";
 import { openFile, readMeasured, save } from "../state/files.ts";
 import { attempt, notice } from "../state/notices.ts";
 import { pane } from "../state/view.ts";
@@ -22,7 +23,7 @@ function listen(): void {
   addEventListener("keydown", (event) => {
     if (!(event.ctrlKey || event.metaKey) || (isTyping(event) && document.querySelector("dialog[open]")))
       return;
-    const action = { z: event.shiftKey ? redo : undo, y: redo, s: save }[event.key.toLowerCase()];
+    const action = { z: event.shiftKey ? redo : takeBack, y: redo, s: save }[event.key.toLowerCase()];
     if (!action) return;
     event.preventDefault();
     action();

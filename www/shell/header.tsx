@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { desk } from "../engine/load.ts";
-import { future, get, isSlab, past, redo, undo } from "../state/document.ts";
+import { draft, takeBack } from "../plan/tools.ts";
+import { future, get, isSlab, past, redo } from "../state/document.ts";
 import { download, link, openFile, openReport, save } from "../state/files.ts";
 import { viewText } from "../state/results.ts";
 import { look, view } from "../state/view.ts";
@@ -83,7 +84,7 @@ export function Header() {
         </button>
       </nav>
       <div class="actions">
-        <button type="button" disabled={past.value.length === 0} onClick={undo}>
+        <button type="button" disabled={past.value.length + draft.value.length === 0} onClick={takeBack}>
           Undo
         </button>
         <button type="button" disabled={future.value.length === 0} onClick={redo}>

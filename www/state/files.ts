@@ -131,11 +131,13 @@ export function openReport(): void {
 export function resume(): void {
   const own = recall("open", () => sessionStorage);
   const latest = autosaves()[0];
-  const sources = [own && JSON.parse(own), latest, { text: examples.get(FIRST_EXAMPLE) }];
+  const tabs = own && JSON.parse(own);
+  const sources = [tabs, latest, { text: examples.get(FIRST_EXAMPLE) }];
   const address = location.href;
   for (const source of sources.filter(Boolean)) {
     try {
-      openText(source.text, undefined, source.id);
+      const seen = source.text === tabs?.text ? recall("view", () => sessionStorage) : "";
+      openText(source.text, new URLSearchParams(seen ?? ""), source.id);
       break;
     } catch {
       // Work from a newer version stays in storage, and the next source is tried.
@@ -146,6 +148,7 @@ export function resume(): void {
     location.hash.includes("=") && attempt(`The link could not be opened. ${KEPT}`, openLink);
   void follow();
   addEventListener("hashchange", follow);
+  addEventListener("pagehide", () => remember("view", viewParameters(), () => sessionStorage));
 
   let hasWarned = false;
   effect(() => {
