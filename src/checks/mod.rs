@@ -1,9 +1,11 @@
 //! From results and clauses to a verdict. docs/checks.md gives the method.
 
 mod actions;
+mod added_bars;
 pub mod advice;
 mod assess;
 pub mod basis;
+mod beam_shear;
 mod capacity;
 mod cracks;
 mod deflection;

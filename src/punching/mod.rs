@@ -5,6 +5,7 @@ pub mod crack_theory;
 mod eurocode;
 pub mod file;
 pub mod floor;
+pub mod loads;
 pub mod perimeter;
 pub mod rotation;
 
