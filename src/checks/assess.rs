@@ -12,8 +12,8 @@ use super::{
 };
 use crate::analysis::results::End;
 use crate::geometry::Point;
-use crate::model::Figure;
 use crate::model::units::Kind;
+use crate::model::{Diagnostic, Figure};
 use crate::numeric::largest;
 use crate::plate::State;
 use crate::plate::newton::Stall;
@@ -25,6 +25,7 @@ struct Checker<'a> {
     information: Vec<Figure>,
     columns: Vec<punching::Punched>,
     needs: Vec<Need>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'a> Checker<'a> {
@@ -35,6 +36,7 @@ impl<'a> Checker<'a> {
             information: Vec::new(),
             columns: Vec::new(),
             needs: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -59,6 +61,7 @@ impl<'a> Checker<'a> {
         let envelope = redistributed.as_ref().map_or(elastic, |found| &found.0);
         let demand = flexure::Demand::new(case, envelope);
         let main = detailing::main_bars(case, &demand);
+        self.warnings.extend(detailing::bare_corner(case, &demand));
         let (flexure, bare) = flexure::check(case, envelope, &demand, needs);
         checks.push(detailing::minimum_steel(case, &main, needs));
         checks.push(detailing::bar_spacing(case, &main, stressed, needs));
@@ -248,7 +251,7 @@ pub fn assess(case: &Case, layout: &mut Layout, mut elastic: Elastic) -> Checked
         }
     }
     let end = if service.is_ok() { End::FullLoad } else { End::NotConverged };
-    warnings.extend(service.err());
+    warnings.extend(checker.warnings.drain(..).chain(service.err()));
 
     let Checker { mut checks, mut information, needs, columns, .. } = checker;
     checks.extend(strength);

@@ -9,10 +9,25 @@ use super::shear::{concrete_stress, row, working};
 use super::ultimate::Envelope;
 use crate::codes::{aci318, ec2};
 use crate::geometry::left_of;
-use crate::model::units::{Kind, n};
+use crate::model::units::{Kind, figures, n};
 use crate::model::{Beam, Figure};
 use crate::numeric::largest;
 use crate::section::Section;
+
+/// The analysis would let the slab share such a torque, but the beam cannot shed it.
+fn is_twisted_by_overhang(case: &Case, beam: &Beam) -> bool {
+    let (slab, across) = (&case.floor.file.slab, left_of(beam.to - beam.from).normalize());
+    let mut places = [0.25, 0.5, 0.75].into_iter().flat_map(|t| [(t, 1.0), (t, -1.0)]);
+    places.any(|(t, sense)| {
+        let beside = |thicknesses: f64| {
+            let offset = (beam.width / 2.0).copysign(thicknesses) + thicknesses * slab.thickness;
+            beam.from.lerp(&beam.to, t) + across * sense * offset
+        };
+        slab.contains(beside(4.0))
+            && case.spans.overhang(beside(4.0)) > slab.thickness
+            && !slab.contains(beside(-2.0))
+    })
+}
 
 pub fn check(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Option<Check> {
     let (basis, points, name) =
@@ -109,15 +124,25 @@ pub fn check(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Opt
             Some(at),
         );
     }
+    if is_twisted_by_overhang(case, beam) {
+        let note = format!(
+            "beam {name} holds an overhang with no back span, and must be designed for its torque apart"
+        );
+        return Some(check.marked(Verdict::Incomplete, &note, None));
+    }
     let cracking = if basis.is_ec2() {
         ec2::f_ctd(concrete.fck, basis.gamma_c)
     } else {
         aci318::PHI_SHEAR * 0.33 * aci318::root_f_c(concrete.fc)
     };
-    Some(if torque > cracking * points[point].torsion_modulus {
+    // ACI 318, 22.7.4 neglects a quarter of the cracking torque. The same is done for the Eurocode.
+    Some(if torque > cracking / 4.0 * points[point].torsion_modulus {
         check.marked(
             Verdict::Incomplete,
-            &format!("beam {name} would crack in torsion, which is not checked"),
+            &format!(
+                "beam {name} carries a torque of {} kNm, and must be designed for it apart",
+                figures(torque / 1e6, 3)
+            ),
             Some(twisted_at),
         )
     } else {

@@ -3,7 +3,7 @@
 use super::layout::bar_axis;
 use super::results::Check;
 use super::service::Service;
-use super::spans::Span;
+use super::spans::{BEAM_RULE, Span};
 use super::{Case, Need};
 use crate::codes::aci318;
 use crate::geometry::{self, Point};
@@ -115,7 +115,7 @@ pub fn steel_ratio(case: &Case, sag: &Sag, in_tension: bool) -> (f64, f64) {
 
 /// ρ′ for ACI's multiplier. A beam's is taken as zero.
 pub fn compression_ratio(case: &Case, sag: &Sag) -> f64 {
-    let is_beam = case.spans.beams.iter().any(|beam| beam.line == sag.span.line);
+    let is_beam = sag.span.rule == BEAM_RULE;
     if case.basis.is_ec2() || is_beam { 0.0 } else { steel_ratio(case, sag, false).0 }
 }
 
@@ -150,12 +150,17 @@ fn sags(case: &Case, shape: Shape, pattern: usize) -> Vec<Sag> {
         // A nib bends too little to matter, and its span would make a limit of nothing.
         .filter(|(_, span)| !span.is_relative || span.length() > 4.0 * slab.thickness)
         .collect();
-    for span in case.spans.column_lines.iter().chain(&case.spans.beams) {
+    let beams = case
+        .spans
+        .beams
+        .iter()
+        .flat_map(|span| case.spans.over_other_beams(span, |p| sense * shape.deflection(p)));
+    for span in case.spans.column_lines.iter().copied().chain(beams) {
         let along = (0..=32).map(|i| span.line.0.lerp(&span.line.1, f64::from(i) / 32.0));
         let on_slab = along.filter(|&p| {
             mesh.holder(p, |_| true).is_some() || slab.signed_distance(p) <= slab.tolerance()
         });
-        places.extend(largest(on_slab, |&p| sense * shape.deflection(p)).map(|at| (at, *span)));
+        places.extend(largest(on_slab, |&p| sense * shape.deflection(p)).map(|at| (at, span)));
     }
     if places.is_empty() {
         let reach = Point::x() * crate::mesh::reach(case.floor.file);

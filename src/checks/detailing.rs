@@ -7,9 +7,9 @@ use super::results::{Check, Verdict};
 use super::stations::Station;
 use super::{Case, Need};
 use crate::codes::{aci318, ec2};
-use crate::model::Code;
-use crate::model::Figure;
+use crate::geometry::distance_to;
 use crate::model::units::{Kind, n};
+use crate::model::{Code, Diagnostic, Figure, Restraint};
 use crate::numeric::{largest, mean};
 use crate::section::{Section, WAY_NAMES};
 
@@ -64,6 +64,30 @@ pub fn main_bars<'a>(case: &'a Case, demand: &Demand) -> Vec<Main<'a>> {
         }
     }
     all
+}
+
+/// A held-down corner whose bare top stays uncracked, but only by more than plain concrete's design strength.
+pub fn bare_corner(case: &Case, demand: &Demand) -> Option<Diagnostic> {
+    let file = case.floor.file;
+    let is_held = |station: &Station| {
+        let walls = file.supports.iter().filter(|s| s.restraint() == Some(Restraint::Simple));
+        walls
+            .filter(|wall| distance_to(station.at, wall.line()) < 4.0 * file.slab.thickness)
+            .count()
+            > 1
+    };
+    let twists = |station: &Station, way: usize| {
+        let capacity = &case.capacities[station.own.section][way];
+        capacity.is_bare()
+            && demand.design(&station.own.spot, way) > PLAIN * capacity.cracking_moment
+    };
+    let corner = case.stations.iter().find(|s| (twists(s, 2) || twists(s, 3)) && is_held(s))?;
+    let message = format!(
+        "a corner is held down with no top bars, which {} asks for",
+        case.basis.clause("9.3.1.3", "8.7.3")
+    );
+    let hint = "add top bars at the corners, or make the walls bearings";
+    Some(Diagnostic::new("bare_corner", "rebar", message, hint).at(corner.at))
 }
 
 pub fn minimum_row(case: &Case) -> Check {

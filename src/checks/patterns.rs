@@ -4,7 +4,7 @@ use super::actions::Actions;
 use super::spans::Spans;
 use crate::analysis::Floor;
 use crate::geometry::{self, Segment, crossing, distance_to};
-use crate::model::{Case, ModelFile, Restraint, Support};
+use crate::model::{Case, Load, ModelFile, Restraint, Support};
 use crate::numeric::largest;
 use crate::plate::loads::Forces;
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2};
@@ -19,7 +19,8 @@ pub type Pattern = Vec<bool>;
 
 pub struct Bays {
     pub count: usize,
-    /// The downward live load on each; and then the upward, if there is any, which comes and goes apart.
+    /// The downward live load on each; and then any upward load and any edge moments of each sense,
+    /// which come and go apart.
     pub loads: Vec<Forces>,
     /// The nodes of each, once for each element, with that element's share of the node.
     nodes: Vec<Vec<(usize, f64)>>,
@@ -104,10 +105,19 @@ impl Bays {
             );
         }
         let mut bays = Self { count: nodes.len(), loads: Vec::new(), nodes, has_images: false };
-        let senses = match Forces::upward(floor.file, mesh, Case::Live) {
-            Some(upward) => vec![floor.live.plus(-1.0, &upward), upward],
-            None => vec![floor.live.clone()],
+        let turning = |sense: f64| {
+            Forces::if_any(
+                floor.file,
+                mesh,
+                |load| matches!(load, Load::EdgeMoment { value, case: Case::Live, .. } if value * sense > 0.0),
+            )
         };
+        let others = [Forces::upward(floor.file, mesh, Case::Live), turning(1.0), turning(-1.0)];
+        let mut senses = vec![floor.live.clone()];
+        for other in others.into_iter().flatten() {
+            senses[0] = senses[0].plus(-1.0, &other);
+            senses.push(other);
+        }
         let parts = senses.iter().flat_map(|live| (0..bays.count).map(move |bay| (bay, live)));
         bays.loads = parts.map(|(bay, live)| bays.part(bay, live)).collect();
         // A bay is its own image if the line of symmetry runs through it at about its widest.
@@ -202,7 +212,10 @@ impl Bays {
             _ if pattern.len() == self.count => {
                 format!("live load on {down} of {} bays", self.count)
             }
-            _ => format!("live load downward on {down} and upward on {up} of {} bays", self.count),
+            _ => format!(
+                "downward live load on {down} of {} bays, and {up} other parts of it",
+                self.count
+            ),
         }
     }
 }

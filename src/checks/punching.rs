@@ -121,8 +121,14 @@ fn check(
     let (file, at) = (case.floor.file, place.site.centre);
     let greatest = largest(demands, |demand| demand.x.abs()).map_or(0.0, |demand| demand.x);
     let face = usize::from(greatest > 0.0);
-    let joint = place.joint(file, face, &mut |p, h| layout.section_at(p, h).clone())?;
-    let (demand, resistance) = worst(case, &joint, demands)?;
+    let section = &mut |p, h| layout.section_at(p, h).clone();
+    let mut joint = place.joint(file, face, section)?;
+    let (mut demand, mut resistance) = worst(case, &joint, demands)?;
+    // Only a perimeter outside studs, given or proposed, lies where the bars may have stopped.
+    if case.basis.is_ec2() && (joint.studs.is_some() || demand.x.abs() > resistance.capacity()) {
+        joint.rho_farther = place.rho_farther(file, face, &joint, section);
+        (demand, resistance) = worst(case, &joint, demands)?;
+    }
     let (shear, (mode, capacity)) = (demand.x.abs(), resistance.governing());
     let source = if matches!(place.source, Source::Load { .. }) {
         "the load, factored"

@@ -1,9 +1,14 @@
 //! The span against which a deflection is judged.
 
 use crate::geometry::{self, Point, Segment, crossing, distance_to, nearest_on, reflect};
-use crate::model::{ModelFile, Restraint, Support};
+use crate::model::{ModelFile, Restraint, Slab, Support};
 use crate::numeric::smallest;
 use std::f64::consts::TAU;
+
+pub const BEAM_RULE: &str = "the beam's own span";
+/// In projections of a cantilever: supports beside it count in full up to the first, and not at all
+/// beyond the second.
+const BESIDE: [f64; 2] = [1.5, 2.5];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Span {
@@ -32,6 +37,11 @@ pub struct Spans {
     pub column_lines: Vec<Span>,
     /// Each beam between the things that carry it.
     pub beams: Vec<Span>,
+    /// The beams' own lines.
+    framing: Vec<Segment>,
+    slab: Slab,
+    /// The convex hull of the outline. What it holds besides slab is an opening or a notch.
+    extent: Vec<Point>,
 }
 
 impl Spans {
@@ -64,6 +74,9 @@ impl Spans {
             hull: geometry::hull(supports.iter().flat_map(|&(a, b)| [a, b]).collect()),
             column_lines: column_lines(file, &supports),
             beams: beam_spans(file, &grounded),
+            framing: file.beams().map(|(_, beam)| beam.line()).collect(),
+            slab: file.slab.clone(),
+            extent: geometry::hull(file.slab.outline.clone()),
             supports,
             grounded,
         }
@@ -93,60 +106,108 @@ impl Spans {
         first.map_or(span.length(), |t| (beyond.0.lerp(&beyond.1, t) - root).norm())
     }
 
+    /// A beam's span, cut wherever it rides over another beam. That shows in its `sag` as a peak of hogging.
+    pub fn over_other_beams(&self, span: &Span, sag: impl Fn(Point) -> f64) -> Vec<Span> {
+        let place = |t: f64| span.line.0.lerp(&span.line.1, t);
+        let near = self.slab.thickness;
+        let meetings = self.framing.iter().filter_map(|&(a, b)| {
+            let more = (b - a).normalize() * near;
+            crossing(span.line, (a - more, b + more))
+        });
+        let rides = |&t: &f64| {
+            let step = t.min(1.0 - t) / 4.0;
+            let hogging =
+                |t: f64| sag(place(t - step)) + sag(place(t + step)) - 2.0 * sag(place(t));
+            4.0 * step * span.length() > 2.0 * near
+                && hogging(t) > hogging(t - 2.0 * step).max(hogging(t + 2.0 * step)).max(0.0)
+        };
+        let stops = crate::numeric::sorted(
+            &meetings.filter(rides).chain([0.0, 1.0]).collect::<Vec<_>>(),
+            |&t| t,
+        );
+        let piece = |pair: &[f64]| Span {
+            line: (place(pair[0]), place(pair[1])),
+            is_cantilever: span.is_cantilever && pair[1] == 1.0,
+            ..*span
+        };
+        stops.windows(2).map(piece).filter(|piece| piece.length() > near).collect()
+    }
+
+    /// Whether slab, or its image, runs all the way between two places.
+    fn is_joined(&self, path: Segment) -> bool {
+        geometry::cut(path, self.slab.edges()).iter().map(|(a, b)| (a + b) / 2.0).all(|p| {
+            self.slab.signed_distance(p) <= self.slab.tolerance()
+                || !geometry::contains(&self.extent, p)
+        })
+    }
+
+    /// Whether the supports that a place can reach within a radius all lie on one side of it.
+    fn is_one_sided(&self, supports: &[Segment], p: Point, gap: f64, radius: f64) -> bool {
+        let mut bearings = Vec::new();
+        for &(a, b) in supports.iter().filter(|&&line| distance_to(p, line) <= radius) {
+            let foot = nearest_on(p, (a, b));
+            let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
+            let reached =
+                [foot, towards(a), towards(b)].into_iter().filter(|&q| self.is_joined((p, q)));
+            bearings.extend(reached.map(|q| (q.y - p.y).atan2(q.x - p.x)));
+        }
+        bearings = crate::numeric::sorted(&bearings, |&x| x);
+        bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
+        bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians())
+    }
+
+    /// The span of a peak among some supports.
+    fn among(&self, supports: &[Segment], p: Point, may_be_cantilever: bool) -> Span {
+        let root = nearest(supports, p);
+        let gap = (p - root).norm();
+        let span = |far: Point, is_cantilever, rule| Span {
+            line: (root, far),
+            is_cantilever,
+            is_relative: false,
+            rule,
+        };
+        let radius =
+            |step: u32| gap * (BESIDE[0] + (BESIDE[1] - BESIDE[0]) * f64::from(step) / 10.0);
+        match (0..=10)
+            .find(|&step| !may_be_cantilever || !self.is_one_sided(supports, p, gap, radius(step)))
+        {
+            None | Some(10) => span(p, true, "the cantilever's projection"),
+            Some(0) => {
+                // A peak is found only to within a fraction of an element, so a span that all but
+                // reaches the far support is taken to it.
+                let image = 2.0 * p - root;
+                let far =
+                    Some(nearest(supports, image)).filter(|far| (far - image).norm() < 0.06 * gap);
+                span(far.unwrap_or(image), false, "twice the distance to the nearest support")
+            }
+            Some(step) => span(
+                root.lerp(&p, 2.0 - f64::from(step) / 10.0),
+                false,
+                "between a cantilever's projection and twice it, as the supports beside it are far off",
+            ),
+        }
+    }
+
     /// The spans of a peak of deflection: first that from the ground, and then any from a beam or, for
     /// an overhang, a line of columns. Only a peak on an edge can be a cantilever's.
     pub fn of_peak(&self, p: Point, is_on_edge: bool) -> Vec<Span> {
-        let mut whole = among(&self.grounded, p, is_on_edge);
+        let mut whole = self.among(&self.grounded, p, is_on_edge);
         let gap = (nearest(&self.grounded, p) - p).norm();
         let overhung =
             self.column_lines.iter().filter(|_| whole.is_cantilever).map(|span| span.line);
         let lines: Vec<Segment> = self.supports.iter().copied().chain(overhung).collect();
         let local_gap = (nearest(&lines, p) - p).norm();
         if whole.is_cantilever && local_gap < 0.5 * gap {
-            whole = among(&self.grounded, p, false);
+            whole = self.among(&self.grounded, p, false);
         }
         let local = (local_gap < 0.999 * gap)
-            .then(|| Span { is_relative: true, ..among(&lines, p, is_on_edge) });
+            .then(|| Span { is_relative: true, ..self.among(&lines, p, is_on_edge) });
         [whole].into_iter().chain(local).collect()
     }
 }
 
 fn nearest(lines: &[Segment], p: Point) -> Point {
     smallest(lines.iter().map(|&line| nearest_on(p, line)), |q| (q - p).norm_squared()).unwrap_or(p)
-}
-
-/// The span of a peak among some supports.
-fn among(supports: &[Segment], p: Point, may_be_cantilever: bool) -> Span {
-    let root = nearest(supports, p);
-    let gap = (p - root).norm();
-    // A cantilever has all the supports near it on one side.
-    let mut bearings = Vec::new();
-    for &(a, b) in supports.iter().filter(|&&line| distance_to(p, line) <= 2.5 * gap) {
-        let foot = nearest_on(p, (a, b));
-        let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
-        bearings.extend([foot, towards(a), towards(b)].map(|q| (q.y - p.y).atan2(q.x - p.x)));
-    }
-    bearings = crate::numeric::sorted(&bearings, |&x| x);
-    bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
-    if may_be_cantilever && bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians())
-    {
-        return Span {
-            line: (root, p),
-            is_cantilever: true,
-            is_relative: false,
-            rule: "the cantilever's projection",
-        };
-    }
-    // A peak is found only to within a fraction of an element, so a span that all but reaches
-    // the far support is taken to it.
-    let image = 2.0 * p - root;
-    let far = Some(nearest(supports, image)).filter(|far| (far - image).norm() < 0.06 * gap);
-    Span {
-        line: (root, far.unwrap_or(image)),
-        is_cantilever: false,
-        is_relative: false,
-        rule: "twice the distance to the nearest support",
-    }
 }
 
 /// Two columns are neighbours if no other support enters the circle that has them as a diameter.
@@ -205,7 +266,7 @@ fn beam_spans(file: &ModelFile, grounded: &[Segment]) -> Vec<Span> {
                 line,
                 is_cantilever: !(pair[0].1 && pair[1].1),
                 is_relative: false,
-                rule: "the beam's own span",
+                rule: BEAM_RULE,
             });
         }
     }

@@ -41,7 +41,15 @@ impl Forces {
 
     /// The upward loads of one case, if it has any.
     pub fn upward(model: &ModelFile, mesh: &Mesh, case: Case) -> Option<Self> {
-        let counts = |load: &Load| load.case() == case && load.is_upward();
+        Self::if_any(model, mesh, |load| load.case() == case && load.is_upward())
+    }
+
+    /// Those loads that count, if any do.
+    pub fn if_any(
+        model: &ModelFile,
+        mesh: &Mesh,
+        counts: impl Fn(&Load) -> bool + Copy,
+    ) -> Option<Self> {
         model.loads.iter().any(counts).then(|| Self::of(model, mesh, counts))
     }
 

@@ -151,6 +151,14 @@ pub fn resistance(joint: &Joint) -> Outcome {
         found.mode(INSIDE, formula, (0.75 * concrete + steel).min(factors.k_max * concrete) / beta);
         let (rule, outer, share) = joint.outer(studs, Rule { offset: 1.5 * d, ..rule }, 2.0 * d)?;
         let u_out = share * found.perimeter("Outer perimeter", &rule, &outer);
+        let rho = match &joint.rho_farther[..] {
+            [] => joint.rho,
+            farther => interpolate(farther, rule.offset).min(joint.rho),
+        };
+        if rho < 0.99 * joint.rho {
+            found.line("Steel ratio there", "anchored bars only", Kind::Ratio, rho);
+        }
+        let v = ec2::v_rd_c(factors.c_rd_c, d, rho, f_ck);
         found.mode(
             OUTSIDE,
             format!("Eq. 6.54, with Fig. 6.22: {} × {} × {}/{}", n(v), n(u_out), n(d), n(beta)),

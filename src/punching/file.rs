@@ -82,6 +82,7 @@ impl Joint {
             d: junction.d,
             rho: junction.rho,
             r_s: junction.rs,
+            rho_farther: Vec::new(),
             slab_size: junction.slab_size.filter(|_| junction.position == Position::Interior),
             materials: Materials {
                 concrete: Concrete::new(&file.concrete, Code::Ec2),

@@ -211,6 +211,48 @@ impl Place {
             .fold(inner, f64::min)
     }
 
+    /// The area and the depth of a face's bars in each direction, `beyond` the loaded area in a slab of
+    /// thickness `h`. `None` if there is no slab on either side.
+    fn steel(
+        &self,
+        file: &ModelFile,
+        face: usize,
+        (h, beyond): (f64, f64),
+        section: &mut dyn FnMut(Point, f64) -> Section,
+    ) -> Option<[(f64, f64); 2]> {
+        let site = &self.site;
+        let mut steel = |direction: usize| {
+            let along = heading(file.rebar_angle + direction as f64 * PI / 2.0);
+            let (across, width) = (left_of(along), site.side(left_of(along)) + 5.0 * h);
+            let places = [-1.0, 1.0].into_iter().flat_map(|side| {
+                let middle = site.centre + along * side * (site.side(along) / 2.0 + beyond);
+                (-4..=4).map(move |i| middle + across * width * f64::from(i) / 9.0)
+            });
+            let on_slab = places.map(|p| site.folded(p)).filter(|&p| site.slab.contains(p));
+            let layers: Vec<(f64, f64)> =
+                on_slab.map(|p| section(p, h).steel(2 * face + direction)).collect();
+            let area = mean(layers.iter().map(|layer| layer.0));
+            let depth = mean(layers.iter().map(|layer| layer.0 * layer.1)) / area;
+            (!layers.is_empty()).then_some((area, depth))
+        };
+        Some([steel(0)?, steel(1)?])
+    }
+
+    /// [`Joint::rho_farther`], as far as studs could reach.
+    pub fn rho_farther(
+        &self,
+        file: &ModelFile,
+        face: usize,
+        joint: &Joint,
+        section: &mut dyn FnMut(Point, f64) -> Section,
+    ) -> Vec<(f64, f64)> {
+        let at = |beyond: f64| {
+            let [x, y] = self.steel(file, face, (joint.h, beyond), section)?;
+            Some((beyond, (x.0 * y.0).sqrt() / joint.d))
+        };
+        (4..28).map(|i| f64::from(i) * joint.d / 2.0).filter_map(at).collect()
+    }
+
     /// The joint whose top (`face` 1) or bottom (0) is in tension.
     /// `section` gives the section at a place. `Err` says why no clause covers it.
     pub fn joint(
@@ -219,28 +261,8 @@ impl Place {
         face: usize,
         section: &mut dyn FnMut(Point, f64) -> Section,
     ) -> Result<Joint, String> {
-        let site = &self.site;
-        let slab = &site.slab;
-        let h = self.thickness(file);
-        let mut steel = |direction: usize| {
-            let along = heading(file.rebar_angle + direction as f64 * std::f64::consts::FRAC_PI_2);
-            let (across, width) = (left_of(along), site.side(left_of(along)) + 5.0 * h);
-            let places = [-1.0, 1.0].into_iter().flat_map(|side| {
-                (-4..=4).map(move |i| {
-                    site.centre
-                        + along * side * (site.side(along) + h) / 2.0
-                        + across * width * f64::from(i) / 9.0
-                })
-            });
-            let on_slab = places.map(|p| site.folded(p)).filter(|&p| slab.contains(p));
-            let layers: Vec<(f64, f64)> =
-                on_slab.map(|p| section(p, h).steel(2 * face + direction)).collect();
-            let area = mean(layers.iter().map(|layer| layer.0));
-            let depth = mean(layers.iter().map(|layer| layer.0 * layer.1)) / area;
-            // With no slab on either side, the loaded area spans its whole width.
-            (!layers.is_empty()).then_some((area, depth)).ok_or(ACROSS)
-        };
-        let [x, y] = [steel(0)?, steel(1)?];
+        let (site, h) = (&self.site, self.thickness(file));
+        let [x, y] = self.steel(file, face, (h, h / 2.0), section).ok_or(ACROSS)?;
         if !(x.0 > 0.0 && y.0 > 0.0) {
             return Err(format!(
                 "it needs anchored {} bars in both directions",
@@ -281,6 +303,7 @@ impl Place {
             site: site.clone(),
             rho: (x.0 / x.1 * y.0 / y.1).sqrt(),
             r_s: if matches!(self.source, Source::Load { .. }) { nearest } else { 0.22 * nearest },
+            rho_farther: Vec::new(),
             slab_size: None,
             materials: Materials::of(file),
             factors: Factors::new(&file.national, false),

@@ -67,6 +67,8 @@ pub struct Joint {
     pub d: f64,
     /// The geometric mean of the tension steel ratios.
     pub rho: f64,
+    /// The same at some distances from the face, where bars may have stopped. Empty if they run on.
+    pub rho_farther: Vec<(f64, f64)>,
     /// From the centre to the line of contraflexure.
     pub r_s: f64,
     /// The side of a square test slab that is supported on a square of side 2·`r_s`.

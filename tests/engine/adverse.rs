@@ -5,7 +5,7 @@ use crate::verdict::{bottom_only, strip};
 use serde_json::{Value, json};
 use soffit::Verdict;
 
-fn area(value: f64, case: &str) -> Value {
+pub fn area(value: f64, case: &str) -> Value {
     json!({"type": "area", "value": value, "case": case})
 }
 
@@ -176,12 +176,6 @@ fn a_cure_does_not_hide_a_failure_as_incomplete() {
 }
 
 #[test]
-fn an_end_span_is_as_slender_as_its_supports_make_it() {
-    let found = check(&strip(&[0.0, 5e3, 1e4], 6.0, 0.5));
-    assert_near(figure(&found, "Span over effective depth"), 5000.0 / 169.0, 0.002);
-}
-
-#[test]
 fn new_bars_lie_behind_those_that_cross_them() {
     let mut model = bottom_only(strip(&[0.0, 4e3, 8e3], 9.0, 3.0));
     let top_y =
@@ -267,4 +261,64 @@ fn a_cap_counts_at_an_edge_column() {
     model["supports"] = json!([column, wall([6e3, 0.0], [6e3, 1e4], "simple")]);
     let outside = 2.0 * 700.0 + 1000.0 + std::f64::consts::PI * 300.0;
     assert_near(perimeter(&check(&model), "punching:C1"), outside, 0.002);
+}
+
+#[test]
+fn a_live_edge_moment_relieves_nothing() {
+    let root = wall([0.0, 0.0], [0.0, 1e3], "fixed");
+    let balcony = with(strip(&[0.0, 2e3], 5.0, 5.0), json!({"supports": [root]}));
+    for (moment, counted) in [(3.0, 0.0), (-3.0, 3.0)] {
+        let rail = json!({"type": "edge_moment", "from": [2000, 0], "to": [2000, 1000], "value": moment, "case": "live"});
+        let found = check(&and(balcony.clone(), "loads", rail));
+        assert_near(value(&found, "flexure"), (1.35 + 1.5) * 10.0 + 1.5 * counted, 0.01);
+    }
+}
+
+#[test]
+fn a_beam_that_holds_a_canopy_by_torsion_never_passes() {
+    let column =
+        |x: f64| json!({"type": "column", "at": [x, 200], "size": 400, "height_below": 3000});
+    let beam = json!({"type": "beam", "from": [200, 200], "to": [6200, 200], "width": 400, "depth": 600, "bottom_area": 1500, "top_area": 1500, "links": 480});
+    let model = slab(
+        &rectangle(6400.0, 1700.0),
+        180.0,
+        vec![column(200.0), column(6200.0), beam],
+        four_layers(180.0, 1500.0, 35.0),
+    );
+    let found = check(&with(model, json!({"loads": [area(6.0, "dead")]})));
+    let found = row(&found, "shear");
+    assert!(found.status == Verdict::Incomplete && found.note.contains("torque"), "{found:?}");
+}
+
+#[test]
+fn bars_that_stop_do_not_count_outside_the_studs() {
+    let mut model = with(
+        on_one_column(300.0, json!([])),
+        json!({"code": "ec2", "loads": [area(30.0, "dead")]}),
+    );
+    model["supports"][4]["studs"] =
+        json!({"diameter": 16, "per_ring": 16, "rings": 4, "first": 100, "spacing": 180});
+    let square = zone([3800.0, 3800.0, 6200.0, 6200.0], 0.0)["polygon"].take();
+    let outside = |model: &Value| {
+        let found = check(model);
+        let lines = &row(&found, "punching:C1").working;
+        lines.iter().find(|line| line.basis.starts_with("Eq. 6.54")).unwrap().value
+    };
+    let plain = outside(&model);
+    for direction in ["x", "y"] {
+        let bars = json!({"face": "top", "direction": direction, "diameter": 20, "spacing": 200, "cover": 40, "polygon": square});
+        model = and(model, "rebar", bars);
+    }
+    assert_near(outside(&model), plain, 0.005);
+}
+
+#[test]
+fn a_bare_corner_that_is_held_down_is_warned_of() {
+    let outline = rectangle(6e3, 6e3);
+    let is_warned = |kind: &str| {
+        let model = slab(&outline, 220.0, walls(&outline, kind), four_layers(220.0, 750.0, 35.0));
+        let found = check(&with(bottom_only(model), json!({"loads": [area(9.0, "dead")]})));
+        found.warnings.iter().any(|warning| warning.code == "bare_corner")
+    };
+    assert!(is_warned("simple") && !is_warned("bearing"));
 }

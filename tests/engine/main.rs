@@ -16,6 +16,7 @@ mod punching;
 mod roberts;
 mod robustness;
 mod service;
+mod spans;
 mod specimens;
 mod supports;
 mod verdict;

@@ -1,0 +1,55 @@
+//! The span against which a deflection is judged.
+
+use crate::adverse::area;
+use crate::common::*;
+use crate::verdict::strip;
+use serde_json::{Value, json};
+
+fn span(outline: &[Xy], supports: Vec<Value>, load: Value) -> f64 {
+    let model = slab(outline, 200.0, supports, four_layers(200.0, 1300.0, 35.0));
+    let found = check(&with(model, json!({"loads": [area(7.0, "dead"), load]})));
+    row(&found, "deflection_total").limit.unwrap() * 250.0
+}
+
+#[test]
+fn an_end_span_is_as_slender_as_its_supports_make_it() {
+    let found = check(&strip(&[0.0, 5e3, 1e4], 6.0, 0.5));
+    assert_near(figure(&found, "Span over effective depth"), 5000.0 / 169.0, 0.002);
+}
+
+#[test]
+fn a_beam_that_rides_over_another_has_two_spans() {
+    let beam = |from: Xy, to: Xy, depth: f64| json!({"type": "beam", "from": from, "to": to, "width": 300, "depth": depth});
+    let outline = rectangle(12e3, 6e3);
+    let beams = vec![beam([6e3, 0.0], [6e3, 6e3], 1000.0), beam([0.0, 3e3], [12e3, 3e3], 400.0)];
+    let wall = json!({"type": "line", "value": 50, "from": [0, 3000], "to": [12000, 3000], "case": "dead"});
+    assert_near(span(&outline, [walls(&outline, "simple"), beams].concat(), wall), 6e3, 1e-6);
+}
+
+#[test]
+fn far_side_walls_leave_a_cantilever_one() {
+    let of_length = |length: f64| {
+        let sides = [0.0, length].map(|x| wall([x, 0.0], [x, 2e3], "simple"));
+        let supports = [vec![wall([0.0, 0.0], [length, 0.0], "fixed")], sides.into()].concat();
+        span(&rectangle(length, 2e3), supports, area(2.0, "live"))
+    };
+    assert_near(of_length(5e3), 4e3, 0.01);
+    assert_near(of_length(7.8e3), 3e3, 0.01);
+    assert_near(of_length(12e3), 2e3, 0.01);
+}
+
+#[test]
+fn a_wall_across_a_void_carries_nothing() {
+    let outline = [
+        [0.0, 0.0],
+        [16e3, 0.0],
+        [16e3, 2e3],
+        [1e3, 2e3],
+        [1e3, 3e3],
+        [16e3, 3e3],
+        [16e3, 5e3],
+        [0.0, 5e3],
+    ];
+    let supports = [0.0, 5e3].map(|y| wall([0.0, y], [16e3, y], "fixed"));
+    assert_near(span(&outline, supports.into(), area(2.0, "live")), 2e3, 0.01);
+}
