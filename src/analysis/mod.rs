@@ -258,16 +258,20 @@ impl<'a> Floor<'a> {
     }
 }
 
-/// The rules of a short-term analysis with mean strengths.
-pub fn rules(file: &ModelFile) -> Rules {
-    let law = file.analysis.law.unwrap_or(match file.code {
+/// A code's own law of tension stiffening.
+pub fn law_of(code: Code) -> Stiffening {
+    match code {
         Code::Ec2 => Stiffening::Ec2,
         Code::Aci19 => Stiffening::Bischoff,
         Code::Aci14 => Stiffening::Branson,
-    });
+    }
+}
+
+/// The rules of a short-term analysis with mean strengths.
+pub fn rules(file: &ModelFile) -> Rules {
     Rules {
         materials: Materials::of(file),
-        law,
+        law: file.analysis.law.unwrap_or(law_of(file.code)),
         design: false,
         creep: 0.0,
         shrunk: file.analysis.shrinkage.unwrap_or(0.0),

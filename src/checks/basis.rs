@@ -115,7 +115,8 @@ impl Basis {
         let mut ledger = Ledger(Vec::new());
         ledger.materials(file, &materials);
 
-        let mut rules = Rules { design: true, shrunk: 0.0, ..crate::analysis::rules(file) };
+        let law = crate::analysis::law_of(file.code);
+        let mut rules = Rules { law, design: true, shrunk: 0.0, ..crate::analysis::rules(file) };
         rules.materials.concrete.ft *= ledger.ratio(
             "long_term.tensile_factor",
             "Factor on the cracking stress",

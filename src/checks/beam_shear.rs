@@ -135,8 +135,7 @@ pub fn check(case: &Case, envelope: &Envelope, index: usize, beam: &Beam) -> Opt
     } else {
         aci318::PHI_SHEAR * 0.33 * aci318::root_f_c(concrete.fc)
     };
-    // ACI 318, 22.7.4 neglects a quarter of the cracking torque. The same is done for the Eurocode.
-    Some(if torque > cracking / 4.0 * points[point].torsion_modulus {
+    Some(if torque > cracking * points[point].torsion_modulus {
         check.marked(
             Verdict::Incomplete,
             &format!(

@@ -234,6 +234,25 @@ pub fn warnings(case: &Case, envelope: Option<&Envelope>) -> Vec<Diagnostic> {
             "give their diameter",
         ));
     }
+    if file.analysis.law.is_some_and(|law| law != case.basis.rules.law) {
+        let message = "this law shapes only the curve; the checks use the code's own";
+        warnings.push(Diagnostic::new(
+            "unused",
+            "analysis.law",
+            message,
+            "change the code to change theirs",
+        ));
+    }
+    if file.limits.averaging_width.is_some_and(|width| width > 12.0 * file.slab.thickness) {
+        let message =
+            "moments are averaged over more than twelve thicknesses, which can hide a real peak";
+        warnings.push(Diagnostic::new(
+            "wide_average",
+            "limits.averaging_width",
+            message,
+            "keep it within half a column strip",
+        ));
+    }
     if !file.self_weight {
         warnings.push(Diagnostic::new(
             "no_self_weight",

@@ -198,11 +198,18 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
             });
         }
     }
+    // Elastic shear is singular at a corner of a column that stands out from its beams.
+    let framed = file
+        .columns()
+        .map(|(_, column)| column)
+        .filter(|column| is_framed(file, column.at, column.sides().min() / 2.0));
+    let footprints: Vec<_> = framed.map(|column| column.footprint()).collect();
     cuts.retain(|cut| {
-        let d = depth(case, layout, cut.centre);
-        lines.iter().all(|&(line, face)| {
-            distance_to(cut.centre, line) > face + 0.99 * d.min(cut.width / WIDTH)
-        })
+        let clear = 0.99 * depth(case, layout, cut.centre).min(cut.width / WIDTH);
+        lines.iter().all(|&(line, face)| distance_to(cut.centre, line) > face + clear)
+            && footprints
+                .iter()
+                .all(|column| geometry::signed_distance(cut.centre, column) > 2.0 * clear)
     });
     let faces: Vec<Cut> = cuts.iter().filter_map(|cut| at_the_face(case, cut)).collect();
     [cuts, faces].concat()

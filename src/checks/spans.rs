@@ -37,6 +37,8 @@ pub struct Spans {
     pub column_lines: Vec<Span>,
     /// Each beam between the things that carry it.
     pub beams: Vec<Span>,
+    /// The walls that let the slab turn.
+    hinges: Vec<Segment>,
     /// The beams' own lines.
     framing: Vec<Segment>,
     slab: Slab,
@@ -74,6 +76,9 @@ impl Spans {
             hull: geometry::hull(supports.iter().flat_map(|&(a, b)| [a, b]).collect()),
             column_lines: column_lines(file, &supports),
             beams: beam_spans(file, &grounded),
+            hinges: with_images(
+                &|s| matches!(s, Support::Line(wall) if wall.kind != Restraint::Fixed),
+            ),
             framing: file.beams().map(|(_, beam)| beam.line()).collect(),
             slab: file.slab.clone(),
             extent: geometry::hull(file.slab.outline.clone()),
@@ -141,25 +146,46 @@ impl Spans {
         })
     }
 
+    /// Whether load can get from one place to another, straight or by stepping up to `aside` to one side.
+    fn can_reach(&self, (p, q): Segment, aside: f64) -> bool {
+        let across =
+            geometry::left_of(q - p).try_normalize(1e-9).unwrap_or_default() * aside / 10.0;
+        (0..=10).flat_map(|i| [i, -i]).map(|i| across * f64::from(i)).any(|step| {
+            self.slab.signed_distance(p + step) <= self.slab.tolerance()
+                && self.is_joined((p + step, q + step))
+        })
+    }
+
     /// Whether the supports that a place can reach within a radius all lie on one side of it.
     fn is_one_sided(&self, supports: &[Segment], p: Point, gap: f64, radius: f64) -> bool {
         let mut bearings = Vec::new();
         for &(a, b) in supports.iter().filter(|&&line| distance_to(p, line) <= radius) {
             let foot = nearest_on(p, (a, b));
             let towards = |end: Point| foot + (end - foot).cap_magnitude(2.0 * gap);
-            let reached =
-                [foot, towards(a), towards(b)].into_iter().filter(|&q| self.is_joined((p, q)));
-            bearings.extend(reached.map(|q| (q.y - p.y).atan2(q.x - p.x)));
+            if self.can_reach((p, foot), BESIDE[0] * gap) {
+                bearings
+                    .extend([foot, towards(a), towards(b)].map(|q| (q.y - p.y).atan2(q.x - p.x)));
+            }
         }
         bearings = crate::numeric::sorted(&bearings, |&x| x);
         bearings.push(bearings.first().map_or(0.0, |first| first + TAU));
         bearings.windows(2).any(|pair| pair[1] - pair[0] > 200f64.to_radians())
     }
 
+    /// Whether a place lies beside an opening, in a strip that its wall cannot hold up: there is no
+    /// fixity and no back span. Such a strip spans along the opening.
+    fn is_trimming(&self, root: Point, p: Point) -> bool {
+        let (slab, behind) = (&self.slab, (root - p).cap_magnitude(2.0 * self.slab.thickness));
+        geometry::distance_to_sides(p, &slab.outline) > 0.5 * (p - root).norm()
+            && self.hinges.iter().any(|&wall| distance_to(root, wall) <= slab.tolerance())
+            && !geometry::contains(&slab.outline, root + behind)
+    }
+
     /// The span of a peak among some supports.
     fn among(&self, supports: &[Segment], p: Point, may_be_cantilever: bool) -> Span {
         let root = nearest(supports, p);
         let gap = (p - root).norm();
+        let may_be_cantilever = may_be_cantilever && !self.is_trimming(root, p);
         let span = |far: Point, is_cantilever, rule| Span {
             line: (root, far),
             is_cantilever,

@@ -182,7 +182,7 @@ impl Place {
         })
     }
 
-    /// The least thickness within a perimeter at about 2d: a step there leaves the thinner slab to resist.
+    /// The greatest thickness that the slab keeps as far out as that thickness's perimeter, at about 2d.
     /// The edge of a compact drop that reaches out at least as far as it stands below the slab is no
     /// such step, as it has a check of its own.
     pub fn thickness(&self, file: &ModelFile) -> f64 {
@@ -201,13 +201,13 @@ impl Place {
             let aside = left_of(step.1 - step.0).normalize() * 4.0 * slab.tolerance();
             let places = geometry::spread(step, inner / 4.0)
                 .chain([geometry::nearest_on(site.centre, step)]);
-            places.flat_map(move |p| [p + aside, p - aside])
+            places.flat_map(move |p| [(p, p + aside), (p, p - aside)])
         });
         beside
-            .filter(|&p| {
-                geometry::signed_distance(p, &site.loaded) < 1.7 * inner && slab.contains(p)
+            .filter(|&(_, p)| slab.contains(p))
+            .map(|(step, p)| {
+                slab.thickness_at(p).max(geometry::signed_distance(step, &site.loaded) / 1.7)
             })
-            .map(|p| slab.thickness_at(p))
             .fold(inner, f64::min)
     }
 
@@ -269,7 +269,7 @@ impl Place {
                 ["bottom", "top"][face]
             ));
         }
-        let d = (x.1 + y.1) / 2.0;
+        let d = ((x.1 + y.1) / 2.0).min(0.95 * h);
         let is_own = |index: usize| matches!(self.source, Source::Column(own) | Source::WallEnd(own, _) if own == index);
         let others = || {
             file.supports
@@ -334,7 +334,12 @@ impl Place {
     /// no drop, and is checked in one-way shear.
     fn is_under(&self, file: &ModelFile, zone: &Zone) -> bool {
         let holds = |p: Point| geometry::contains(&zone.polygon, p);
-        let held = file.supports.iter().filter(|s| s.is_grounded() && holds(s.line().0));
+        let touches = |line: Segment| {
+            let is_near =
+                |p: &Point| line.0 != line.1 && distance_to(*p, line) <= file.slab.thickness;
+            holds(line.0) || holds(line.1) || zone.polygon.iter().any(is_near)
+        };
+        let held = file.supports.iter().filter(|s| s.is_grounded() && touches(s.line()));
         matches!(self.source, Source::Column(_))
             && zone.thickness > file.slab.thickness
             && holds(self.site.centre)

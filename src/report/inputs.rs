@@ -51,7 +51,7 @@ pub fn general(file: &ModelFile, units: Units) -> Rows {
         ("Self-weight", Some(if file.self_weight { "included" } else { "left out" }.into())),
         ("Occupancy", file.occupancy.map(word)),
         ("Exposure", file.exposure.map(word)),
-        ("Tension stiffening", Some(word(crate::analysis::rules(file).law))),
+        ("Tension stiffening of the curve", Some(word(crate::analysis::rules(file).law))),
         ("Cracking load", long.cracking_load.map(word)),
         ("Construction load", long.construction_load.map(|load| units.show(Kind::Pressure, load))),
         ("Span for deflection limits", limits.span.map(|span| units.show(Kind::Span, span))),

@@ -322,3 +322,23 @@ fn a_bare_corner_that_is_held_down_is_warned_of() {
     };
     assert!(is_warned("simple") && !is_warned("bearing"));
 }
+
+#[test]
+fn another_law_does_not_stiffen_the_verdict() {
+    let model = with(strip(&[0.0, 5e3], 7.0, 0.5), json!({"code": "aci318-19"}));
+    let other = with(model.clone(), json!({"analysis": {"law": "branson"}}));
+    let [own, other] = [model, other].map(|model| check(&model));
+    assert_eq!(
+        value(&own, "deflection_after_finishes"),
+        value(&other, "deflection_after_finishes")
+    );
+    assert!(other.warnings.iter().any(|warning| warning.field == "analysis.law"));
+}
+
+#[test]
+fn a_band_counts_as_deep_as_its_width_allows() {
+    let band = json!([zone([0.0, 4120.0, 1e4, 5880.0], 450.0)]);
+    let found = check(&with(on_one_column(200.0, band), json!({"code": "ec2"})));
+    // It reaches 680 mm beyond the column, which is 1.7 × 400.
+    assert_near(perimeter(&found, "punching:C1"), 1600.0 + std::f64::consts::TAU * 700.0, 0.01);
+}

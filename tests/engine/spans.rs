@@ -53,3 +53,24 @@ fn a_wall_across_a_void_carries_nothing() {
     let supports = [0.0, 5e3].map(|y| wall([0.0, y], [16e3, y], "fixed"));
     assert_near(span(&outline, supports.into(), area(2.0, "live")), 2e3, 0.01);
 }
+
+#[test]
+fn a_duct_at_mid_span_leaves_the_span_whole() {
+    let duct = [[2100.0, 1850.0], [2400.0, 1850.0], [2400.0, 2150.0], [2100.0, 2150.0]];
+    let supports = [0.0, 4500.0].map(|x| wall([x, 0.0], [x, 4e3], "simple"));
+    let model =
+        slab(&rectangle(4500.0, 4e3), 200.0, supports.into(), four_layers(200.0, 750.0, 35.0));
+    let patch = json!({"type": "area", "value": 10, "case": "dead", "polygon": [[1500, 1250], [3000, 1250], [3000, 2750], [1500, 2750]]});
+    let found = check(&with(model, json!({"slab": {"openings": [duct]}, "loads": [patch]})));
+    assert_near(row(&found, "deflection_total").limit.unwrap() * 250.0, 4500.0, 0.07);
+}
+
+#[test]
+fn a_strip_beside_a_stair_is_no_cantilever() {
+    let (outline, stair) =
+        (rectangle(6e3, 6e3), [[600, 2000], [3000, 2000], [3000, 5000], [600, 5000]]);
+    let model = slab(&outline, 200.0, walls(&outline, "simple"), four_layers(200.0, 750.0, 35.0));
+    let found =
+        check(&with(model, json!({"slab": {"openings": [stair]}, "loads": [area(8.0, "dead")]})));
+    assert!(row(&found, "deflection_total").limit.unwrap() * 250.0 > 1999.0);
+}

@@ -58,6 +58,14 @@ impl Findings {
                 "MPa",
             );
         }
+        if let Some(life) = model.long_term.life {
+            slip(
+                life <= 300.0,
+                "long_term.life",
+                format!("a life of {} days", figures(life, 3)),
+                "days",
+            );
+        }
         for (i, load) in model.loads.iter().enumerate() {
             if let Load::Area { value, polygon: None, .. } = load {
                 let found = format!("a load of {} kPa", figures(Kind::Pressure.to_file(*value), 3));
