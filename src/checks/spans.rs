@@ -266,10 +266,36 @@ fn column_lines(file: &ModelFile, supports: &[Segment]) -> Vec<Span> {
     lines
 }
 
+/// Each beam's line and width, with those that run on from each other made one.
+fn whole_beams(file: &ModelFile) -> Vec<(Segment, f64)> {
+    let mut beams: Vec<(Segment, f64)> = Vec::new();
+    for (_, beam) in file.beams() {
+        let (mut line, mut width) = (beam.line(), beam.width);
+        let joined = |line: Segment, other: Segment| {
+            let ways = |(a, b): Segment| [(a, b), (b, a)];
+            let mut pairs =
+                ways(line).into_iter().flat_map(|own| ways(other).map(|next| (own, next)));
+            let (own, next) = pairs.find(|(own, next)| {
+                (own.1 - next.0).norm() <= beam.width
+                    && distance_to(own.1, (own.0, next.1)) <= beam.width / 2.0
+                    && (own.1 - own.0).dot(&(next.1 - next.0)) > 0.0
+            })?;
+            Some((own.0, next.1))
+        };
+        while let Some((i, whole)) =
+            beams.iter().enumerate().find_map(|(i, other)| Some((i, joined(line, other.0)?)))
+        {
+            (line, width) = (whole, width.max(beams.remove(i).1));
+        }
+        beams.push((line, width));
+    }
+    beams
+}
+
 fn beam_spans(file: &ModelFile, grounded: &[Segment]) -> Vec<Span> {
-    let mut spans = Vec::new();
-    for (index, beam) in file.beams() {
-        let (line, near) = (beam.line(), beam.width.max(file.slab.thickness));
+    let (mut spans, beams) = (Vec::new(), whole_beams(file));
+    for &(line, width) in &beams {
+        let near = width.max(file.slab.thickness);
         let length = (line.1 - line.0).norm();
         let mut stops: Vec<(f64, bool)> = Vec::new();
         for &support in grounded {
@@ -279,9 +305,11 @@ fn beam_spans(file: &ModelFile, grounded: &[Segment]) -> Vec<Span> {
             stops.extend(crossing(line, support).map(|t| (t, true)));
         }
         for (t, end) in [(0.0, line.0), (1.0, line.1)] {
-            let others = file.supports.iter().enumerate().filter(|other| other.0 != index);
-            let is_held =
-                others.into_iter().any(|(_, other)| distance_to(end, other.line()) <= near);
+            let walls =
+                file.supports.iter().filter(|s| !matches!(s, Support::Beam(_))).map(Support::line);
+            let mut others =
+                walls.chain(beams.iter().map(|beam| beam.0).filter(|&other| other != line));
+            let is_held = others.any(|other| distance_to(end, other) <= near);
             stops.push((t, is_held));
         }
         stops = crate::numeric::sorted(&stops, |stop| stop.0);

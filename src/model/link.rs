@@ -36,6 +36,13 @@ pub fn from_link(link: &str) -> Result<String, Refusal> {
             let message = "the link was made by a newer Soffit";
             return Err(refuse("newer_version", message, "reload the page to update it").into());
         }
+        None if key == "example" => {
+            let (message, hint) = (
+                "this short link names an example, and holds no model",
+                "open it in the page and save the model",
+            );
+            return Err(refuse("bad_link", message, hint).into());
+        }
         _ => return Err(damaged().into()),
     }
     let too_large =

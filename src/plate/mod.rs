@@ -161,13 +161,13 @@ impl Plate {
         mut slab: impl FnMut(Point, f64) -> Section,
     ) -> Sections {
         let mesh = &self.mesh;
-        let beams: std::collections::BTreeMap<_, _> = model
-            .beams()
-            .map(|(i, beam)| (i, Section::of_beam(beam, beam.net_width(&model.slab))))
-            .collect();
+        let of_beams = self.beams.iter().filter_map(|point| match &model.supports[point.support] {
+            crate::model::Support::Beam(beam) => Some(Section::of_beam(beam, point.width)),
+            _ => None,
+        });
         let of_slab = (0..mesh.point_count())
             .map(|point| slab(mesh.point(point).0, mesh.element_of(point).thickness));
-        of_slab.chain(self.beams.iter().map(|point| beams[&point.support].clone())).collect()
+        of_slab.chain(of_beams).collect()
     }
 
     fn in_plane(&self) -> Option<&membrane::InPlaneAction> {

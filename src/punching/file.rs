@@ -76,6 +76,7 @@ impl Joint {
                 axis: Point::x(),
                 slab,
                 mirrors: Vec::new(),
+                held: Vec::new(),
                 wall: None,
             },
             h: junction.thickness,

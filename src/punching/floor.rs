@@ -4,7 +4,7 @@ use super::loads::{self, POINT_SIDE};
 use super::perimeter::{ACROSS, Site};
 use super::{Eccentricity, Factors, Joint};
 use crate::geometry::{self, Point, Segment, distance_to, heading, left_of};
-use crate::model::{Case, Code, Load, ModelFile, Restraint, Studs, Support, Zone};
+use crate::model::{Code, ModelFile, Restraint, Studs, Support, Zone};
 use crate::numeric::mean;
 use crate::plate::State;
 use crate::section::{Materials, Section};
@@ -73,7 +73,7 @@ pub fn places(file: &ModelFile) -> Vec<Place> {
             .filter(|&line| distance_to(centre, line) < reach)
             .take(4)
             .collect();
-        Site { loaded, centre, axis, slab: slab.clone(), mirrors, wall }.trimmed()
+        Site { loaded, centre, axis, slab: slab.clone(), mirrors, wall, held: Vec::new() }.trimmed()
     };
     let mut places = Vec::new();
     let mut add = |name, source, site, studs: &Option<Studs>| {
@@ -131,33 +131,12 @@ pub fn places(file: &ModelFile) -> Vec<Place> {
             _ => {}
         }
     }
-    // Loads that overlap are one load, and those near each other may also punch together.
-    let (single, near) = (loads::groups(file, 0.0), loads::groups(file, 5.0 * slab.thickness));
-    for (group, is_single) in single
-        .iter()
-        .map(|group| (group, true))
-        .chain(near.iter().filter(|group| !single.contains(group)).map(|group| (group, false)))
-    {
-        let sum =
-            |case: Case| group.iter().filter(|load| load.case == case).map(|load| load.value).sum();
-        let loaded = geometry::hull(group.iter().flat_map(|load| load.area.clone()).collect());
-        let (low, high) = geometry::bounds(loaded.iter().copied());
-        let source = Source::Load {
-            dead: sum(Case::Dead),
-            live: sum(Case::Live),
-            is_followed: is_single && group.iter().all(|load| load.is_sized),
-            is_small: (high - low).max() <= 3.0 * slab.thickness
-                || group.iter().all(|load| matches!(file.loads[load.index], Load::Point { .. })),
-        };
-        let numbers: Vec<String> = group.iter().map(|load| (load.index + 1).to_string()).collect();
-        let axis =
-            (group[0].area[1] - group[0].area[0]).try_normalize(1e-9).filter(|_| group.len() == 1);
-        add(
-            format!("load {}", numbers.join("+")),
-            source,
-            site(loaded, (low + high) / 2.0, axis.unwrap_or(Point::x()), None),
-            &None,
-        );
+    for load in loads::all(file) {
+        let (low, high) = geometry::bounds(load.area.iter().copied());
+        let carriers = file.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry));
+        let held = carriers.map(Support::line).filter(|line| line.0 != line.1).collect();
+        let site = site(load.area, (low + high) / 2.0, load.axis, None);
+        add(load.name, load.source, Site { held, ..site }, &None);
     }
     places
 }

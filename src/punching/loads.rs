@@ -1,6 +1,6 @@
 //! The loads that could punch a floor.
 
-use super::floor::is_framed;
+use super::floor::{Source, is_framed};
 use crate::geometry::{self, Point};
 use crate::model::{Case, Load, ModelFile};
 
@@ -8,12 +8,12 @@ use crate::model::{Case, Load, ModelFile};
 pub const POINT_SIDE: f64 = 50.0;
 
 #[derive(Clone, PartialEq)]
-pub struct PointLoad {
-    pub index: usize,
-    pub value: f64,
-    pub case: Case,
-    pub area: Vec<Point>,
-    pub is_sized: bool,
+struct PointLoad {
+    index: usize,
+    value: f64,
+    case: Case,
+    area: Vec<Point>,
+    is_sized: bool,
 }
 
 /// A patch or a line load, if it could stress the slab around it to about a tenth of its strength.
@@ -26,7 +26,7 @@ pub fn heavy(load: &Load, h: f64) -> Option<(Vec<Point>, f64)> {
 
 /// The point loads and the small, heavy patches and lines that the slab itself must carry, in groups
 /// of one sense no more than `gap` apart.
-pub fn groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
+fn groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
     let carried = |(index, load): (usize, &Load)| {
         let h = file.slab.thickness;
         let (area, value) = match load {
@@ -65,4 +65,61 @@ pub fn groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
         groups[group].push(load);
     }
     groups
+}
+
+/// A load, or several together, that has a perimeter of its own.
+pub struct Punch {
+    pub name: String,
+    pub source: Source,
+    /// Convex and anticlockwise.
+    pub area: Vec<Point>,
+    pub axis: Point,
+}
+
+/// What acts within the hull of some loads: all of them, and the share of `beside` that lies there.
+fn punch(file: &ModelFile, own: &[PointLoad], beside: &[PointLoad], is_single: bool) -> Punch {
+    let area = geometry::hull(own.iter().flat_map(|load| load.area.clone()).collect());
+    let share = |load: &PointLoad| {
+        geometry::signed_area(&geometry::clip(&load.area, &area))
+            / geometry::signed_area(&load.area)
+    };
+    let sum = |case: Case| {
+        let of = |load: &PointLoad| load.value * if own.contains(load) { 1.0 } else { share(load) };
+        beside.iter().filter(|load| load.case == case).map(of).sum()
+    };
+    let (low, high) = geometry::bounds(area.iter().copied());
+    let source = Source::Load {
+        dead: sum(Case::Dead),
+        live: sum(Case::Live),
+        is_followed: is_single && own.iter().all(|load| load.is_sized),
+        is_small: (high - low).max() <= 3.0 * file.slab.thickness
+            || own.iter().all(|load| matches!(file.loads[load.index], Load::Point { .. })),
+    };
+    let numbers: Vec<String> = own.iter().map(|load| (load.index + 1).to_string()).collect();
+    let axis = (own[0].area[1] - own[0].area[0]).try_normalize(1e-9).filter(|_| own.len() == 1);
+    Punch {
+        name: format!("load {}", numbers.join("+")),
+        source,
+        area,
+        axis: axis.unwrap_or(Point::x()),
+    }
+}
+
+/// Loads that overlap are one load, though each could also punch by itself. Those near each other may
+/// punch together.
+pub fn all(file: &ModelFile) -> Vec<Punch> {
+    let (single, near) = (groups(file, 0.0), groups(file, 5.0 * file.slab.thickness));
+    let mut all: Vec<Punch> = Vec::new();
+    for group in &single {
+        all.push(punch(file, group, group, true));
+        for load in group.chunks(1) {
+            let alone = punch(file, load, group, true);
+            if all.iter().all(|known| known.area != alone.area) {
+                all.push(alone);
+            }
+        }
+    }
+    let wider = near.iter().filter(|group| !single.contains(group));
+    all.extend(wider.map(|group| punch(file, group, group, false)));
+    all
 }

@@ -22,6 +22,8 @@ pub struct Site {
     pub slab: Slab,
     /// Lines of symmetry, each with the slab on its left. The slab runs on beyond them.
     pub mirrors: Vec<Segment>,
+    /// Walls and beams. An edge that lies along one is not free.
+    pub held: Vec<Segment>,
     /// At a wall's end, the direction in which the wall runs on.
     pub wall: Option<Point>,
 }
@@ -208,7 +210,13 @@ impl Site {
                 -left_of(b - a).normalize() * sense,
                 nearest_on(self.centre, (a, b)) - self.centre,
             );
+            let is_held = self.held.iter().any(|&(from, end)| {
+                let is_along = (end - from).normalize().dot(&normal).abs() < 0.1;
+                is_along
+                    && geometry::distance_to(self.centre + to, (from, end)) <= self.slab.thickness
+            });
             if to.norm() < within
+                && !is_held
                 && to.dot(&normal) >= to.norm() - tolerance
                 && found.iter().all(|other| other.1.dot(&normal) < 0.99)
             {

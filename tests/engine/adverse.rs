@@ -342,3 +342,23 @@ fn a_band_counts_as_deep_as_its_width_allows() {
     // It reaches 680 mm beyond the column, which is 1.7 × 400.
     assert_near(perimeter(&found, "punching:C1"), 1600.0 + std::f64::consts::TAU * 700.0, 0.01);
 }
+
+fn post(value: f64, at: Xy, side: f64) -> Value {
+    json!({"type": "point", "value": value, "at": at, "size": side, "case": "dead"})
+}
+
+#[test]
+fn a_light_plinth_does_not_spread_the_post_on_it() {
+    let model = and(on_one_column(200.0, json!([])), "loads", post(200.0, [2500.0; 2], 150.0));
+    let found = check(&and(model, "loads", post(16.0, [2500.0; 2], 600.0)));
+    assert_near(value(&found, "punching:load 2"), 1.4 * 201.0, 1e-6);
+    let plain = 0.75 * 0.33 * 30f64.sqrt() * 4.0 * 300.0 * 150.0 / 1e3;
+    assert_near(row(&found, "punching:load 2").limit.unwrap(), plain, 0.01);
+}
+
+#[test]
+fn an_edge_on_a_wall_is_not_free_for_a_load() {
+    let model = and(on_one_column(200.0, json!([])), "loads", post(130.0, [700.0; 2], 200.0));
+    let found = check(&with(model, json!({"code": "ec2"})));
+    assert_near(perimeter(&found, "punching:load 2"), 800.0 + std::f64::consts::TAU * 300.0, 0.002);
+}

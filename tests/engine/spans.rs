@@ -74,3 +74,13 @@ fn a_strip_beside_a_stair_is_no_cantilever() {
         check(&with(model, json!({"slab": {"openings": [stair]}, "loads": [area(8.0, "dead")]})));
     assert!(row(&found, "deflection_total").limit.unwrap() * 250.0 > 1999.0);
 }
+
+#[test]
+fn a_beam_drawn_in_two_pieces_has_one_span() {
+    let beam = |from: f64, to: f64| json!({"type": "beam", "from": [from, 4000], "to": [to, 4000], "width": 300, "depth": 400});
+    let outline = rectangle(8e3, 8e3);
+    let wall =
+        json!({"type": "line", "value": 50, "from": [0, 4000], "to": [8000, 4000], "case": "dead"});
+    let beams = vec![beam(0.0, 3e3), beam(8e3, 3e3)];
+    assert_near(span(&outline, [walls(&outline, "simple"), beams].concat(), wall), 8e3, 0.03);
+}

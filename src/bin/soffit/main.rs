@@ -268,7 +268,7 @@ fn read(path: &Path) -> Result<String, Refusal> {
     };
     outcome.map_err(|error| Refusal::from_io(path, &error))?;
     let text = soffit::decode_text(&bytes)?;
-    if !text.trim_start().starts_with('{') && text.contains("#v") {
+    if !text.trim_start().starts_with('{') && (text.contains("#v") || text.contains("#example=")) {
         soffit::from_link(&text)
     } else {
         Ok(text)
