@@ -38,16 +38,16 @@ pub fn schemas() -> Result<()> {
     Ok(())
 }
 
-/// Builds the modules, and installs what turns their schema into types.
+/// Installs the npm packages, builds the modules, and turns their schema into types.
 pub fn engine() -> Result<()> {
-    crate::wasm::build(
-        Path::new(GENERATED),
-        &[("web", "soffit"), ("web-solver", "solver"), ("web-solid", "solid")],
-    )?;
     let modified = |file: &str| fs::metadata(file).and_then(|meta| meta.modified()).ok();
     if modified("node_modules/.package-lock.json") < modified("package-lock.json") {
         run(&mut npm("ci --no-audit --no-fund"))?;
     }
+    crate::wasm::build(
+        Path::new(GENERATED),
+        &[("web", "soffit"), ("web-solver", "solver"), ("web-solid", "solid")],
+    )?;
     run(&mut npm_script("generate"))
 }
 

@@ -1,6 +1,6 @@
 //! Compiling the engine to WebAssembly.
 
-use crate::shell::{cargo, command, output, run, target_dir};
+use crate::shell::{cargo, command, npm, output, run, target_dir};
 use crate::system::install;
 use anyhow::{Context, Result};
 use std::path::{Path, PathBuf};
@@ -37,10 +37,13 @@ fn build_one(out: &Path, feature: &str, name: &str) -> Result<()> {
     compile.args(
         "--locked --lib --crate-type cdylib --profile web -Zbuild-std=std,panic_abort".split(' '),
     );
+    // Smaller sorting and number formatting.
+    compile.arg("-Zbuild-std-features=optimize_for_size");
     compile.args(["--no-default-features", "--features", feature, "--target", TARGET]);
     compile.arg("--target-dir").arg(&folder).args(["--", "--cfg", "prebuilt_schemas"]);
     compile.env("RUSTC_BOOTSTRAP", "1").env("RUSTFLAGS", FLAGS);
-    run(compile.args((feature != "web").then_some("-Copt-level=3")))?;
+    let is_first_load = feature == "web";
+    run(compile.args((!is_first_load).then_some("-Copt-level=3")))?;
 
     // The library form of wasm-bindgen shares our lock file, so its version always fits.
     wasm_bindgen_cli_support::Bindgen::new()
@@ -48,9 +51,18 @@ fn build_one(out: &Path, feature: &str, name: &str) -> Result<()> {
         .out_name(name)
         .web(true)?
         .typescript(true)
-        .remove_name_section(true)
+        .remove_name_section(!is_first_load)
         .remove_producers_section(true)
-        .generate(out)
+        .generate(out)?;
+    if !is_first_load {
+        return Ok(());
+    }
+    // In order of name, like functions stand together and compress better. The names are then dropped.
+    let module = out.join(format!("{name}_bg.wasm"));
+    run(npm("exec --no -- wasm-opt -O1 --reorder-functions-by-name")
+        .arg(&module)
+        .arg("-o")
+        .arg(&module))
 }
 
 /// When anything under a folder last changed.
