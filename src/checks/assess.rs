@@ -67,9 +67,9 @@ impl<'a> Checker<'a> {
         checks.push(detailing::bar_spacing(case, &main, stressed, needs));
         checks.push(flexure);
         checks.extend(transfer::check(case, elastic, layout, needs));
-        checks.push(shear::check(case, elastic, layout, needs));
         let punching;
         (punching, self.columns) = punching::checks(case, elastic, layout, needs);
+        checks.push(shear::check(case, elastic, layout, &punching, needs));
         checks.extend(punching);
         bare
     }

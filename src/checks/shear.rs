@@ -12,7 +12,7 @@ use crate::model::Figure;
 use crate::model::units::{Kind, n};
 use crate::model::{Code, Restraint, Support};
 use crate::numeric::{in_axes, largest, mean};
-use crate::punching::floor::{Source, is_framed, places};
+use crate::punching::floor::{Place, Source, is_framed, places};
 use crate::punching::loads::heavy;
 
 /// Shear is averaged over this many effective depths.
@@ -96,7 +96,7 @@ fn depth(case: &Case, layout: &mut Layout, p: Point) -> f64 {
 }
 
 /// Sections at d from each support's face, and through every element that lies farther off.
-fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
+fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check]) -> Vec<Cut> {
     let (file, mesh) = (case.floor.file, case.floor.mesh());
     // Lines and points, each with the distance to its face.
     let (mut lines, mut points) = (Vec::<(Segment, f64)>::new(), Vec::<(Point, f64)>::new());
@@ -148,7 +148,12 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
         }
     }
     // Punching governs close to anything concentrated.
-    let places = places(file);
+    // A load across a narrow strip has no such check, and needs sections of its own.
+    let is_checked = |place: &Place| {
+        punching.iter().any(|check| check.id.strip_prefix("punching:") == Some(&place.name))
+    };
+    let (places, on_strips): (Vec<Place>, Vec<Place>) =
+        places(file).into_iter().partition(is_checked);
     let concentrated: Vec<(Point, f64)> = places
         .iter()
         .filter(|place| !matches!(place.source, Source::Load { is_small: false, .. }))
@@ -187,7 +192,12 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout) -> Vec<Cut> {
             points.iter().zip(&thinnest).all(|(&(at, face), &least)| {
                 (centre - at).norm() > face + around_columns || (h < least && is_past_step())
             }) && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
-        if is_clear {
+        let is_beside = |place: &Place| {
+            (d / 2.0..3.0 * d).contains(&geometry::signed_distance(centre, &place.site.loaded))
+        };
+        let is_on_strip = on_strips.iter().any(is_beside)
+            && points.iter().all(|&(at, face)| (centre - at).norm() > face + d);
+        if is_clear || is_on_strip {
             cuts.push(Cut {
                 centre,
                 normal,
@@ -294,9 +304,10 @@ pub fn check(
     case: &Case,
     envelope: &Envelope,
     layout: &mut Layout,
+    punching: &[Check],
     needs: &mut Vec<Need>,
 ) -> Check {
-    let cuts = cuts(case, envelope, layout);
+    let cuts = cuts(case, envelope, layout, punching);
     let outcomes: Vec<Outcome> =
         cuts.into_iter().filter_map(|cut| evaluate(case, envelope, layout, cut)).collect();
     let utilisation = |outcome: &&Outcome| outcome.shear / outcome.resistance.max(1e-9);

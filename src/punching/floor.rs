@@ -21,7 +21,7 @@ pub enum Source {
     /// A point support, which has no size.
     Prop,
     /// One concentrated load, or several that stand together. A curve follows it if `is_followed`.
-    /// It `is_small` unless a patch or a line makes it over three thicknesses long.
+    /// It `is_small` unless it is a cluster, or a patch or a line makes it over three thicknesses long.
     Load { dead: f64, live: f64, is_followed: bool, is_small: bool },
     /// With the wall's index among the supports, and its thickness if it gives one.
     WallEnd(usize, Option<f64>),
@@ -37,19 +37,33 @@ pub struct Place {
 }
 
 /// Whether a wall or a beam runs into a support, and so takes the slab's load in one-way shear.
-/// A beam that is hidden in the slab, or spreads far beyond the support, could still be punched.
+/// A beam that is hidden in the slab, spreads far beyond the support or leads to no other could still
+/// be punched.
 pub fn is_framed(file: &ModelFile, at: Point, radius: f64) -> bool {
-    let counts = |support: &&Support| match support {
+    let counts = |support: &Support| match support {
         Support::Line(wall) => wall.kind != Restraint::Symmetry,
         Support::Beam(beam) => {
-            !beam.is_hidden(&file.slab) && beam.width / 2.0 <= radius + beam.depth
+            let meets = |other: &Support| {
+                let (own, line) = (beam.line(), other.line());
+                let ends = [(line.0, own), (line.1, own), (own.0, line), (own.1, line)];
+                let touching = ends
+                    .into_iter()
+                    .filter(|&(end, line)| distance_to(end, line) <= beam.width)
+                    .map(|end| end.0);
+                let crossed = geometry::crossing(own, line).map(|t| own.0.lerp(&own.1, t));
+                line != own
+                    && touching.chain(crossed).any(|p| (p - at).norm() > radius + beam.width)
+            };
+            !beam.is_hidden(&file.slab)
+                && beam.width / 2.0 <= radius + beam.depth
+                && file.supports.iter().any(meets)
         }
         _ => false,
     };
     file.supports
         .iter()
-        .filter(counts)
-        .any(|s| distance_to(at, s.line()) <= radius + file.slab.tolerance())
+        .filter(|s| distance_to(at, s.line()) <= radius + file.slab.tolerance())
+        .any(counts)
 }
 
 /// Columns, point supports, point loads and the free ends of walls.
@@ -270,7 +284,7 @@ impl Place {
             let name = file.support_name(index);
             return Err(match other {
                 Support::Beam(_) if site.gap(other.line()) == 0.0 => format!(
-                    "beam {name} is too shallow or too wide to rule out punching: draw it as a thicker zone with its own bars"
+                    "beam {name} is too shallow, wide or short to rule out punching: draw it as a thicker zone with its own bars"
                 ),
                 _ => format!("its perimeter meets support {name}, which no clause covers"),
             });

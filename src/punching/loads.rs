@@ -24,10 +24,9 @@ pub fn heavy(load: &Load, h: f64) -> Option<(Vec<Point>, f64)> {
     })
 }
 
-/// The point loads and the small, heavy patches and lines that the slab itself must carry, in groups
-/// of one sense no more than `gap` apart.
-fn groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
-    let carried = |(index, load): (usize, &Load)| {
+/// The point loads and the small, heavy patches and lines that the slab itself must carry.
+fn carried(file: &ModelFile) -> Vec<PointLoad> {
+    let one = |(index, load): (usize, &Load)| {
         let h = file.slab.thickness;
         let (area, value) = match load {
             Load::Point { .. } => load.concentrated(POINT_SIDE)?,
@@ -50,7 +49,11 @@ fn groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
             is_sized: matches!(load, Load::Point { size: Some(_), .. }),
         })
     };
-    let loads: Vec<PointLoad> = file.loads.iter().enumerate().filter_map(carried).collect();
+    file.loads.iter().enumerate().filter_map(one).collect()
+}
+
+/// Chains of loads of one sense, no more than `gap` apart.
+fn groups(loads: &[PointLoad], gap: f64) -> Vec<Vec<PointLoad>> {
     let is_near = |a: &PointLoad, b: &PointLoad| {
         let [p, q] = [a, b].map(|load| geometry::bounds(load.area.iter().copied()));
         a.value * b.value > 0.0 && (p.0 - q.1).sup(&(q.0 - p.1)).max() <= gap
@@ -60,7 +63,7 @@ fn groups(file: &ModelFile, gap: f64) -> Vec<Vec<PointLoad>> {
         .map(|a| (0..loads.len()).filter(|&b| is_near(a, &loads[b])).collect())
         .collect();
     let mut groups = Vec::new();
-    for (load, group) in loads.into_iter().zip(crate::mesh::pieces(&neighbours)) {
+    for (load, group) in loads.iter().cloned().zip(crate::mesh::pieces(&neighbours)) {
         groups.resize(groups.len().max(group + 1), Vec::new());
         groups[group].push(load);
     }
@@ -74,6 +77,12 @@ pub struct Punch {
     /// Convex and anticlockwise.
     pub area: Vec<Point>,
     pub axis: Point,
+}
+
+impl Punch {
+    fn force(&self) -> f64 {
+        if let Source::Load { dead, live, .. } = self.source { dead + live } else { 0.0 }
+    }
 }
 
 /// What acts within the hull of some loads: all of them, and the share of `beside` that lies there.
@@ -92,8 +101,9 @@ fn punch(file: &ModelFile, own: &[PointLoad], beside: &[PointLoad], is_single: b
         dead: sum(Case::Dead),
         live: sum(Case::Live),
         is_followed: is_single && own.iter().all(|load| load.is_sized),
-        is_small: (high - low).max() <= 3.0 * file.slab.thickness
-            || own.iter().all(|load| matches!(file.loads[load.index], Load::Point { .. })),
+        is_small: is_single
+            && ((high - low).max() <= 3.0 * file.slab.thickness
+                || own.iter().all(|load| matches!(file.loads[load.index], Load::Point { .. }))),
     };
     let numbers: Vec<String> = own.iter().map(|load| (load.index + 1).to_string()).collect();
     let axis = (own[0].area[1] - own[0].area[0]).try_normalize(1e-9).filter(|_| own.len() == 1);
@@ -106,20 +116,33 @@ fn punch(file: &ModelFile, own: &[PointLoad], beside: &[PointLoad], is_single: b
 }
 
 /// Loads that overlap are one load, though each could also punch by itself. Those near each other may
-/// punch together.
+/// punch together, with or without the light ones among them.
 pub fn all(file: &ModelFile) -> Vec<Punch> {
-    let (single, near) = (groups(file, 0.0), groups(file, 5.0 * file.slab.thickness));
+    let (loads, h) = (carried(file), file.slab.thickness);
     let mut all: Vec<Punch> = Vec::new();
-    for group in &single {
-        all.push(punch(file, group, group, true));
-        for load in group.chunks(1) {
-            let alone = punch(file, load, group, true);
-            if all.iter().all(|known| known.area != alone.area) {
-                all.push(alone);
-            }
+    let mut add = |new: Punch| {
+        if all
+            .iter()
+            .all(|known| known.area != new.area || known.force().signum() != new.force().signum())
+        {
+            all.push(new);
+        }
+    };
+    for group in groups(&loads, 0.0) {
+        add(punch(file, &group, &group, true));
+        group.chunks(1).for_each(|load| add(punch(file, load, &group, true)));
+    }
+    for chain in groups(&loads, 5.0 * h) {
+        let most = chain.iter().map(|load| load.value.abs()).fold(0.0, f64::max);
+        let heavy: Vec<PointLoad> =
+            chain.iter().filter(|load| load.value.abs() >= most / 5.0).cloned().collect();
+        for (members, gap) in
+            [&chain, &heavy].into_iter().flat_map(|some| [1.5, 3.0, 5.0].map(|gap| (some, gap)))
+        {
+            groups(members, gap * h)
+                .iter()
+                .for_each(|group| add(punch(file, group, &chain, false)));
         }
     }
-    let wider = near.iter().filter(|group| !single.contains(group));
-    all.extend(wider.map(|group| punch(file, group, group, false)));
     all
 }

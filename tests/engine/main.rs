@@ -10,6 +10,7 @@ mod floors;
 mod frozen;
 mod fuzz;
 mod input;
+mod joints;
 mod laboratory;
 mod layered;
 mod punching;
