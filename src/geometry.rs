@@ -113,6 +113,11 @@ pub fn clip(polygon: &[Point], window: &[Point]) -> Vec<Point> {
     })
 }
 
+/// The share of a polygon's area that lies inside a window, as for [`clip`].
+pub fn share_within(polygon: &[Point], window: &[Point]) -> f64 {
+    signed_area(&clip(polygon, window)) / signed_area(polygon)
+}
+
 /// The middles of the equal pieces, at most `step` long, that make up a line.
 pub fn spread((a, b): Segment, step: f64) -> impl Iterator<Item = Point> {
     let count = ((b - a).norm() / step).ceil().clamp(1.0, 2000.0);

@@ -17,6 +17,7 @@ use crate::model::{Diagnostic, Figure};
 use crate::numeric::largest;
 use crate::plate::State;
 use crate::plate::newton::Stall;
+use crate::punching::floor::places;
 
 /// Gathers a case's checks.
 struct Checker<'a> {
@@ -66,10 +67,11 @@ impl<'a> Checker<'a> {
         checks.push(detailing::minimum_steel(case, &main, needs));
         checks.push(detailing::bar_spacing(case, &main, stressed, needs));
         checks.push(flexure);
-        checks.extend(transfer::check(case, elastic, layout, needs));
+        let places = places(case.floor.file);
+        checks.extend(transfer::check(case, elastic, layout, &places, needs));
         let punching;
-        (punching, self.columns) = punching::checks(case, elastic, layout, needs);
-        checks.push(shear::check(case, elastic, layout, &punching, needs));
+        (punching, self.columns) = punching::checks(case, elastic, layout, &places, needs);
+        checks.push(shear::check(case, elastic, layout, &places, &punching, needs));
         checks.extend(punching);
         bare
     }

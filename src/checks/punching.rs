@@ -9,7 +9,7 @@ use crate::geometry::{self, Point, left_of};
 use crate::model::units::{Kind, n};
 use crate::model::{self, Figure, Studs};
 use crate::numeric::largest;
-use crate::punching::floor::{Place, Source, places};
+use crate::punching::floor::{Place, Source};
 use crate::punching::perimeter::{ACROSS, Rule};
 use crate::punching::{Eccentricity, Joint, PLAIN, Resistance};
 use nalgebra::Vector3;
@@ -205,10 +205,11 @@ pub fn checks(
     case: &Case,
     envelope: &Envelope,
     layout: &mut Layout,
+    places: &[Place],
     needs: &mut Vec<Need>,
 ) -> (Vec<Check>, Vec<Punched>) {
     let mut found = (Vec::new(), Vec::new());
-    let mut at = |place: Place| {
+    let mut at = |place: &Place| {
         let row = Check::new(
             &format!("punching:{}", place.name),
             &format!("Punching at {}", place.name),
@@ -216,8 +217,8 @@ pub fn checks(
             Kind::Force,
         );
         let mut attempt = || {
-            let demands = demands(case, envelope, &place)?;
-            let mut worst = match check(case, layout, &place, &demands, row.clone(), &mut found) {
+            let demands = demands(case, envelope, place)?;
+            let mut worst = match check(case, layout, place, &demands, row.clone(), &mut found) {
                 Err(reason) if place.studs.is_some() => {
                     let plain = Place { studs: None, ..place.clone() };
                     let own =
@@ -247,7 +248,7 @@ pub fn checks(
             })),
         }
     };
-    let checks = places(case.floor.file).into_iter().filter_map(&mut at).collect();
+    let checks = places.iter().filter_map(&mut at).collect();
     needs.append(&mut found.0);
     (checks, found.1)
 }

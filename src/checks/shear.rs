@@ -12,7 +12,7 @@ use crate::model::Figure;
 use crate::model::units::{Kind, n};
 use crate::model::{Code, Restraint, Support};
 use crate::numeric::{in_axes, largest, mean};
-use crate::punching::floor::{Place, Source, is_framed, places};
+use crate::punching::floor::{Place, Source, is_framed};
 use crate::punching::loads::heavy;
 
 /// Shear is averaged over this many effective depths.
@@ -30,6 +30,12 @@ struct Cut {
     face: Option<f64>,
     /// How far behind it the shear is read.
     behind: f64,
+}
+
+impl Cut {
+    fn new(centre: Point, normal: Point, d: f64) -> Self {
+        Self { centre, normal, width: WIDTH * d, slides: true, face: None, behind: 0.0 }
+    }
 }
 
 struct Outcome {
@@ -96,10 +102,17 @@ fn depth(case: &Case, layout: &mut Layout, p: Point) -> f64 {
 }
 
 /// Sections at d from each support's face, and through every element that lies farther off.
-fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check]) -> Vec<Cut> {
+fn cuts(
+    case: &Case,
+    envelope: &Envelope,
+    layout: &mut Layout,
+    places: &[Place],
+    punching: &[Check],
+) -> Vec<Cut> {
     let (file, mesh) = (case.floor.file, case.floor.mesh());
     // Lines and points, each with the distance to its face.
     let (mut lines, mut points) = (Vec::<(Segment, f64)>::new(), Vec::<(Point, f64)>::new());
+    let mut footprints = Vec::new();
     for support in &file.supports {
         match support {
             Support::Line(wall) if wall.kind == Restraint::Symmetry => {}
@@ -108,7 +121,9 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check
             }
             Support::Beam(beam) => lines.push((beam.line(), beam.width / 2.0)),
             Support::Point(prop) if is_framed(file, prop.at, 0.0) => {}
-            Support::Column(column) if is_framed(file, column.at, column.sides().min() / 2.0) => {}
+            Support::Column(column) if is_framed(file, column.at, column.sides().min() / 2.0) => {
+                footprints.push(column.footprint())
+            }
             Support::Point(prop) => points.push((prop.at, 0.0)),
             Support::Column(column) => points.push((column.at, column.sides().min() / 2.0)),
         }
@@ -118,14 +133,7 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check
         for p in geometry::spread((a, b), (mesh.size / 2.0).min(2.0 * file.slab.thickness)) {
             for normal in [1.0, -1.0].map(|side| left_of(b - a).normalize() * side) {
                 let d = depth(case, layout, p + normal * (face + 1.0));
-                cuts.push(Cut {
-                    centre: p + normal * (face + d),
-                    normal,
-                    width: WIDTH * d,
-                    slides: true,
-                    face: Some(face),
-                    behind: 0.0,
-                });
+                cuts.push(Cut { face: Some(face), ..Cut::new(p + normal * (face + d), normal, d) });
             }
         }
     }
@@ -138,22 +146,18 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check
         let d = depth(case, layout, at);
         for normal in (0..2).flat_map(|i| [1.0, -1.0].map(|side| bar_axis(file, i) * side)) {
             cuts.push(Cut {
-                centre: at + normal * (face + d),
-                normal,
                 width: width.max(WIDTH * d),
                 slides: false,
-                face: None,
-                behind: 0.0,
+                ..Cut::new(at + normal * (face + d), normal, d)
             });
         }
     }
     // Punching governs close to anything concentrated.
     // A load across a narrow strip has no such check, and needs sections of its own.
-    let is_checked = |place: &Place| {
+    let is_checked = |place: &&Place| {
         punching.iter().any(|check| check.id.strip_prefix("punching:") == Some(&place.name))
     };
-    let (places, on_strips): (Vec<Place>, Vec<Place>) =
-        places(file).into_iter().partition(is_checked);
+    let (places, on_strips): (Vec<&Place>, Vec<&Place>) = places.iter().partition(is_checked);
     let concentrated: Vec<(Point, f64)> = places
         .iter()
         .filter(|place| !matches!(place.source, Source::Load { is_small: false, .. }))
@@ -169,7 +173,7 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check
                 .iter()
                 .filter(|place| (place.site.centre - at).norm() <= file.slab.thickness);
             let all =
-                own.flat_map(|place| place.drop_panels(file).into_iter().chain([place.clone()]));
+                own.flat_map(|&place| place.drop_panels(file).into_iter().chain([place.clone()]));
             all.map(|place| place.thickness(file)).reduce(f64::min).unwrap_or(0.0)
         })
         .collect();
@@ -192,28 +196,16 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check
             points.iter().zip(&thinnest).all(|(&(at, face), &least)| {
                 (centre - at).norm() > face + around_columns || (h < least && is_past_step())
             }) && concentrated.iter().all(|&(at, face)| (centre - at).norm() > face + 2.0 * d);
-        let is_beside = |place: &Place| {
+        let is_beside = |place: &&Place| {
             (d / 2.0..3.0 * d).contains(&geometry::signed_distance(centre, &place.site.loaded))
         };
         let is_on_strip = on_strips.iter().any(is_beside)
             && points.iter().all(|&(at, face)| (centre - at).norm() > face + d);
         if is_clear || is_on_strip {
-            cuts.push(Cut {
-                centre,
-                normal,
-                width: WIDTH * d,
-                slides: true,
-                face: None,
-                behind: 0.0,
-            });
+            cuts.push(Cut::new(centre, normal, d));
         }
     }
-    // Elastic shear is singular at a corner of a column that stands out from its beams.
-    let framed = file
-        .columns()
-        .map(|(_, column)| column)
-        .filter(|column| is_framed(file, column.at, column.sides().min() / 2.0));
-    let footprints: Vec<_> = framed.map(|column| column.footprint()).collect();
+
     cuts.retain(|cut| {
         let clear = 0.99 * depth(case, layout, cut.centre).min(cut.width / WIDTH);
         lines.iter().all(|&(line, face)| distance_to(cut.centre, line) > face + clear)
@@ -221,13 +213,14 @@ fn cuts(case: &Case, envelope: &Envelope, layout: &mut Layout, punching: &[Check
                 .iter()
                 .all(|column| geometry::signed_distance(cut.centre, column) > 2.0 * clear)
     });
-    let faces: Vec<Cut> = cuts.iter().filter_map(|cut| at_the_face(case, cut)).collect();
+    let loads: Vec<_> = file.loads.iter().filter_map(|load| load.concentrated(1.0)).collect();
+    let faces: Vec<Cut> = cuts.iter().filter_map(|cut| at_the_face(cut, &loads)).collect();
     [cuts, faces].concat()
 }
 
 /// A section at d does not speak for a concentrated load between it and the support, so the shear is
 /// then read at the face: ACI 318, 7.4.3.2. The relief of EN 1992-1-1, 6.2.2(6) is not taken.
-fn at_the_face(case: &Case, cut: &Cut) -> Option<Cut> {
+fn at_the_face(cut: &Cut, loads: &[(Vec<Point>, f64)]) -> Option<Cut> {
     let (face, d) = (cut.face?, cut.width / WIDTH);
     // The mesh blurs a load just beyond the section, so the window goes on for another half of d.
     let angle = cut.normal.y.atan2(cut.normal.x);
@@ -236,12 +229,12 @@ fn at_the_face(case: &Case, cut: &Cut) -> Option<Cut> {
         Point::new(1.5 * d, cut.width),
         angle,
     );
-    let loads = case.floor.file.loads.iter().filter_map(|load| load.concentrated(1.0));
-    let within = loads.filter_map(|(area, force)| {
-        let from_axis = (geometry::mean(&area) - cut.centre).dot(&cut.normal) + d + face;
-        let share =
-            geometry::signed_area(&geometry::clip(&area, &window)) / geometry::signed_area(&area);
-        (from_axis.abs() > face + 1.0).then_some((force * share).abs())
+
+    let within = loads.iter().filter_map(|(area, force)| {
+        let from_axis = (geometry::mean(area) - cut.centre).dot(&cut.normal) + d + face;
+
+        (from_axis.abs() > face + 1.0)
+            .then_some((force * geometry::share_within(area, &window)).abs())
     });
     // About a twentieth of what the section resists.
     (within.sum::<f64>() > 0.02 * d * cut.width).then_some(Cut { behind: d - 0.5, ..*cut })
@@ -304,10 +297,11 @@ pub fn check(
     case: &Case,
     envelope: &Envelope,
     layout: &mut Layout,
+    places: &[Place],
     punching: &[Check],
     needs: &mut Vec<Need>,
 ) -> Check {
-    let cuts = cuts(case, envelope, layout, punching);
+    let cuts = cuts(case, envelope, layout, places, punching);
     let outcomes: Vec<Outcome> =
         cuts.into_iter().filter_map(|cut| evaluate(case, envelope, layout, cut)).collect();
     let utilisation = |outcome: &&Outcome| outcome.shear / outcome.resistance.max(1e-9);

@@ -11,8 +11,8 @@ use crate::geometry::{self, Point, Segment, left_of};
 use crate::model::units::{Kind, n};
 use crate::model::{Code, Figure};
 use crate::numeric::largest;
-use crate::punching::aci;
-use crate::punching::floor::{Place, Source, places};
+use crate::punching::floor::{Place, Source};
+use crate::punching::{Joint, aci};
 use nalgebra::Vector3;
 
 /// The slab across one face of a column, out to 1.5h each side.
@@ -24,15 +24,15 @@ struct Band {
 }
 
 /// `face` is 1 for the top bars. `None` if the slab ends within its thickness of that side.
-fn band(case: &Case, layout: &mut Layout, place: &Place, side: Point, face: usize) -> Option<Band> {
+fn band(case: &Case, layout: &mut Layout, joint: &Joint, side: Point, face: usize) -> Option<Band> {
     const SAMPLES: u32 = 24;
-    let (file, site, h) = (case.floor.file, &place.site, place.thickness(case.floor.file));
+    let (file, site, h) = (case.floor.file, &joint.site, joint.h);
     let centre = site.centre + side * (site.side(side) / 2.0 + 1.0);
     Spot::find(case.floor.mesh(), site.folded(centre + side * h))?;
     let half = left_of(side) * (site.side(left_of(side)) + 3.0 * h) / 2.0;
     let step = 2.0 * half.norm() / f64::from(SAMPLES);
     let mut band = Band { line: (centre - half, centre + half), width: 0.0, resistance: 0.0 };
-    let mut known: Vec<(usize, f64)> = Vec::new();
+    let (mut section, mut resistance) = (None, 0.0);
     for i in 0..SAMPLES {
         let p =
             site.folded(band.line.0.lerp(&band.line.1, (f64::from(i) + 0.5) / f64::from(SAMPLES)));
@@ -40,17 +40,17 @@ fn band(case: &Case, layout: &mut Layout, place: &Place, side: Point, face: usiz
             continue;
         }
         let index = layout.index_at(p, file.slab.thickness_at(p));
-        if known.last().is_none_or(|last| last.0 != index) {
+        if section.replace(index) != Some(index) {
             let of_bars = |i: usize| {
                 let strip = layout.sections[index].strip(2 * face + i);
                 let capacity = Capacity::new(&strip, &case.basis);
                 let share = side.dot(&bar_axis(file, i)).powi(2);
                 if capacity.is_bare() { 0.0 } else { share * capacity.resistance }
             };
-            known.push((index, of_bars(0) + of_bars(1)));
+            resistance = of_bars(0) + of_bars(1);
         }
         band.width += step;
-        band.resistance += step * known.last()?.1;
+        band.resistance += step * resistance;
     }
     Some(band)
 }
@@ -78,7 +78,7 @@ fn at_column(
         let moment = demands.iter().map(about_centroid).fold(0.0, f64::max);
         let found = [(side, face), (-side, 1 - face)]
             .into_iter()
-            .find_map(|(side, face)| Some((band(case, layout, place, side, face)?, face)));
+            .find_map(|(side, face)| Some((band(case, layout, &joint, side, face)?, face)));
         let Some((band, face)) = found.filter(|_| moment > 0.0) else { continue };
         let demand = gamma_f[axis] * moment;
         if demand > band.resistance {
@@ -122,16 +122,15 @@ pub fn check(
     case: &Case,
     envelope: &Envelope,
     layout: &mut Layout,
+    places: &[Place],
     needs: &mut Vec<Need>,
 ) -> Option<Check> {
     if case.basis.is_ec2() {
         return None;
     }
-    let columns = places(case.floor.file)
-        .into_iter()
-        .filter(|place| matches!(place.source, Source::Column(_)));
+    let columns = places.iter().filter(|place| matches!(place.source, Source::Column(_)));
     let all = columns.filter_map(|place| {
-        at_column(case, layout, &place, &demands(case, envelope, &place).ok()?, needs)
+        at_column(case, layout, place, &demands(case, envelope, place).ok()?, needs)
     });
     largest(all.flatten(), Check::severity)
 }

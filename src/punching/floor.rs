@@ -145,12 +145,12 @@ pub fn places(file: &ModelFile) -> Vec<Place> {
             _ => {}
         }
     }
+    let carriers = file.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry));
+    let held: Vec<Segment> = carriers.map(Support::line).filter(|line| line.0 != line.1).collect();
     for load in loads::all(file) {
         let (low, high) = geometry::bounds(load.area.iter().copied());
-        let carriers = file.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry));
-        let held = carriers.map(Support::line).filter(|line| line.0 != line.1).collect();
         let site = site(load.area, (low + high) / 2.0, load.axis, None);
-        add(load.name, load.source, Site { held, ..site }, &None);
+        add(load.name, load.source, Site { held: held.clone(), ..site }, &None);
     }
     places
 }

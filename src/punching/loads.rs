@@ -1,6 +1,7 @@
 //! The loads that could punch a floor.
 
 use super::floor::{Source, is_framed};
+use super::perimeter::length;
 use crate::geometry::{self, Point};
 use crate::model::{Case, Load, ModelFile};
 
@@ -18,7 +19,7 @@ struct PointLoad {
 
 /// A patch or a line load, if it could stress the slab around it to about a tenth of its strength.
 pub fn heavy(load: &Load, h: f64) -> Option<(Vec<Point>, f64)> {
-    let girth = |area: &[Point]| geometry::sides(area).map(|(a, b)| (b - a).norm()).sum::<f64>();
+    let girth = |area: &[Point]| length(&geometry::sides(area).collect::<Vec<_>>());
     load.concentrated(POINT_SIDE).filter(|(area, force)| {
         !matches!(load, Load::Point { .. }) && force.abs() >= 0.04 * h * (girth(area) + 2.0 * h)
     })
@@ -88,10 +89,7 @@ impl Punch {
 /// What acts within the hull of some loads: all of them, and the share of `beside` that lies there.
 fn punch(file: &ModelFile, own: &[PointLoad], beside: &[PointLoad], is_single: bool) -> Punch {
     let area = geometry::hull(own.iter().flat_map(|load| load.area.clone()).collect());
-    let share = |load: &PointLoad| {
-        geometry::signed_area(&geometry::clip(&load.area, &area))
-            / geometry::signed_area(&load.area)
-    };
+    let share = |load: &PointLoad| geometry::share_within(&load.area, &area);
     let sum = |case: Case| {
         let of = |load: &PointLoad| load.value * if own.contains(load) { 1.0 } else { share(load) };
         beside.iter().filter(|load| load.case == case).map(of).sum()

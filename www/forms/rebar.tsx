@@ -21,7 +21,7 @@ function barsText(path: Path, show = showField): string {
 
 /** Diameter and spacing in one field, as engineers write them. */
 function Bars({ path }: { path: Path }) {
-  const write = (text: string) => {
+  const write = (text: string): undefined => {
     const [diameter, spacing]: Json[] = JSON.parse(
       read_bars(text, units.value) ?? JSON.stringify([text.replace(/\s*[@-]\s*$/, "")]),
     );
@@ -32,7 +32,6 @@ function Bars({ path }: { path: Path }) {
       ],
       fieldOf(path),
     );
-    return "";
   };
   const isUnfinished = get([...path, "spacing"]) === undefined;
   return (
@@ -104,12 +103,12 @@ function Layer({ path }: { path: Path }) {
 function zoneText(path: Path): string {
   const zone = shapes.value.find((shape) => shape.field === fieldOf(path));
   if (!zone) return "";
-  const names = list(["supports"]).flatMap((_, i) => {
-    const points = shapes.value.find((shape) => shape.field === `supports[${i}]`)?.points ?? [];
-    const [a, b = a] = points;
-    const isOver = a && b && contains(zone.points, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2]);
-    return isOver ? [String(get(["supports", i, "name"]) ?? usualName(i))] : [];
-  });
+  const within = shapes.value.flatMap(({ item: [kind, index], points: [a, b = a] }) =>
+    kind === "supports" && a && b && contains(zone.points, [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2])
+      ? [Number(index)]
+      : [],
+  );
+  const names = within.sort((a, b) => a - b).map((i) => get(["supports", i, "name"]) ?? usualName(i));
   return names.length > 0 && names.length <= 3 ? `, added at ${names.join(", ")}` : ", added in a zone";
 }
 
