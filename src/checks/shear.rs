@@ -209,9 +209,7 @@ fn cuts(
     cuts.retain(|cut| {
         let clear = 0.99 * depth(case, layout, cut.centre).min(cut.width / WIDTH);
         lines.iter().all(|&(line, face)| distance_to(cut.centre, line) > face + clear)
-            && footprints
-                .iter()
-                .all(|column| geometry::signed_distance(cut.centre, column) > 2.0 * clear)
+            && footprints.iter().all(|column| geometry::signed_distance(cut.centre, column) > clear)
     });
     let loads: Vec<_> = file.loads.iter().filter_map(|load| load.concentrated(1.0)).collect();
     let faces: Vec<Cut> = cuts.iter().filter_map(|cut| at_the_face(cut, &loads)).collect();
