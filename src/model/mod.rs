@@ -1,79 +1,34 @@
 //! The model file: its format, units, validation and links.
+//!
+//! Each sub-folder uses only those before it: text, format, geometry, resolve, validate, template.
 
-mod bars;
-mod cases;
-mod clean;
-mod connection;
-mod cross_section;
-mod design;
 mod format;
-mod grid;
-pub mod joints;
-pub mod json;
-pub mod link;
-mod national;
-mod plan;
-pub mod quantity;
-pub mod read;
-pub mod readings;
-pub mod schema;
-mod stages;
-mod stock;
+mod geometry;
+mod resolve;
 pub mod template;
-mod tidy;
+mod text;
 mod validate;
 
-use crate::base::{Diagnostic, Refusal};
 pub use crate::base::{Direction, Face};
 pub use crate::codes::classes::{Category, Cement, Code, Occupancy};
-pub use cases::LoadCase;
-pub use connection::{Connection, ConnectionFile, Position, SolidMaterial};
-pub use cross_section::{Compression, CrossSection, Row as BarRow, SectionFile};
-pub use design::*;
+pub use format::cases::LoadCase;
+pub use format::connection::{ConnectionFile, Position, SolidMaterial};
+pub use format::cross_section::{Compression, Row as BarRow, SectionFile};
+pub use format::grid::Grid;
+pub use format::national::{National, NationalValues};
+pub use format::stages::{Action, Change, Shares};
+pub use format::stock::{Choices, Rates, wires};
 pub use format::*;
-pub use grid::Grid;
-pub use national::{National, NationalValues};
+pub use geometry::joints;
+pub use text::kind::FileKind;
+pub use text::{json, link, quantity, read, readings, schema};
+pub use validate::{Connection, CrossSection};
+
+use crate::base::{Diagnostic, Refusal};
 use serde_json::Value;
-pub use stages::{Action, Change, Construction, Phase, Shares};
 use std::sync::LazyLock;
-pub use stock::{Choices, Rates, wires};
 
 static SCHEMA: LazyLock<Value> = LazyLock::new(schema::inline::<ModelFile>);
-
-/// The three kinds of file, each told by a key of its own.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum FileKind {
-    Slab,
-    Connection,
-    Section,
-}
-
-impl FileKind {
-    fn key(self) -> &'static str {
-        ["slab", "connection", "section"][self as usize]
-    }
-
-    pub fn of(document: &Value) -> Option<Self> {
-        let has = |kind: &Self| {
-            document.as_object().is_some_and(|keys| {
-                keys.keys().any(|key| key.trim().eq_ignore_ascii_case(kind.key()))
-            })
-        };
-        [Self::Slab, Self::Connection, Self::Section].into_iter().find(has)
-    }
-
-    /// Refuses a file of another kind, at the key that tells it.
-    fn expect(self, document: &Value) -> Result<(), Diagnostic> {
-        let Some(found) = Self::of(document).filter(|&found| found != self) else { return Ok(()) };
-        let hint = format!("give it to `soffit {}`", ["check", "punch", "section"][found as usize]);
-        Err(Diagnostic::new(
-            "wrong_file",
-            found.key(),
-            format!("this is a {}, not a {}", found.key(), self.key()),
-            hint,
-        ))
-    }
-}
 
 /// A slab that has been read and validated.
 #[derive(Debug, Clone)]
@@ -119,7 +74,7 @@ impl Model {
     #[cfg(feature = "web")]
     pub(crate) fn unchecked(document: &Value) -> Option<ModelFile> {
         let mut file = read::typed(document, &SCHEMA).ok()?;
-        validate::Findings::default().cases(&mut file);
+        text::findings::Findings::default().cases(&mut file);
         Some(file)
     }
 
@@ -136,5 +91,14 @@ impl Model {
     /// The JSON Schema of a model file.
     pub fn schema() -> Value {
         SCHEMA.clone()
+    }
+}
+
+impl Grid {
+    /// A file's grid, which can be drawn before the slab has an outline.
+    #[cfg(feature = "web")]
+    pub fn of(document: &Value) -> Self {
+        let schema = &SCHEMA["properties"]["grid"];
+        read::typed(&document["grid"], schema).unwrap_or_default()
     }
 }

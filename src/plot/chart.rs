@@ -1,8 +1,8 @@
 //! Line charts: axes, series, marked points and limits.
 
-use super::sheet::{Align, Colour, Sheet, faded, round_step, width_of};
 use crate::base::geometry::{self, Point};
 use crate::base::units::{Kind, Units, figures};
+use crate::plot::canvas::sheet::{Align, Colour, Sheet, faded, round_step, width_of};
 
 /// The opacity of a band.
 const SHADE: f64 = 0.14;

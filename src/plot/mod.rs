@@ -1,22 +1,12 @@
 //! Drawings. Each is laid out on a [`sheet::Sheet`], which plotters then draws on a canvas or as SVG.
+//!
+//! Each part uses only those before it: canvas, chart, plan, views.
 
-pub mod bars;
+mod canvas;
 pub mod chart;
-pub mod connection;
-mod contour;
-mod cracks;
-pub mod curves;
-mod grid;
-pub mod history;
-pub mod laboratory;
-pub mod layers;
 pub mod plan;
-mod raster;
-pub mod relief;
-pub mod section;
-pub mod sheet;
-pub mod solid;
-pub mod steel;
-pub mod strips;
-mod structure;
-pub mod usage;
+mod views;
+
+pub use canvas::sheet;
+pub use plan::{bars, layers, steel, strips, usage};
+pub use views::{connection, curves, history, laboratory, relief, section, solid};

@@ -3,9 +3,9 @@
 mod floors;
 mod sizes;
 
-use super::quantity;
 use crate::base::units::Kind;
 use crate::base::{Diagnostic, Refusal};
+use crate::model::text::quantity;
 use floors::{Parts, balcony, flat_slab, l_shape, panels, strip};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -143,7 +143,7 @@ pub fn template(name: &str, settings: &[(&str, &str)]) -> Result<String, Refusal
             || Diagnostic::new("out_of_range", key, format!("{text:?} cannot be used"), hint);
         values[index] = value.filter(fits).ok_or_else(refusal)?;
     }
-    Ok(super::json::pretty(&file((template.build)(&values), template.title, code)))
+    Ok(crate::model::text::json::pretty(&file((template.build)(&values), template.title, code)))
 }
 
 /// A file with no outline or supports yet, whose bars suit a span; and its thickness, which does too

@@ -2,7 +2,7 @@
 
 use super::{DEAD, LIVE};
 use crate::base::units::{INCH, Kind, US_BARS, bar_area, figures};
-use crate::model::quantity;
+use crate::model::text::quantity;
 use serde_json::{Value, json};
 use std::f64::consts::PI;
 

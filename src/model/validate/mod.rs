@@ -1,22 +1,22 @@
 //! Checks across a model's fields: what cannot be analysed, and what looks like a slip.
 
+mod connection;
+mod cross_section;
+mod grid;
 mod members;
 mod placed;
 mod slab;
 mod slips;
 mod stages;
+mod stock;
 
-use crate::base::Diagnostic;
+pub use connection::Connection;
+pub use cross_section::CrossSection;
+
 use crate::base::geometry::{self, Point, Segment, crossing, sides, signed_area};
-use crate::base::units::figures;
-use crate::model::format::{Concrete, ModelFile, Steel};
-use crate::model::joints::{Edges, HAIR};
-
-#[derive(Default)]
-pub struct Findings {
-    pub errors: Vec<Diagnostic>,
-    pub warnings: Vec<Diagnostic>,
-}
+use crate::model::format::{Concrete, ModelFile, Steel, Studs};
+use crate::model::geometry::joints::{Edges, HAIR};
+use crate::model::text::findings::{Findings, mm};
 
 /// In mm. Only a thicker wall could bridge a wider void, or be mistaken for one across it.
 const WIDEST_JOINT: f64 = 200.0;
@@ -49,8 +49,8 @@ pub fn validate(model: &mut ModelFile, needs_bars: bool) -> Findings {
         found.cuts(model);
         found.slips(model);
         if found.errors.len() == before {
-            super::tidy::tidy(model, &edges, &mut found);
-            super::bars::place(model, &mut found);
+            crate::model::resolve::tidy::tidy(model, &edges, &mut found);
+            crate::model::resolve::bars::place(model, &mut found);
         }
         if needs_bars {
             found.has_bars(model);
@@ -63,30 +63,7 @@ pub fn validate(model: &mut ModelFile, needs_bars: bool) -> Findings {
     found
 }
 
-pub(super) fn mm(length: f64) -> String {
-    format!("{} mm", figures(length, 3))
-}
-
 impl Findings {
-    pub fn error(&mut self, code: &str, field: &str, message: impl Into<String>, hint: &str) {
-        self.errors.push(Diagnostic::new(code, field, message, hint));
-    }
-
-    pub(super) fn error_at(
-        &mut self,
-        at: Point,
-        code: &str,
-        field: &str,
-        message: impl Into<String>,
-        hint: &str,
-    ) {
-        self.errors.push(Diagnostic::new(code, field, message, hint).at(at));
-    }
-
-    pub(super) fn warn(&mut self, code: &str, field: &str, message: impl Into<String>, hint: &str) {
-        self.warnings.push(Diagnostic::new(code, field, message, hint));
-    }
-
     pub fn materials(&mut self, concrete: &Concrete, steel: Option<&Steel>) {
         let hint = "give fc for a design, or fcm for a test";
         match (concrete.fc, concrete.fcm) {
@@ -108,7 +85,7 @@ impl Findings {
         }
     }
 
-    pub fn studs(&mut self, studs: Option<&crate::model::Studs>, field: &str) {
+    pub fn studs(&mut self, studs: Option<&Studs>, field: &str) {
         let Some(studs) = studs else { return };
         self.whole(studs.per_ring, &format!("{field}.per_ring"));
         self.whole(studs.rings, &format!("{field}.rings"));

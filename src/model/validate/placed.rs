@@ -4,7 +4,7 @@ use super::{Findings, mm, probes};
 use crate::base::geometry::{self, Point, Segment, signed_area, signed_distance};
 use crate::base::numeric::largest;
 use crate::model::format::{Column, Load, ModelFile, Support};
-use crate::model::joints::Edges;
+use crate::model::geometry::joints::Edges;
 
 impl Findings {
     /// Refuses a line or a point unless all of it is on the slab.

@@ -2,8 +2,9 @@
 
 use super::Findings;
 use crate::base::units::figures;
+use crate::model::format::LongTerm;
+use crate::model::format::stages::{Construction, Phase};
 use crate::model::format::{Case, ModelFile};
-use crate::model::{Construction, LongTerm, Phase};
 
 /// Each stage costs the history several solutions.
 const MOST: usize = 40;

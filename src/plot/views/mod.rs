@@ -1,0 +1,9 @@
+//! The charts and views that stand beside the plan.
+
+pub mod connection;
+pub mod curves;
+pub mod history;
+pub mod laboratory;
+pub mod relief;
+pub mod section;
+pub mod solid;
