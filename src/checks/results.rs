@@ -118,6 +118,9 @@ pub struct Check {
     pub lines: Vec<[[f64; 2]; 2]>,
     /// The calculation, line by line.
     pub working: Vec<Figure>,
+    /// Whether some part of it could not be checked, which a failure's status would otherwise hide.
+    #[serde(skip)]
+    pub(crate) is_partly_unchecked: bool,
     pub(crate) kind: Kind,
     #[schemars(with = "String")]
     pub(crate) topic: CheckId,
@@ -143,6 +146,7 @@ impl Check {
             note: String::new(),
             lines: Vec::new(),
             working: Vec::new(),
+            is_partly_unchecked: false,
             kind,
         }
     }
@@ -175,6 +179,7 @@ impl Check {
             (self.at, self.lines) = (at.map(Into::into), Vec::new());
         }
         self.status = self.status.max(status);
+        self.is_partly_unchecked |= status == Verdict::Incomplete;
         self.with_note(note)
     }
 

@@ -44,6 +44,7 @@ impl Sheet {
         } else {
             check
         };
+        known.is_partly_unchecked |= lesser.status == Verdict::Incomplete;
         if lesser.status == Verdict::Incomplete
             && known.status == Verdict::Fail
             && !known.note.contains(&lesser.note)

@@ -1,4 +1,4 @@
-//! What a cure has changed: in a few words, and as shapes for the plan.
+//! Describes what a suggested cure changes, in words and as shapes for the plan.
 
 use super::schedule::call_out;
 use crate::base::Face;
@@ -6,7 +6,7 @@ use crate::base::geometry::{self, Point};
 use crate::model::{Column, Layer, ModelFile, Support};
 use serde::{Deserialize, Serialize};
 
-/// More supports than this are counted, and not named.
+/// A longer list of supports is given as a count instead of by name.
 const MOST_NAMED: usize = 4;
 
 /// Part of the plan that a cure changes.
@@ -14,24 +14,24 @@ const MOST_NAMED: usize = 4;
 pub struct Mark {
     pub outline: Vec<Point>,
     pub label: String,
-    /// For bars: their face, and the way that they run.
+    /// For bars, their face and the direction in which they run.
     pub bars: Option<(Face, Point)>,
 }
 
 /// `C1`, `C1 and C2`, or `9 columns`.
-pub fn named(file: &ModelFile, supports: &[usize], plural: &str) -> String {
+pub fn support_names(file: &ModelFile, supports: &[usize], plural: &str) -> String {
     match supports.len() {
         count if count > MOST_NAMED => format!("{count} {plural}"),
-        _ => listed(supports.iter().map(|&index| file.support_name(index)).collect()),
+        _ => joined_with_and(supports.iter().map(|&index| file.support_name(index)).collect()),
     }
 }
 
-fn listed(mut parts: Vec<String>) -> String {
+fn joined_with_and(mut parts: Vec<String>) -> String {
     let last = parts.pop().unwrap_or_default();
     if parts.is_empty() { last } else { format!("{} and {last}", parts.join(", ")) }
 }
 
-/// The slab out to a column's last ring of studs.
+/// The outline of the slab within a column's outermost ring of studs.
 pub fn studded(file: &ModelFile, column: &Column) -> Option<Vec<Point>> {
     let studs = column.studs.as_ref()?;
     let reach = 2.0 * (studs.first + (studs.rings - 1.0) * studs.spacing);
@@ -39,7 +39,7 @@ pub fn studded(file: &ModelFile, column: &Column) -> Option<Vec<Point>> {
     Some(geometry::clip(&file.slab.outline, &geometry::hull(rounded.collect())))
 }
 
-/// A file before and after a cure, which only ever adds to its lists.
+/// A file before and after a cure. A cure only appends bars and zones, so the new ones are at the ends of the lists.
 #[derive(Clone, Copy)]
 pub struct Changes<'a> {
     pub old: &'a ModelFile,
@@ -85,7 +85,7 @@ impl<'a> Changes<'a> {
             _ if own.iter().any(|layer| layer.polygon.is_none()) => "throughout".into(),
             _ if face == Face::Top && own.iter().all(|layer| !under(layer).is_empty()) => {
                 let columns: Vec<usize> = (0..self.new.supports.len()).filter(is_over).collect();
-                format!("over {}", named(self.new, &columns, "columns"))
+                format!("over {}", support_names(self.new, &columns, "columns"))
             }
             1 => "in one zone".into(),
             count => format!("in {count} zones"),
@@ -103,7 +103,7 @@ impl<'a> Changes<'a> {
     pub fn steel_text(self) -> String {
         let at = |start: &str, supports: Vec<usize>, plural: &str| {
             (!supports.is_empty())
-                .then(|| format!("{start} {}", named(self.new, &supports, plural)))
+                .then(|| format!("{start} {}", support_names(self.new, &supports, plural)))
         };
         let parts = [
             self.bars_text(Face::Bottom),
@@ -111,7 +111,7 @@ impl<'a> Changes<'a> {
             at("steel in", self.beams(), "beams"),
             at("studs at", self.with_studs(), "columns"),
         ];
-        listed(parts.into_iter().flatten().collect())
+        joined_with_and(parts.into_iter().flatten().collect())
     }
 
     pub fn marks(self) -> Vec<Mark> {

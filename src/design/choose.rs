@@ -1,9 +1,9 @@
-//! `Model::design`: a floor's steel, or what stands in the way. docs/design.md gives the method.
+//! `Model::design` chooses a floor's steel, or says why no steel makes it pass. docs/design.md gives the method.
 
 use super::quantities::Quantities;
-use super::rounds::{Attempt, attempt};
+use super::rounds::{Attempt, design_steel};
 use super::schedule::{BarSet, schedule};
-use super::thickness::{Search, growth, is_too_thin};
+use super::thickness::{Search, is_too_thin, thickness_factor};
 use crate::base::units::Kind;
 use crate::base::{Diagnostic, Face, Refusal};
 use crate::checks::required::RequiredSteel;
@@ -19,25 +19,25 @@ use serde_json::Value;
 pub struct Design {
     /// The slab file, with its bars, links and studs. If it does not pass, it is the last that was tried.
     pub model: Value,
-    /// That of the full check of `model`.
+    /// The verdict of the full check of `model`.
     pub verdict: Verdict,
-    /// The sum of the schedule, kg.
+    /// The total mass of the bar schedule, kg.
     pub steel_mass: f64,
-    /// Of the slab, its drops and its beams, m³.
+    /// The concrete in the slab, its drop panels and its beams, m³.
     pub concrete_volume: f64,
-    /// At the file's rates.
+    /// The cost at the file's rates.
     pub cost: f64,
-    /// At the file's rates, kg of CO₂e.
+    /// The embodied carbon at the file's rates, kg of CO₂e.
     pub carbon: f64,
     /// A row for each set of bars.
     pub schedule: Vec<BarSet>,
-    /// What stands in the way, if it does not pass.
+    /// Why the design does not pass, if it does not.
     pub obstacle: Option<String>,
-    /// For a slab that is too thin: a thickness at which a design leaves nothing failing, mm.
+    /// If the slab is too thin, a thickness at which a design fails no check, mm.
     pub thickness_needed: Option<f64>,
     /// How many layouts were checked at the file's thickness.
     pub rounds: usize,
-    /// What the reader should know.
+    /// Warnings about the design and its check.
     pub warnings: Vec<Diagnostic>,
     /// The full check of `model`.
     #[serde(skip)]
@@ -58,40 +58,43 @@ impl Design {
 
 /// Whether a design would replace any of a file's steel.
 fn has_steel(file: &ModelFile) -> bool {
-    let is_caged = |beam: &crate::model::Beam| {
+    let is_reinforced = |beam: &crate::model::Beam| {
         beam.links.is_some() || Face::BOTH.iter().any(|&face| beam.steel(face).is_some())
     };
     file.rebar.iter().any(|layer| !layer.locked)
-        || file.beams().any(|(_, beam)| is_caged(beam) && !beam.locked)
+        || file.beams().any(|(_, beam)| is_reinforced(beam) && !beam.locked)
         || file.columns().any(|(_, column)| column.studs.is_some())
 }
 
-/// The least thickness, in round steps up to twice the slab's, at which a design holds, and that design.
+/// The least thickness at which a design fails no check, with that design's file. The search goes in round steps up
+/// to twice the slab's thickness.
 fn thinnest(model: &Model, factor: f64, progress: &mut dyn FnMut(f64)) -> Option<(f64, Value)> {
     let mut best = None;
-    // Each that holds is thinner than the last.
+    // The search narrows from above, so each design that succeeds is thinner than the one before.
     let mut keep = |found: &Attempt| {
         let own = (found.model.file.slab.thickness, found.model.document.clone());
-        best = found.holds().then_some(own).or(best.take());
+        best = found.succeeds().then_some(own).or(best.take());
     };
     Search::new(model, &mut keep, progress).upward(factor);
     best
 }
 
-/// Steel is a dear cure for deflection, so a design with this `factor` on its steel for that says so.
-fn stiffened(factor: f64) -> Option<Diagnostic> {
+/// Warns if controlling deflection has multiplied the steel by a large `factor`, since depth usually does it more
+/// cheaply.
+fn stiffening_warning(factor: f64) -> Option<Diagnostic> {
     let message = format!("deflection adds {:.0} % to the steel", 100.0 * (factor - 1.0));
     let hint = "a slightly thicker slab may cost less: compare thicknesses";
     (factor > 1.25).then(|| Diagnostic::new("stiffened", "slab.thickness", message, hint))
 }
 
-/// For a slab that has no room for its bars.
+/// The refusal of a slab that has no room for its bars.
 fn too_thin(model: &Model, message: &str, needed: Option<f64>) -> Refusal {
     let show = |h: f64| model.file.concrete.units.show(Kind::Length, h);
     let hint = needed.map_or("thicken it".into(), |h| format!("{} would do", show(h)));
     Diagnostic::new("too_thin", "slab.thickness", message, hint).into()
 }
 
+/// Names the check that still does not pass, and what would cure it.
 fn obstacle(found: &Attempt, needed: Option<f64>) -> Option<String> {
     let (file, assessment) = (&found.model.file, &found.checked.assessment);
     let check = assessment.governing().filter(|check| check.status != Verdict::Pass)?;
@@ -126,19 +129,19 @@ impl Model {
     /// that no bars will make pass is no error.
     pub fn design(text: &str, mut progress: impl FnMut(f64)) -> Result<Design, Refusal> {
         let model = Self::for_design(read::document(text)?)?;
-        // The number of checks is not known beforehand, so each takes a share of what is left.
-        let mut tell = |checks: f64| progress(1.0 - 0.6f64.powf(checks));
+        // The number of checks is not known beforehand, so each advances the progress by a share of what is left.
+        let mut report = |checks: f64| progress(1.0 - 0.6f64.powf(checks));
         let mut found =
-            attempt(&model, &mut tell).map_err(|refusal| match &refusal.errors[..] {
+            design_steel(&model, &mut report).map_err(|refusal| match &refusal.errors[..] {
                 [error] if error.code == "too_thin" => {
-                    let needed = thinnest(&model, f64::MAX, &mut tell).map(|it| it.0);
+                    let needed = thinnest(&model, f64::MAX, &mut report).map(|it| it.0);
                     too_thin(&model, &error.message, needed)
                 }
                 _ => refusal,
             })?;
-        let factor = growth(&found.checked, &[CheckId::MinimumSteel]);
+        let factor = thickness_factor(&found.checked, &[CheckId::MinimumSteel]);
         let (needed, thicker) = is_too_thin(&found)
-            .then(|| thinnest(&model, factor, &mut |more| tell(found.rounds as f64 + more)))
+            .then(|| thinnest(&model, factor, &mut |more| report(found.rounds as f64 + more)))
             .flatten()
             .unzip();
         if found.checked.assessment.groups.strength == Verdict::Fail {
@@ -155,7 +158,11 @@ impl Model {
             Diagnostic::new("bars_replaced", "rebar", message, "lock any that should stay")
         }));
         let (obstacle, quantities) = (obstacle(&found, needed), Quantities::of(&found.model.file));
-        warnings.extend(found.unstiffened.and_then(|mass| stiffened(quantities.steel_mass / mass)));
+        warnings.extend(
+            found
+                .mass_before_stiffening
+                .and_then(|mass| stiffening_warning(quantities.steel_mass / mass)),
+        );
         progress(1.0);
         Ok(Design {
             model: found.model.document,
@@ -179,25 +186,28 @@ impl Model {
     /// bars is designed first, since crack width and deflection depend on which bars give the steel.
     ///
     /// # Errors
-    /// As [`Model::design`], or if no state is found under factored load.
+    /// As [`Model::design`], or if the analysis under factored load does not converge.
     pub fn required_steel(
         text: &str,
         mut progress: impl FnMut(f64),
     ) -> Result<Vec<RequiredSteel>, Refusal> {
         let mut model = Self::for_design(read::document(text)?)?;
-        let is_bare = model.file.rebar.iter().all(|layer| layer.area_per_width() == 0.0);
-        let before = if is_bare { 0.75 } else { 0.0 };
-        if is_bare {
-            model = attempt(&model, &mut |checks| progress(before * (1.0 - 0.6f64.powf(checks))))?
-                .model;
+        let has_no_bars = model.file.rebar.iter().all(|layer| layer.area_per_width() == 0.0);
+        let design_share = if has_no_bars { 0.75 } else { 0.0 };
+        if has_no_bars {
+            model = design_steel(&model, &mut |checks| {
+                progress(design_share * (1.0 - 0.6f64.powf(checks)))
+            })?
+            .model;
         }
-        let mut tell = |done: f64| progress(before + (1.0 - before) * done);
-        let mut found = run_by_steps(&model, Purpose::Steel, &mut tell)?;
+        let mut report = |done: f64| progress(design_share + (1.0 - design_share) * done);
+        let mut found = run_by_steps(&model, Purpose::Steel, &mut report)?;
         if found.assessment.sections.is_empty() && found.required.is_empty() {
-            let (message, hint) = ("no state was found under factored load", "see the verdict");
+            let (message, hint) =
+                ("the analysis under factored load did not converge", "see the verdict");
             return Err(Diagnostic::new("load_not_reached", "loads", message, hint).into());
         }
-        found.required.iter_mut().filter(|_| is_bare).for_each(|it| it.provided = 0.0);
+        found.required.iter_mut().filter(|_| has_no_bars).for_each(|it| it.provided = 0.0);
         Ok(found.required)
     }
 }

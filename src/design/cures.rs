@@ -1,10 +1,10 @@
 //! "What would pass?": changes to a failing slab, each confirmed by a new analysis.
 
-use super::changes::{Changes, Mark, named};
-use super::members::{STOREY, with_drops, with_larger_columns};
+use super::changes::{Changes, Mark, support_names};
+use super::punching_cures::{STOREY, with_drops, with_larger_columns};
 use super::quantities::Quantities;
-use super::rounds::{Attempt, mend};
-use super::thickness::{growth, thickened};
+use super::rounds::{Attempt, add_steel};
+use super::thickness::{thickened, thickness_factor};
 use crate::analysis::results::End;
 use crate::base::Refusal;
 use crate::base::geometry::signed_area;
@@ -16,11 +16,11 @@ use crate::model::{Column, Model, ModelFile};
 use crate::standards::basis::Basis;
 use serde::{Deserialize, Serialize};
 
-/// What a thicker slab or a stronger concrete may newly fail in, for lack of steel.
-const TOO_LIGHT: [CheckId; 3] =
+/// The checks that a thicker slab or a stronger concrete may newly fail, because it needs more steel.
+const NEED_MORE_STEEL: [CheckId; 3] =
     [CheckId::MinimumSteel, CheckId::CrackWidthBottom, CheckId::CrackWidthTop];
-/// What bars cure for much less than thickness does.
-const FOR_BARS: [CheckId; 9] = [
+/// The checks that added bars cure much more cheaply than thickness does.
+const CURED_BY_BARS: [CheckId; 9] = [
     CheckId::MinimumSteel,
     CheckId::CrackWidthBottom,
     CheckId::CrackWidthTop,
@@ -31,10 +31,12 @@ const FOR_BARS: [CheckId; 9] = [
     CheckId::Curtailment,
     CheckId::Integrity,
 ];
-/// So many stronger grades are tried, up to the strength in MPa beyond which the codes' formulas change.
-const GRADES: (u32, f64) = (3, 56.0);
+/// How many stronger grades of concrete are tried.
+const STRONGER_GRADES: u32 = 3;
+/// The greatest strength that is suggested, MPa. Above it the codes' formulas change.
+const STRONGEST: f64 = 56.0;
 
-/// One way to make a slab pass, or word that this way is not enough.
+/// One way to make a slab pass, or a statement that this kind of change is not enough.
 #[derive(Debug, Clone, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Suggestion {
@@ -54,25 +56,27 @@ pub struct Suggestion {
 #[derive(Serialize, Deserialize)]
 pub struct Cure {
     kind: String,
-    /// In SI and in US units.
+    /// The description in SI units, then in US units.
     pub texts: [String; 2],
     pub change: Option<Change>,
 }
 
+/// The changed file that a cure proposes.
 #[derive(Serialize, Deserialize)]
 pub struct Change {
     pub model: String,
     verdict: Verdict,
-    /// Before and after.
+    /// The quantities before the change, then after it.
     pub quantities: [Quantities; 2],
     pub marks: Vec<Mark>,
 }
 
-fn none(kind: &str, text: &dyn Fn(Units) -> String) -> Cure {
+/// Says that this kind of change cannot make the slab pass.
+fn no_cure(kind: &str, text: &dyn Fn(Units) -> String) -> Cure {
     Cure { kind: kind.into(), texts: [Units::Si, Units::Us].map(text), change: None }
 }
 
-/// A slab that fails.
+/// A slab that fails its check, for which cures are sought.
 pub struct Failing(Attempt);
 
 impl Failing {
@@ -88,34 +92,33 @@ impl Failing {
         self.0.checked.assessment.checks.iter().filter(|check| check.status == Verdict::Fail)
     }
 
-    /// Whether a state was found and nothing fails, bar the checks that `excused` names. A failure that
-    /// has only become a check that cannot be made is no cure, so the slab must have had each of those.
+    /// Whether the trial reached full load and fails no check other than those `excused`. A failure that merely turns
+    /// into an incomplete check is not cured, so a check may be incomplete only if it was before.
     fn is_cured(&self, trial: &Attempt, excused: &[CheckId]) -> bool {
         let (before, after) = (&self.0.checked.assessment, &trial.checked.assessment);
         let is_met = |check: &Check| match check.status {
             Verdict::Pass => true,
             Verdict::Fail => excused.contains(&check.topic),
             Verdict::Incomplete => before.checks.iter().any(|old| {
-                old.id == check.id
-                    && (old.status == Verdict::Incomplete || old.note.contains(&check.note))
+                old.id == check.id && (old.status == Verdict::Incomplete || old.is_partly_unchecked)
             }),
         };
         after.checks.iter().all(is_met) && after.end == End::FullLoad
     }
 
-    /// A change, with any bars and studs that the slab then still needs. `action` says what it is.
+    /// Completes a changed slab with any bars and studs that it still needs. `action` describes the change.
     fn cure(&self, kind: &str, trial: Attempt, action: &dyn Fn(Units) -> String) -> Option<Cure> {
-        let Attempt { model, checked, .. } = mend(trial, &|trial| self.is_cured(trial, &[]))?;
+        let Attempt { model, checked, .. } = add_steel(trial, &|trial| self.is_cured(trial, &[]))?;
         let (changes, verdict) =
             (Changes { old: self.file(), new: &model.file }, checked.assessment.verdict);
-        let (steel, is_open) = (changes.steel_text(), verdict == Verdict::Incomplete);
+        let (steel, is_incomplete) = (changes.steel_text(), verdict == Verdict::Incomplete);
         let text = |units: Units| {
             let text = match (action(units), steel.is_empty()) {
                 (action, true) => action,
                 (action, _) if action.is_empty() => format!("Add {steel}"),
                 (action, _) => format!("{action}, and add {steel}"),
             };
-            text + if is_open {
+            text + if is_incomplete {
                 ". Nothing then fails, but the verdict stays incomplete."
             } else {
                 "."
@@ -129,21 +132,23 @@ impl Failing {
         let change =
             Change { model: pretty(&model.document), verdict, quantities, marks: changes.marks() };
         let kind = if kind == "steel" && !changes.has_bars() { "studs" } else { kind };
-        Some(Cure { change: Some(change), ..none(kind, &text) })
+        Some(Cure { change: Some(change), ..no_cure(kind, &text) })
     }
 
-    /// A trial of a thicker slab or a stronger concrete, if bars could do the rest; or else how many times
-    /// thicker it should be.
-    fn nearly(&self, document: serde_json::Value) -> Result<Attempt, f64> {
+    /// Checks a thicker slab or a stronger concrete. It returns the trial if added bars could cure whatever still
+    /// fails, and otherwise an estimate of the factor by which the thickness must grow.
+    fn try_change(&self, document: serde_json::Value) -> Result<Attempt, f64> {
         let mut trial = Attempt::of(document).ok_or(1.0)?;
-        let is_light = |it: &Check| it.topic == CheckId::MinimumSteel && it.status == Verdict::Fail;
-        let needs_depth = self.failures().any(|check| !FOR_BARS.contains(&check.topic));
-        let excused: &[CheckId] = match trial.checked.assessment.checks.iter().any(is_light) {
-            _ if needs_depth => &FOR_BARS,
-            true => &TOO_LIGHT,
-            false => &[],
-        };
-        // One that is too weak has had no checks in service.
+        let lacks_minimum_steel =
+            |it: &Check| it.topic == CheckId::MinimumSteel && it.status == Verdict::Fail;
+        let needs_depth = self.failures().any(|check| !CURED_BY_BARS.contains(&check.topic));
+        let excused: &[CheckId] =
+            match trial.checked.assessment.checks.iter().any(lacks_minimum_steel) {
+                _ if needs_depth => &CURED_BY_BARS,
+                true => &NEED_MORE_STEEL,
+                false => &[],
+            };
+        // A trial that fails in strength skips the service checks, so they are made now.
         let mut failing =
             trial.checked.assessment.checks.iter().filter(|it| it.status == Verdict::Fail);
         if trial.checked.assessment.groups.strength == Verdict::Fail
@@ -154,36 +159,38 @@ impl Failing {
         if self.is_cured(&trial, excused) {
             Ok(trial)
         } else {
-            Err(growth(&trial.checked, excused))
+            Err(thickness_factor(&trial.checked, excused))
         }
     }
 
+    /// The least thickness that passes, found by striding upwards and then bisecting.
     fn thickness(&self) -> Cure {
         let (h, step) =
             (self.file().slab.thickness, Basis::of(self.file()).design.sizes().thickness_step);
         let at = |count: u32| ((h / step + 1e-6).floor() + f64::from(count)) * step;
-        let attempt = |count: u32| self.nearly(thickened(&self.0.model, at(count)));
+        let try_step = |count: u32| self.try_change(thickened(&self.0.model, at(count)));
         let most = (h / step).ceil() as u32;
         let no_more = |units: Units| {
             format!("No thickness up to {} is enough.", units.show(Kind::Length, at(most)))
         };
-        let (mut high, mut rounds, mut needed) = (0u32, 0, growth(&self.0.checked, &FOR_BARS));
+        let (mut high, mut rounds, mut needed) =
+            (0u32, 0, thickness_factor(&self.0.checked, &CURED_BY_BARS));
         let mut low;
         let mut best = loop {
             if high >= most {
-                return none("thickness", &no_more);
+                return no_cure("thickness", &no_more);
             }
-            // The least stride grows, for a check that thickness hardly helps.
+            // The minimum stride doubles each round, in case thickness hardly helps the failing check.
             let stride = (at(high) * (needed - 1.0) / step).max(2f64.powi(rounds - 2)).ceil();
             (low, high, rounds) = (high, high.saturating_add(stride as u32).min(most), rounds + 1);
-            match attempt(high) {
+            match try_step(high) {
                 Ok(trial) => break trial,
-                Err(growth) => needed = growth,
+                Err(factor) => needed = factor,
             }
         };
         while high - low > 1 {
             let middle = (low + high) / 2;
-            match attempt(middle) {
+            match try_step(middle) {
                 Ok(trial) => (best, high) = (trial, middle),
                 Err(_) => low = middle,
             }
@@ -191,28 +198,28 @@ impl Failing {
         let action =
             |units: Units| format!("Thicken the slab to {}", units.show(Kind::Length, at(high)));
         self.cure("thickness", best, &action).unwrap_or_else(|| {
-            none("thickness", &|_| {
+            no_cure("thickness", &|_| {
                 "No thickness is enough: a thicker slab still lacks steel.".into()
             })
         })
     }
 
-    /// The weakest of the next few grades that will do.
+    /// The weakest of the next few grades of concrete that makes the slab pass.
     fn concrete(&self) -> Option<Cure> {
         let concrete = &self.file().concrete;
         let (fc, step) =
             (concrete.fc?, if concrete.units == Units::Us { 1000.0 * PSI } else { 5.0 });
-        let grades =
-            (1..=GRADES.0).map(|count| ((fc / step + 1e-6).floor() + f64::from(count)) * step);
+        let grades = (1..=STRONGER_GRADES)
+            .map(|count| ((fc / step + 1e-6).floor() + f64::from(count)) * step);
         let trial = |fc: f64| {
             let mut document = self.0.model.document.clone();
             document["concrete"]["fc"] = match concrete.units {
                 Units::Si => tidy(fc),
                 Units::Us => format!("{:.0} psi", fc / PSI).into(),
             };
-            Some((self.nearly(document).ok()?, fc))
+            Some((self.try_change(document).ok()?, fc))
         };
-        let (best, fc) = grades.filter(|&fc| fc <= GRADES.1).rev().map_while(trial).last()?;
+        let (best, fc) = grades.filter(|&fc| fc <= STRONGEST).rev().map_while(trial).last()?;
         self.cure("concrete", best, &|units| match units {
             Units::Si => format!("Use concrete of {fc:.0} MPa"),
             Units::Us => format!("Use concrete of {:.0} psi", (fc / PSI / 10.0).round() * 10.0),
@@ -223,7 +230,7 @@ impl Failing {
         let total = self.failures().find(|check| check.topic == CheckId::DeflectionTotal)?;
         let step = Basis::of(self.file()).design.sizes().camber_step;
         let excess = total.value? - total.limit? + self.file().limits.precamber.unwrap_or(0.0);
-        let attempt = |more: f64| {
+        let try_step = |more: f64| {
             let (camber, mut document) =
                 (((excess / step).ceil() + more) * step, self.0.model.document.clone());
             document["limits"]["precamber"] = tidy(camber);
@@ -233,29 +240,29 @@ impl Failing {
             })
         };
         let found =
-            [0.0, 1.0].into_iter().filter(|_| self.failures().count() == 1).find_map(attempt);
+            [0.0, 1.0].into_iter().filter(|_| self.failures().count() == 1).find_map(try_step);
         let why = "No precamber is enough: it counts only against total deflection, and only up to span/250.";
-        Some(found.unwrap_or_else(|| none("precamber", &|_| why.into())))
+        Some(found.unwrap_or_else(|| no_cure("precamber", &|_| why.into())))
     }
 
-    /// Tells `found` of each cure that changes the whole slab.
+    /// Calls `found` with each cure that changes the whole slab.
     pub fn general(&self, found: &mut dyn FnMut(Cure)) {
         found(self.thickness());
         self.concrete().into_iter().for_each(found);
     }
 
-    /// The same for those that change only the places that fail.
+    /// Calls `found` with each cure that changes only the places that fail.
     pub fn local(&self, found: &mut dyn FnMut(Cure)) {
         self.precamber().into_iter().for_each(&mut *found);
         found(self.cure("steel", self.0.clone(), &|_| String::new()).unwrap_or_else(|| {
-            none("steel", &|_| "No added steel up to 2 % of the section is enough.".into())
+            no_cure("steel", &|_| "No added steel up to 2 % of the section is enough.".into())
         }));
         let trials = [("drop", with_drops as fn(&Attempt) -> _), ("column", with_larger_columns)];
         for (kind, change) in trials {
             let Some((trial, columns)): Option<(Attempt, Vec<usize>)> = change(&self.0) else {
                 continue;
             };
-            let (new, names) = (&trial.model.file, named(self.file(), &columns, "columns"));
+            let (new, names) = (&trial.model.file, support_names(self.file(), &columns, "columns"));
             let changed = new.columns().filter(|it| columns.contains(&it.0));
             let size = |it: &Column| {
                 if kind == "drop" { new.slab.thickness_at(it.at) } else { it.sides().max() }
@@ -279,7 +286,7 @@ impl Failing {
     }
 }
 
-/// Of the columns below, m³.
+/// The volume of the columns below the slab, m³.
 fn column_volume(file: &ModelFile) -> f64 {
     let columns = file.columns().map(|(_, it)| {
         signed_area(&it.footprint()) * it.height_below.filter(|&h| h > 0.0).unwrap_or(STOREY)

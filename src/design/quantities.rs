@@ -1,4 +1,4 @@
-//! What a floor takes to build, and its cost and embodied carbon.
+//! A floor's quantities of materials, with their cost and embodied carbon.
 
 use super::schedule::schedule;
 use crate::base::geometry::{self, Point};
@@ -7,38 +7,38 @@ use serde::{Deserialize, Serialize};
 
 /// The keys of a set of rates.
 pub const RATES: [&str; 5] = ["concrete", "strength", "steel", "formwork", "stud"];
-/// Round figures to be replaced by the user's own; docs/design.md says where they come from.
+/// The default rates. They are round figures for the user to replace; docs/design.md says where they come from.
 pub const USUAL_COST: [f64; 5] = [150.0, 1.5, 1.5, 50.0, 5.0];
 pub const USUAL_CARBON: [f64; 5] = [315.0, 6.0, 1.2, 0.0, 0.0];
 /// The strength that the rate for concrete is for, MPa.
 const PRICED_STRENGTH: f64 = 30.0;
 
-/// What a slab and its beams take to build.
+/// The materials in a slab and its beams.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Quantities {
-    /// The sum of the schedule, kg.
+    /// The total mass of the bar schedule, kg.
     pub steel_mass: f64,
-    /// m³.
+    /// The volume of concrete, m³.
     pub concrete_volume: f64,
     /// The concrete's strength, MPa.
     pub strength: f64,
-    /// Under the slab, and at the sides of it, of its drops and of its beams, m².
+    /// The formwork to the soffit and to the sides of the slab, its drop panels and its beams, m².
     pub formwork_area: f64,
-    /// How many.
+    /// The number of punching shear studs.
     pub studs: f64,
-    /// At the file's rates.
+    /// The cost at the file's rates.
     pub cost: f64,
-    /// At the file's rates, kg of CO₂e.
+    /// The embodied carbon at the file's rates, kg of CO₂e.
     pub carbon: f64,
 }
 
-/// The integral over the slab of something that changes only at the sides of some polygons. They may be
-/// concave and may overlap, so the plan is summed in slices between their corners.
+/// Integrates over the slab a value that changes only at the sides of some polygons. They may be concave and may
+/// overlap, so the plan is summed in horizontal slices between their corners.
 pub fn over_slab(slab: &Slab, polygons: &[&Vec<Point>], value: &dyn Fn(Point) -> f64) -> f64 {
     let (low, high) = geometry::bounds(slab.outline.iter().copied());
     let rings = slab.rings().chain(polygons.iter().copied());
-    let knives: Vec<_> = rings.flat_map(|ring| geometry::sides(ring)).collect();
+    let boundaries: Vec<_> = rings.flat_map(|ring| geometry::sides(ring)).collect();
     let own = polygons.iter().flat_map(|ring| geometry::sides(ring));
     let crossings = own.flat_map(|side| geometry::cut(side, slab.edges())).map(|piece| piece.0);
     let corners: Vec<f64> = crossings
@@ -49,7 +49,7 @@ pub fn over_slab(slab: &Slab, polygons: &[&Vec<Point>], value: &dyn Fn(Point) ->
     levels.dedup();
     let slice = |pair: &[f64]| {
         let across = [low.x - 1.0, high.x + 1.0].map(|x| Point::new(x, (pair[0] + pair[1]) / 2.0));
-        let pieces = geometry::cut(across.into(), knives.iter().copied());
+        let pieces = geometry::cut(across.into(), boundaries.iter().copied());
         let on_slab = pieces.into_iter().filter(|(a, b)| slab.contains((a + b) / 2.0));
         (pair[1] - pair[0]) * on_slab.map(|(a, b)| (b.x - a.x) * value((a + b) / 2.0)).sum::<f64>()
     };
@@ -85,7 +85,7 @@ impl Quantities {
         found.priced(&file.design)
     }
 
-    /// The same, at other rates.
+    /// The same quantities, with their cost and carbon at the given rates.
     pub(crate) fn priced(self, choices: &Choices) -> Self {
         let amounts = [
             self.concrete_volume,
@@ -103,7 +103,7 @@ impl Quantities {
         Self { cost, carbon, ..self }
     }
 
-    /// What this takes beyond another.
+    /// The increase of these quantities over `other`.
     pub(crate) fn beyond(self, other: Self) -> Self {
         Self {
             steel_mass: self.steel_mass - other.steel_mass,
@@ -118,7 +118,7 @@ impl Quantities {
 }
 
 impl Model {
-    /// What the slab and its beams take to build.
+    /// The materials in the slab and its beams.
     pub fn quantities(&self) -> Quantities {
         Quantities::of(&self.file)
     }

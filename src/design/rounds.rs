@@ -1,8 +1,8 @@
-//! Choosing a floor's steel at one thickness: layouts are checked until one asks for nothing more.
+//! Chooses a floor's steel at one thickness. Each round checks a layout and adds the steel that the checks ask for.
 
 use super::beam_bars::{Cage, steel_of};
-use super::slab_bars::{SlabBars, Trial};
-use super::stock::Custom;
+use super::slab_bars::{SlabBars, TrialMats};
+use super::stock::Practice;
 use super::studs;
 use crate::analysis::results::End;
 use crate::base::{Diagnostic, Refusal};
@@ -16,7 +16,7 @@ use serde_json::Value;
 use std::collections::BTreeMap;
 
 const MOST_ROUNDS: usize = 12;
-/// A top with no mat gets one if it has not passed in this many rounds.
+/// A slab with no top mat is given one if it has not passed after this many rounds.
 const ROUNDS_WITHOUT_MAT: usize = 5;
 
 /// A floor with its steel, and the last check of it.
@@ -26,45 +26,54 @@ pub struct Attempt {
     pub checked: Checked,
     /// Whether the top bars clear the bottom ones.
     pub fits: bool,
-    /// Whether the slab asks for more steel than is sensible.
+    /// Whether the slab needs an impractical amount of steel.
     pub is_overloaded: bool,
+    /// How many layouts have been checked.
     pub rounds: usize,
-    /// The kg of steel in the first layout that sagged too far, if one did.
-    pub unstiffened: Option<f64>,
+    /// The mass of steel in the first layout that deflected too far, if one did, kg.
+    pub mass_before_stiffening: Option<f64>,
 }
 
 impl Attempt {
     pub fn new(model: Model, checked: Checked) -> Self {
-        Self { model, checked, fits: true, is_overloaded: false, rounds: 0, unstiffened: None }
+        Self {
+            model,
+            checked,
+            fits: true,
+            is_overloaded: false,
+            rounds: 0,
+            mass_before_stiffening: None,
+        }
     }
 
-    /// A changed file, unless it is refused. One that is too weak has no checks in service.
+    /// Checks a changed file, unless it is invalid. The service checks are skipped if the slab fails in strength.
     pub fn of(document: Value) -> Option<Self> {
         let model = Model::from_document(document).ok()?;
         let checked = checks::run_with(&model, Purpose::Trial, &mut |_| ()).ok()?;
         Some(Self::new(model, checked))
     }
 
-    /// Whether nothing fails in a check that ran to its end.
-    pub fn holds(&self) -> bool {
+    /// Whether the bars fit, the analysis reached full load and no check fails.
+    pub fn succeeds(&self) -> bool {
         let assessment = &self.checked.assessment;
         self.fits && assessment.verdict != Verdict::Fail && assessment.end == End::FullLoad
     }
 }
 
 /// The file with only its locked bars, and with no studs.
-pub fn stripped(model: &Model) -> Value {
+pub fn without_designed_steel(model: &Model) -> Value {
     let mut document = model.document.clone();
     let layers = document["rebar"].as_array().into_iter().flatten();
     document["rebar"] = layers.filter(|layer| layer["locked"] == true).cloned().collect();
     for (index, _) in model.file.columns() {
         document["supports"][index].as_object_mut().map(|keys| keys.shift_remove("studs"));
     }
-    free_beams(&model.file).for_each(|(index, _)| Cage::clear(&mut document["supports"][index]));
+    unlocked_beams(&model.file)
+        .for_each(|(index, _)| Cage::clear(&mut document["supports"][index]));
     document
 }
 
-fn free_beams(file: &ModelFile) -> impl Iterator<Item = (usize, &Beam)> {
+fn unlocked_beams(file: &ModelFile) -> impl Iterator<Item = (usize, &Beam)> {
     file.beams().filter(|(_, beam)| !beam.locked)
 }
 
@@ -74,7 +83,7 @@ struct Layout<'a> {
     code: &'a dyn DesignCode,
     /// The file with the bars that are kept, and with any studs.
     base: Value,
-    /// By support, for each beam whose steel is being chosen.
+    /// The steel wanted in each beam that is not locked, by support index.
     beams: BTreeMap<usize, BeamSteel>,
 }
 
@@ -83,23 +92,23 @@ impl Layout<'_> {
         Cage::new(beam, wanted, self.code, self.file)
     }
 
-    fn with(&self, mut document: Value, layers: Vec<Value>) -> Result<Model, Refusal> {
+    fn to_model(&self, mut document: Value, layers: Vec<Value>) -> Result<Model, Refusal> {
         document["rebar"].as_array_mut().into_iter().for_each(|all| all.extend(layers.clone()));
         for (index, beam) in self.file.beams() {
             let Some(wanted) = self.beams.get(&index) else { continue };
             self.cage(beam, wanted)
-                .write(&mut document["supports"][index], Custom(self.file.concrete.units));
+                .write(&mut document["supports"][index], Practice(self.file.concrete.units));
         }
         Model::from_document(document)
     }
 
-    /// Passes what a check asks for to the slab, the beams and the columns. Returns whether the slab can
-    /// take it.
-    fn take_up(&mut self, attempt: &Attempt, slab: &mut SlabBars) -> bool {
+    /// Adds the steel that an attempt's checks ask for to the slab, the beams and the columns. Returns whether the
+    /// slab's steel is still a practical amount.
+    fn add_requested_steel(&mut self, attempt: &Attempt, slab: &mut SlabBars) -> bool {
         let checked = &attempt.checked;
         let mut sags = checked.sags.clone();
         sags.retain(|sag| sag.utilisation > 1.0);
-        for (index, beam) in free_beams(self.file) {
+        for (index, beam) in unlocked_beams(self.file) {
             let before = self.beams.get(&index).copied().unwrap_or_else(|| steel_of(beam));
             let (cage, mut wanted) = (self.cage(beam, &before), before);
             let own = checked.beam_needs.iter().filter(|need| need.support == index);
@@ -115,7 +124,7 @@ impl Layout<'_> {
     }
 
     /// Checks one layout after another, until one `is_done` or nothing more can be tried.
-    fn settle(
+    fn iterate(
         mut self,
         mut slab: SlabBars,
         mut last: Option<Attempt>,
@@ -126,23 +135,24 @@ impl Layout<'_> {
         loop {
             let round = last.as_ref().map_or(0, |last| last.rounds);
             slab.choose(round > 1, is_stuck || round >= ROUNDS_WITHOUT_MAT);
-            let model = self.with(self.base.clone(), slab.layers())?;
+            let model = self.to_model(self.base.clone(), slab.layers())?;
             if let Some(same) = last.take_if(|last| last.model.document == model.document) {
                 // A top mat is the one thing left to try.
-                if std::mem::replace(&mut is_stuck, true) || same.holds() {
+                if std::mem::replace(&mut is_stuck, true) || same.succeeds() {
                     return Ok(same);
                 }
                 last = Some(same);
                 continue;
             }
-            let mut tell = |done: f64| progress(round as f64 + done);
-            let checked = checks::run_by_steps(&model, Purpose::Trial, &mut tell)?;
+            let mut report = |done: f64| progress(round as f64 + done);
+            let checked = checks::run_by_steps(&model, Purpose::Trial, &mut report)?;
             let mut attempt =
                 Attempt { fits: slab.fits(), rounds: round + 1, ..Attempt::new(model, checked) };
             let sags = attempt.checked.sags.iter().any(|sag| sag.utilisation > 1.0);
             let mass = || sags.then(|| attempt.model.quantities().steel_mass);
-            attempt.unstiffened = last.and_then(|last| last.unstiffened).or_else(mass);
-            attempt.is_overloaded = !self.take_up(&attempt, &mut slab);
+            attempt.mass_before_stiffening =
+                last.and_then(|last| last.mass_before_stiffening).or_else(mass);
+            attempt.is_overloaded = !self.add_requested_steel(&attempt, &mut slab);
             if is_done(&attempt) || attempt.is_overloaded || attempt.rounds == MOST_ROUNDS {
                 return Ok(attempt);
             }
@@ -151,40 +161,41 @@ impl Layout<'_> {
     }
 }
 
-/// Chooses all the steel that is not locked. `progress` is told how many checks' work is done.
-pub fn attempt(model: &Model, progress: &mut dyn FnMut(f64)) -> Result<Attempt, Refusal> {
+/// Chooses all the steel that is not locked. `progress` receives the number of checks made so far, with fractions.
+pub fn design_steel(model: &Model, progress: &mut dyn FnMut(f64)) -> Result<Attempt, Refusal> {
     let (file, basis) = (&model.file, Basis::of(&model.file));
-    let (code, trial) = (&*basis.design, Trial::new(file, &*basis.design));
+    let (code, trial) = (&*basis.design, TrialMats::new(file, &*basis.design));
     if !trial.fits(file.slab.thickness) {
         let message = "the slab has no room for two faces of bars and their cover";
         return Err(Diagnostic::new("too_thin", "slab.thickness", message, "thicken it").into());
     }
-    // Beams are surveyed with half a per cent of steel in each face, which sets their depths and anchorages.
+    // For the first elastic analysis each beam has 0.5 % of steel in each face, which sets its effective depths and
+    // anchorage lengths.
     let usual = |(index, beam): (usize, &Beam)| {
         let area = 0.005 * beam.width * beam.depth;
         (index, BeamSteel { areas: [area; 2], top_in_span: area, links: 0.0 })
     };
-    let beams = free_beams(file).map(usual).collect();
-    let mut layout = Layout { file, code, base: stripped(model), beams };
+    let beams = unlocked_beams(file).map(usual).collect();
+    let mut layout = Layout { file, code, base: without_designed_steel(model), beams };
     let mut bare = layout.base.clone();
     bare["rebar"] = Value::Array(Vec::new());
-    let found = survey(&layout.with(bare, trial.layers())?)?;
+    let found = survey(&layout.to_model(bare, trial.layers())?)?;
     for (index, wanted) in &mut layout.beams {
         *wanted = found.beams.get(index).copied().unwrap_or_default();
     }
     let slab = SlabBars::new(file, code, &trial, found);
-    layout.settle(slab, None, &|found| found.checked.assessment.verdict == Verdict::Pass, progress)
+    layout.iterate(slab, None, &|found| found.checked.assessment.verdict == Verdict::Pass, progress)
 }
 
-/// Keeps all of a slab's bars, and adds what its checks ask for until it `is_done`.
-pub fn mend(start: Attempt, is_done: &dyn Fn(&Attempt) -> bool) -> Option<Attempt> {
+/// Keeps all of a slab's bars, and adds the steel that its checks ask for until it `is_done`.
+pub fn add_steel(start: Attempt, is_done: &dyn Fn(&Attempt) -> bool) -> Option<Attempt> {
     if is_done(&start) {
         return Some(start);
     }
     let (model, basis) = (start.model.clone(), Basis::of(&start.model.file));
     let (file, code) = (&model.file, &*basis.design);
     let mut layout = Layout { file, code, base: model.document.clone(), beams: BTreeMap::new() };
-    let mut slab = SlabBars::beside(file, code, survey(&model).ok()?.slab);
-    layout.take_up(&start, &mut slab).then_some(())?;
-    layout.settle(slab, Some(start), is_done, &mut |_| ()).ok().filter(|it| it.fits && is_done(it))
+    let mut slab = SlabBars::adding_to(file, code, survey(&model).ok()?.slab);
+    layout.add_requested_steel(&start, &mut slab).then_some(())?;
+    layout.iterate(slab, Some(start), is_done, &mut |_| ()).ok().filter(|it| it.fits && is_done(it))
 }

@@ -2,7 +2,7 @@
 
 use super::beam_bars::links_for;
 use super::quantities::over_slab;
-use super::stock::Custom;
+use super::stock::Practice;
 use crate::base::geometry::{self, Point};
 use crate::base::units::{Kind, bar_area, figures};
 use crate::base::{Face, Way};
@@ -11,36 +11,37 @@ use crate::model::{Beam, BeamBars, Layer, ModelFile};
 use schemars::JsonSchema;
 use serde::Serialize;
 
-/// kg/mm³.
-const STEEL: f64 = 7850e-9;
+/// The density of steel, kg/mm³.
+const STEEL_DENSITY: f64 = 7850e-9;
 
-/// A set of like bars. Laps, bends, hooks and chairs are left to the detailer, and are not in its mass.
+/// A set of identical bars. Laps, bends, hooks and chairs are left to the detailer, and are not in its mass.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct BarSet {
-    /// As on the plans: `B` or `T` and a number for the slab's bars. Sets that differ only in place share one.
+    /// The bar mark on the plans: `B` or `T` and a number for the slab's bars. Sets that differ only in position
+    /// share a mark.
     pub mark: String,
     /// `mat`, `fabric`, `added`, `beam`, `links` or `studs`.
     pub kind: &'static str,
     /// The face and direction, or the beam or the column.
     pub place: String,
-    /// mm; zero for steel that is given only as an area.
+    /// The bar diameter, mm. It is zero for steel that is given only as an area.
     pub diameter: f64,
-    /// mm; none for a beam's bars.
+    /// The spacing, mm. A beam's longitudinal bars have none.
     pub spacing: Option<f64>,
     /// The number of bars, links or studs.
     pub count: u32,
-    /// Of the longest, mm.
+    /// The length of the longest bar, mm.
     pub length: f64,
-    /// kg.
+    /// The mass of the set, kg.
     pub mass: f64,
-    /// The slab's bars alone: their way, and the corners of their zone if they have one.
+    /// For slab bars, their face and direction, and the corners of their zone unless they are a mat.
     #[serde(skip)]
     pub(crate) zone: Option<(Way, Option<Vec<Point>>)>,
-    /// The same, with their cover or their depth.
+    /// For slab bars, their cover or their depth as text.
     #[serde(skip)]
     pub(crate) level: String,
-    /// As on a drawing, in the file's own sizes: `12 Ø16 @ 200` or `8 #5 @ 12`.
+    /// The label on a drawing, in the file's own sizes: `12 Ø16 @ 200` or `8 #5 @ 12`.
     pub call_out: String,
 }
 
@@ -54,7 +55,7 @@ impl BarSet {
             spacing: None,
             count: count as u32,
             length: (10.0 * length).round() / 10.0,
-            mass: STEEL * bar_area(diameter) * count * length,
+            mass: STEEL_DENSITY * bar_area(diameter) * count * length,
             zone: None,
             level: String::new(),
             call_out: String::new(),
@@ -65,10 +66,10 @@ impl BarSet {
 fn bars_text(file: &ModelFile, diameter: f64, spacing: Option<f64>) -> String {
     let units = file.concrete.units;
     let pitch = spacing.map(|it| format!(" @ {}", figures(units.value(Kind::Length, it), 3)));
-    Custom(units).name(diameter) + &pitch.unwrap_or_default()
+    Practice(units).name(diameter) + &pitch.unwrap_or_default()
 }
 
-/// As in `Ø16 @ 200`, `#5 @ 8` or `A252`.
+/// A layer's label on a drawing, such as `Ø16 @ 200`, `#5 @ 8` or `A252`.
 pub fn call_out(file: &ModelFile, layer: &Layer) -> String {
     let units = file.concrete.units;
     let Some((diameter, spacing)) = layer.diameter.zip(layer.spacing) else {
@@ -88,7 +89,7 @@ fn of_layer(file: &ModelFile, layer: &Layer) -> BarSet {
         (high - low).max(0.0)
     });
     // A file's corners are rounded, which can leave a tenth of a millimetre on a round length.
-    let step = Custom(units).either(1.0, 0.125);
+    let step = Practice(units).mm_or_inches(1.0, 0.125);
     let length = (length / step).round() * step;
     let kind = match (&layer.fabric, &layer.polygon) {
         (Some(_), _) => "fabric",
@@ -103,7 +104,7 @@ fn of_layer(file: &ModelFile, layer: &Layer) -> BarSet {
         layer.cover.map_or(("depth", layer.depth.unwrap_or(0.0)), |it| ("cover", it));
     BarSet {
         spacing: layer.spacing,
-        mass: STEEL * layer.area_per_width() * area,
+        mass: STEEL_DENSITY * layer.area_per_width() * area,
         call_out: counted + &call_out(file, layer),
         zone: Some((way, layer.polygon.clone())),
         level: format!("{word} {}", units.show_to(Kind::Length, level, 4)),
@@ -111,7 +112,7 @@ fn of_layer(file: &ModelFile, layer: &Layer) -> BarSet {
     }
 }
 
-/// One face's bars: those that run the whole beam, and those that stop short by its cut-offs.
+/// The sets in one face of a beam: the bars that run its whole length, and those that are curtailed.
 fn of_face(name: &str, beam: &Beam, face: Face) -> Vec<BarSet> {
     let length = (beam.to - beam.from).norm();
     let (through, short, share) = match face {
@@ -123,7 +124,10 @@ fn of_face(name: &str, beam: &Beam, face: Face) -> Vec<BarSet> {
     let set = |part: String, bars: Option<&BeamBars>, area: f64, length: f64| {
         let (diameter, count) =
             bars.map_or((0.0, 0.0), |it| (it.diameter, (area / bar_area(it.diameter)).round()));
-        BarSet { mass: STEEL * area * length, ..BarSet::new("beam", part, diameter, count, length) }
+        BarSet {
+            mass: STEEL_DENSITY * area * length,
+            ..BarSet::new("beam", part, diameter, count, length)
+        }
     };
     let part = format!("{name}, {}", face.name());
     vec![
@@ -147,6 +151,7 @@ fn of_beam(name: &str, beam: &Beam, file: &ModelFile) -> Vec<BarSet> {
     sets
 }
 
+/// Every set of bars, links and studs in a file.
 pub fn schedule(file: &ModelFile) -> Vec<BarSet> {
     let layers = file.rebar.iter().filter(|layer| layer.area_per_width() > 0.0);
     let mut sets: Vec<BarSet> = layers.map(|layer| of_layer(file, layer)).collect();

@@ -1,9 +1,9 @@
-//! The slab's bars: what each face and direction wants, and the mats and zones that give it.
+//! Chooses the slab's bars: the steel that each face and direction needs, and the mats and zones that provide it.
 
-use super::course::{Course, Rect, Want};
-use super::kept::Kept;
-use super::stock::{Bars, Custom, Stock};
-use super::zones::{Added, Frame};
+use super::arrangement::{Arrangement, Demand, Rect};
+use super::kept::KeptBars;
+use super::stock::{Bars, Practice, Stock};
+use super::zones::{AddedBars, BarAxes};
 use crate::base::geometry::{self, Point};
 use crate::base::numeric::{smallest, sorted};
 use crate::base::units::{Units, bar_area};
@@ -16,32 +16,32 @@ use crate::model::ModelFile;
 use crate::standards::{DesignCode, Working};
 use serde_json::{Value, json};
 
-/// More steel than this share of the section, in one face and direction, is no sensible design.
+/// The greatest practical steel ratio in one face and direction, on the gross section.
 const MOST_STEEL: f64 = 0.025;
-/// Beyond this share, more steel is no sensible answer to deflection: in a new layout, and in a cure.
-const MOST_TO_STIFFEN: [f64; 2] = [0.012, 0.02];
-/// The top goes without a mat only if a mat would cost this many times as much.
-const MAT_IS_WORTH: f64 = 1.2;
-/// On what a check asks for, since it is an estimate and a further round is dear.
+/// The greatest steel ratio that is used to control deflection: in a new design, then when adding to existing bars.
+const MOST_STEEL_FOR_DEFLECTION: [f64; 2] = [0.012, 0.02];
+/// The top mat is left out only if it would cost this many times as much as zones alone.
+const TOP_MAT_COST_RATIO: f64 = 1.2;
+/// A factor on the steel that a check asks for, since that is an estimate and another round is slow.
 const MARGIN: f64 = 1.02;
 
 /// The clear cover to a face's outer bars: that of the file's own bars, or else the code's.
 fn outer_cover(file: &ModelFile, code: &dyn DesignCode, face: Face, diameter: f64) -> f64 {
-    let custom = Custom(file.concrete.units);
+    let practice = Practice(file.concrete.units);
     let [least, advised] = code.cover(diameter, false, &mut Working::default());
     let given =
         file.rebar.iter().filter(|layer| layer.face == face).filter_map(|layer| layer.cover);
-    let usual = custom.cover(advised.max(custom.either(25.0, 0.75)));
-    given.reduce(f64::min).map_or(usual, |given| given.max(custom.cover(least)))
+    let usual = practice.cover(advised.max(practice.mm_or_inches(25.0, 0.75)));
+    given.reduce(f64::min).map_or(usual, |given| given.max(practice.cover(least)))
 }
 
-/// The light mats on which the floor is surveyed, with both directions at the level between them.
-pub struct Trial {
+/// The light mats that are assumed for the first elastic analysis. Both directions lie at their mean depth.
+pub struct TrialMats {
     bars: Bars,
     covers: [f64; 2],
 }
 
-impl Trial {
+impl TrialMats {
     pub fn new(file: &ModelFile, code: &dyn DesignCode) -> Self {
         let (h, diameter) = (file.slab.thickness, 12f64.min(file.slab.thickness / 10.0).max(1.0));
         let least = code.least_steel(h, DEPTH * h, &mut Working::default());
@@ -70,36 +70,37 @@ pub struct SlabBars<'a> {
     file: &'a ModelFile,
     code: &'a dyn DesignCode,
     stock: Stock,
-    kept: Kept<'a>,
-    /// Whether every bar of the file is kept, and only what fails is added to.
-    is_mending: bool,
-    frames: [Frame<'a>; 4],
+    kept: KeptBars<'a>,
+    /// Whether every bar in the file is kept, and steel is added only where a check fails.
+    keeps_all_bars: bool,
+    axes: [BarAxes<'a>; 4],
     required: Vec<Required>,
-    wants: [Vec<Want>; 4],
-    courses: [Course; 4],
-    /// For each face, the fabric that its mats are.
+    demands: [Vec<Demand>; 4],
+    arrangements: [Arrangement; 4],
+    /// For each face, the name of its welded fabric, if it has one.
     fabrics: [Option<String>; 2],
     /// For each face, the direction that lies outermost.
     outer: [Direction; 2],
-    /// The least steel for a unit width.
+    /// The code's minimum area of steel per unit width.
     least: f64,
 }
 
 impl<'a> SlabBars<'a> {
-    /// With nothing wanted yet.
+    /// Starts with no demands and no bars.
     fn empty(
         file: &'a ModelFile,
         code: &'a dyn DesignCode,
         required: Vec<Required>,
-        is_mending: bool,
+        keeps_all_bars: bool,
     ) -> Self {
-        let (h, trial) = (file.slab.thickness, Trial::new(file, code));
+        let (h, trial) = (file.slab.thickness, TrialMats::new(file, code));
         let heaviest = required.iter().map(|it| it.strength).fold(0.0, f64::max);
         let work = |way: Way| {
             let own = required.iter().filter(|it| it.way == way);
             own.map(|it| it.strength.powi(2) * geometry::diameter(&it.places)).sum::<f64>()
         };
-        // A square floor keeps x outermost, whatever the mesh's noise.
+        // The direction that works harder lies outermost. The 5 % keeps mesh noise from deciding it on a square
+        // floor.
         let outer = Face::BOTH.map(|face| {
             Direction::BOTH[usize::from(
                 work(face.along(Direction::Y)) > 1.05 * work(face.along(Direction::X)),
@@ -107,13 +108,13 @@ impl<'a> SlabBars<'a> {
         });
         let cover = trial.covers[0].min(trial.covers[1]) - trial.bars.diameter / 2.0;
         Self {
-            kept: Kept::new(file, |layer| is_mending || layer.locked),
+            kept: KeptBars::new(file, |layer| keeps_all_bars || layer.locked),
             fabrics: Default::default(),
-            is_mending,
+            keeps_all_bars,
             stock: Stock::new(file, code, trial.covers[0].max(trial.covers[1]), heaviest),
-            frames: Way::all().map(|way| Frame::new(file, code, way)),
-            wants: Default::default(),
-            courses: Default::default(),
+            axes: Way::all().map(|way| BarAxes::new(file, code, way)),
+            demands: Default::default(),
+            arrangements: Default::default(),
             least: code.least_steel(h, h - cover - 4.0, &mut Working::default()),
             file,
             code,
@@ -122,136 +123,148 @@ impl<'a> SlabBars<'a> {
         }
     }
 
-    /// For adding to the bars that a file has.
-    pub fn beside(file: &'a ModelFile, code: &'a dyn DesignCode, required: Vec<Required>) -> Self {
+    /// Starts from the bars that a file has, in order to add to them.
+    pub fn adding_to(
+        file: &'a ModelFile,
+        code: &'a dyn DesignCode,
+        required: Vec<Required>,
+    ) -> Self {
         Self::empty(file, code, required, true)
     }
 
-    /// For all that a survey on the `trial` bars has found.
+    /// Starts from the steel that an elastic analysis with the `trial` mats requires.
     pub fn new(
         file: &'a ModelFile,
         code: &'a dyn DesignCode,
-        trial: &Trial,
+        trial: &TrialMats,
         survey: Survey,
     ) -> Self {
         let (h, mut bars) = (file.slab.thickness, Self::empty(file, code, survey.slab, false));
-        // Once to learn the bars' sizes, and again for the depths that those give.
-        bars.want_required([1.0; 4], trial, &survey.needs);
+        // The demands are set twice: first to find the bar sizes, then for the effective depths that those sizes
+        // give.
+        bars.set_demands([1.0; 4], trial, &survey.needs);
         bars.choose(false, false);
-        let by_depth = Way::all().map(|way| {
-            let size = bars.courses[way.index()].largest_diameter();
+        let depth_factors = Way::all().map(|way| {
+            let size = bars.arrangements[way.index()].largest_diameter();
             (h - trial.covers[way.face as usize] - trial.bars.diameter / 2.0)
                 / (h - bars.cover(way) - size / 2.0).max(h / 4.0)
         });
-        bars.want_required(by_depth, trial, &survey.needs);
+        bars.set_demands(depth_factors, trial, &survey.needs);
         bars
     }
 
-    fn want_required(&mut self, by_depth: [f64; 4], trial: &Trial, needs: &[Need]) {
-        self.wants = Default::default();
+    /// Sets the demands from the elastic analysis. `depth_factors` corrects each face and direction for its effective depth.
+    fn set_demands(&mut self, depth_factors: [f64; 4], trial: &TrialMats, needs: &[Need]) {
+        self.demands = Default::default();
         for it in &self.required {
-            let (frame, scale) = (&self.frames[it.way.index()], by_depth[it.way.index()]);
-            let rect = frame.around(&it.places);
-            self.wants[it.way.index()].push(Want {
+            let (axes, scale) = (&self.axes[it.way.index()], depth_factors[it.way.index()]);
+            let rect = axes.around(&it.places);
+            self.demands[it.way.index()].push(Demand {
                 rect,
-                area: (MARGIN * scale * it.strength).max(it.least)
-                    - self.kept.provides(frame, rect),
+                area: (MARGIN * scale * it.strength).max(it.least) - self.kept.provides(axes, rect),
                 extensions: it
                     .extensions
                     .iter()
-                    .map(|&(share, p)| (share, frame.local(p).x))
+                    .map(|&(share, p)| (share, axes.local(p).x))
                     .collect(),
             });
         }
         for need in needs {
-            let rect = self.frames[need.way.index()].around(&need.places);
-            self.want(
+            let rect = self.axes[need.way.index()].around(&need.places);
+            self.demand(
                 need.way,
                 rect,
-                by_depth[need.way.index()] * (trial.bars.area() + need.extra),
+                depth_factors[need.way.index()] * (trial.bars.area() + need.extra),
             );
         }
-        self.want_trimmers();
+        self.demand_trimming_bars();
     }
 
+    /// A point with its mirror images in the floor's lines of symmetry.
     pub fn images(&self, p: Point) -> Vec<Point> {
-        self.frames[0].images(p)
+        self.axes[0].images(p)
     }
 
-    /// The kept bars and the chosen ones together.
+    /// The area per unit width that the kept bars and the new ones provide together.
     fn provides(&self, way: Way, rect: Rect) -> f64 {
-        self.kept.provides(&self.frames[way.index()], rect)
-            + self.courses[way.index()].provides(rect)
+        self.kept.provides(&self.axes[way.index()], rect)
+            + self.arrangements[way.index()].provides(rect)
     }
 
-    /// Asks for an area in all, of which the kept bars give some.
-    fn want(&mut self, way: Way, rect: Rect, area: f64) {
-        let area = area - self.kept.provides(&self.frames[way.index()], rect);
-        self.wants[way.index()].push(Want { rect, area, extensions: Vec::new() });
+    /// Records a demand for a total area, less what the kept bars provide.
+    fn demand(&mut self, way: Way, rect: Rect, area: f64) {
+        let area = area - self.kept.provides(&self.axes[way.index()], rect);
+        self.demands[way.index()].push(Demand { rect, area, extensions: Vec::new() });
     }
 
-    /// Along each side of an opening, bottom bars make up half of the least steel that it cuts, up to
-    /// twice the least over their own width.
-    fn want_trimmers(&mut self) {
+    /// Demands trimming bars in the bottom along each side of an opening. Each side replaces half of the minimum
+    /// steel that the opening cuts, up to twice the minimum over the band's own width.
+    fn demand_trimming_bars(&mut self) {
         let (slab, band) = (&self.file.slab, SLIVER * self.file.slab.thickness);
         for (opening, direction) in
             slab.openings.iter().flat_map(|it| Direction::BOTH.map(|d| (it, d)))
         {
             let way = Face::Bottom.along(direction);
-            let Rect { low, high } = self.frames[way.index()].around(opening);
+            let Rect { low, high } = self.axes[way.index()].around(opening);
             let cut = high.y - low.y;
             for y in [low.y - band, high.y].into_iter().filter(|_| cut > band + 1.0) {
                 let rect = Rect { low: Point::new(low.x, y), high: Point::new(high.x, y + band) };
-                let frame = &self.frames[way.index()];
-                if slab.contains(frame.on_plan(rect.centre())) {
-                    let rect = frame.around(&frame.corners(rect));
-                    self.want(way, rect, self.least * (1.0 + (cut / 2.0 / band).min(2.0)));
+                let axes = &self.axes[way.index()];
+                if slab.contains(axes.on_plan(rect.centre())) {
+                    let rect = axes.around(&axes.corners(rect));
+                    self.demand(way, rect, self.least * (1.0 + (cut / 2.0 / band).min(2.0)));
                 }
             }
         }
     }
 
-    /// Takes up what a check of the present bars asks for. Returns whether that is still a sensible amount.
+    /// Records the extra steel that the checks ask for. Returns whether the total is still a practical amount.
     pub fn meet(&mut self, needs: &[Need]) -> bool {
-        let mut is_sensible = true;
+        let mut is_practical = true;
         for need in needs {
-            let rect = self.frames[need.way.index()].around(&need.places);
+            let rect = self.axes[need.way.index()].around(&need.places);
             let provided = self.provides(need.way, rect);
             let most = MOST_STEEL * self.file.slab.thickness_at(geometry::mean(&need.places));
-            is_sensible &= provided < most;
-            self.want(need.way, rect, (MARGIN * (provided + need.extra)).min(most));
+            is_practical &= provided < most;
+            self.demand(need.way, rect, (MARGIN * (provided + need.extra)).min(most));
         }
-        is_sensible
+        is_practical
     }
 
-    /// More steel where spans that sag too far work hardest: in their middles, and over their supports.
+    /// Demands more steel at midspan and over the supports of each span that deflects too far.
     pub fn stiffen(&mut self, sags: &[Sagging]) {
-        let most = MOST_TO_STIFFEN[usize::from(self.is_mending)] * self.file.slab.thickness;
-        for (index, used) in sagging(&self.required, sags).into_iter().enumerate() {
+        let most =
+            MOST_STEEL_FOR_DEFLECTION[usize::from(self.keeps_all_bars)] * self.file.slab.thickness;
+        for (index, utilisation) in sagging(&self.required, sags).into_iter().enumerate() {
             let Required { way, ref places, .. } = self.required[index];
-            let rect = self.frames[way.index()].around(places);
-            if used > 1.0 {
-                self.want(way, rect, most.min(stiffer(1.01 * used) * self.provides(way, rect)));
+            let rect = self.axes[way.index()].around(places);
+            if utilisation > 1.0 {
+                self.demand(
+                    way,
+                    rect,
+                    most.min(stiffer(1.01 * utilisation) * self.provides(way, rect)),
+                );
             }
         }
     }
 
-    /// A slab that hogs has a top mat, except in US practice, where top bars lie only over the supports.
+    /// Whether a top mat is customary. It is in a slab with hogging moments, except in US practice, where top bars
+    /// lie only over the supports.
     fn top_mat_is_usual(&self) -> bool {
         self.file.concrete.units == Units::Si
             && self.required.iter().any(|it| it.way.face == Face::Top && it.is_bent)
     }
 
-    /// The zones that one way needs with a mat or with none, and the cost of both.
-    fn with_mat(&self, way: Way, mat: Option<Bars>) -> (Course, f64) {
-        let (frame, under) = (&self.frames[way.index()], self.kept.mat(way).or(mat));
+    /// The arrangement of one face and direction with a given mat or with none, and its cost.
+    fn with_mat(&self, way: Way, mat: Option<Bars>) -> (Arrangement, f64) {
+        let (axes, under) = (&self.axes[way.index()], self.kept.mat(way).or(mat));
         let choices = under.map_or_else(|| self.stock.mats(), |mat| self.stock.between(mat));
-        let mut course = Course { mat, zones: Vec::new(), is_backed: under.is_some() };
-        let added = Added { choices: &choices, least: self.least };
-        let is_met = frame.cover(&mut course, &self.wants[way.index()], &added);
-        // A new mat takes the gaps in a kept one, and leaves none for a third set of bars.
-        let is_crowded = mat.and(self.kept.mat(way)).is_some() && !course.zones.is_empty();
-        let cost = frame.cost(&course)
+        let mut arrangement = Arrangement { mat, zones: Vec::new(), has_mat: under.is_some() };
+        let added = AddedBars { choices: &choices, least: self.least };
+        let is_met = axes.add_zones(&mut arrangement, &self.demands[way.index()], &added);
+        // A new mat fills the gaps in a kept one, and leaves no room for a third set of bars.
+        let is_crowded = mat.and(self.kept.mat(way)).is_some() && !arrangement.zones.is_empty();
+        let cost = axes.cost(&arrangement)
             * if !is_met {
                 1e3
             } else if is_crowded {
@@ -259,27 +272,29 @@ impl<'a> SlabBars<'a> {
             } else {
                 1.0
             };
-        (course, cost)
+        (arrangement, cost)
     }
 
-    /// The cheapest loose bars for one way. A mat that it `had` gets no lighter and no wider.
-    fn loose(&self, way: Way, had: Option<Bars>) -> (Course, f64) {
+    /// The cheapest loose bars for one face and direction. The mat is no lighter and no more widely spaced than the
+    /// `previous` one.
+    fn cheapest_loose_bars(&self, way: Way, previous: Option<Bars>) -> (Arrangement, f64) {
         let kept = self.kept.mat(way);
         let all = kept.map_or_else(|| self.stock.mats(), |mat| self.stock.between(mat));
         let heaviest = all.iter().map(|it| it.area()).fold(0.0, f64::max);
         let least = if kept.is_some() { 0.0 } else { self.least.min(heaviest) };
         let is_enough = |mat: &Bars| {
             mat.area() >= least
-                && had.is_none_or(|old| mat.area() >= old.area() && mat.spacing <= old.spacing)
+                && previous.is_none_or(|old| mat.area() >= old.area() && mat.spacing <= old.spacing)
         };
-        let none = (kept.is_some() || (had.is_none() && self.is_mending)).then_some(None);
+        let none = (kept.is_some() || (previous.is_none() && self.keeps_all_bars)).then_some(None);
         let mats = all.into_iter().filter(is_enough).map(Some).chain(none);
         smallest(mats.map(|mat| self.with_mat(way, mat)), |it| it.1).unwrap_or_default()
     }
 
-    /// The cheapest of the user's fabrics for a face, laid either way, unless it keeps a mat.
-    fn fabric(&self, both: [Way; 2]) -> Option<([(Course, f64); 2], String)> {
-        let is_free = !self.is_mending && both.iter().all(|&way| self.kept.mat(way).is_none());
+    /// The cheapest of the user's fabrics for a face, laid in either direction. There is none if the face keeps a
+    /// mat.
+    fn fabric(&self, both: [Way; 2]) -> Option<([(Arrangement, f64); 2], String)> {
+        let is_free = !self.keeps_all_bars && both.iter().all(|&way| self.kept.mat(way).is_none());
         let laid = self.stock.fabrics.iter().filter(|_| is_free).flat_map(|(name, wires)| {
             [0, 1].map(|main| {
                 ([0, 1].map(|i| self.with_mat(both[i], Some(wires[i ^ main]))), name.clone())
@@ -288,38 +303,38 @@ impl<'a> SlabBars<'a> {
         smallest(laid, |(pair, _)| pair[0].1 + pair[1].1)
     }
 
-    /// Chooses mats and zones for all that is wanted. A mat that `is_settled` gets no lighter and no
-    /// wider, so that rounds cannot undo each other.
-    pub fn choose(&mut self, is_settled: bool, needs_top_mat: bool) {
+    /// Chooses mats and zones that meet every demand. With `mats_only_grow`, no mat becomes lighter or more widely
+    /// spaced, so that one round cannot undo another.
+    pub fn choose(&mut self, mats_only_grow: bool, needs_top_mat: bool) {
         for face in Face::BOTH {
             let both = Direction::BOTH.map(|direction| face.along(direction));
-            let had = |way: Way| self.courses[way.index()].mat.filter(|_| is_settled);
+            let previous = |way: Way| self.arrangements[way.index()].mat.filter(|_| mats_only_grow);
             let (mut chosen, mut fabric) = match self.fabric(both) {
                 Some((pair, name)) => (pair, Some(name)),
-                None => (both.map(|way| self.loose(way, had(way))), None),
+                None => (both.map(|way| self.cheapest_loose_bars(way, previous(way))), None),
             };
             if face == Face::Top
                 && !needs_top_mat
                 && !self.top_mat_is_usual()
-                && had(both[0]).is_none()
+                && previous(both[0]).is_none()
             {
                 let bare = both.map(|way| self.with_mat(way, None));
-                if MAT_IS_WORTH * (bare[0].1 + bare[1].1) < chosen[0].1 + chosen[1].1 {
+                if TOP_MAT_COST_RATIO * (bare[0].1 + bare[1].1) < chosen[0].1 + chosen[1].1 {
                     (chosen, fabric) = (bare, None);
                 }
             }
             self.fabrics[face as usize] = fabric;
-            for (way, (mut course, _)) in both.into_iter().zip(chosen) {
-                self.frames[way.index()].tidy(&mut course);
-                self.courses[way.index()] = course;
+            for (way, (mut arrangement, _)) in both.into_iter().zip(chosen) {
+                self.axes[way.index()].rationalise(&mut arrangement);
+                self.arrangements[way.index()] = arrangement;
             }
         }
     }
 
-    /// New bars lie level with kept ones of their own way, and clear of those that cross them. Otherwise
-    /// the inner bars of a face lie on the largest of the outer ones.
+    /// The cover to the new bars of one face and direction. They lie level with kept bars that run the same way, and
+    /// clear of kept bars that cross them. Otherwise the inner bars of a face rest on the largest of the outer ones.
     fn cover(&self, way: Way) -> f64 {
-        let size = |way: Way| self.courses[way.index()].largest_diameter();
+        let size = |way: Way| self.arrangements[way.index()].largest_diameter();
         let least = |way: Way| outer_cover(self.file, self.code, way.face, size(way));
         match (self.kept.levels(way), self.kept.levels(way.across())) {
             (Some((own, _)), _) => least(way).max(own),
@@ -335,7 +350,7 @@ impl<'a> SlabBars<'a> {
         let depth = |face: Face| {
             let each = Direction::BOTH.map(|direction| face.along(direction));
             let [x, y] =
-                each.map(|way| self.cover(way) + self.courses[way.index()].largest_diameter());
+                each.map(|way| self.cover(way) + self.arrangements[way.index()].largest_diameter());
             x.max(y)
         };
         let zones = self.file.slab.zones.iter().map(|zone| zone.thickness);
@@ -344,24 +359,24 @@ impl<'a> SlabBars<'a> {
 
     /// The layers to add to the file's `rebar`.
     pub fn layers(&self) -> Vec<Value> {
-        let (custom, mut layers) = (Custom(self.file.concrete.units), Vec::new());
-        for (frame, course) in self.frames.iter().zip(&self.courses) {
+        let (practice, mut layers) = (Practice(self.file.concrete.units), Vec::new());
+        for (axes, arrangement) in self.axes.iter().zip(&self.arrangements) {
             let layer = |bars: Bars| {
                 json!({
-                    "face": frame.way.face, "direction": frame.way.direction, "diameter": custom.size(bars.diameter),
-                    "spacing": custom.length(bars.spacing), "cover": custom.length(self.cover(frame.way))
+                    "face": axes.way.face, "direction": axes.way.direction, "diameter": practice.size(bars.diameter),
+                    "spacing": practice.length(bars.spacing), "cover": practice.length(self.cover(axes.way))
                 })
             };
-            if let Some(mut mat) = course.mat.map(layer) {
-                self.fabrics[frame.way.face as usize]
+            if let Some(mut mat) = arrangement.mat.map(layer) {
+                self.fabrics[axes.way.face as usize]
                     .iter()
                     .for_each(|it| mat["fabric"] = json!(it));
                 layers.push(mat);
             }
-            let along = sorted(&course.zones, |zone| zone.rect.low.x.round());
+            let along = sorted(&arrangement.zones, |zone| zone.rect.low.x.round());
             for zone in sorted(&along, |zone| zone.rect.low.y.round()) {
                 let mut added = layer(zone.bars);
-                added["polygon"] = custom.polygon(&frame.corners(zone.rect));
+                added["polygon"] = practice.polygon(&axes.corners(zone.rect));
                 layers.push(added);
             }
         }

@@ -8,8 +8,8 @@ use crate::model::{ModelFile, wires};
 use crate::standards::{DesignCode, Spaced, Working};
 use serde_json::Value;
 
-/// Fixing a bar costs as much as this many mm² more of it, which favours fewer and larger bars.
-const FIXING: f64 = 15.0;
+/// The labour of fixing one bar, as an equivalent area of steel in mm². It favours fewer and larger bars.
+const FIXING_COST: f64 = 15.0;
 /// A slab has at most this many diameters.
 const DIAMETERS: usize = 4;
 
@@ -21,14 +21,14 @@ pub struct Bars {
 }
 
 impl Bars {
-    /// mm²/mm.
+    /// The area per unit width, mm²/mm.
     pub fn area(self) -> f64 {
         bar_area(self.diameter) / self.spacing
     }
 
-    /// As an area of steel, with the work of fixing it.
+    /// The cost as an equivalent area of steel per unit width, including the labour of fixing.
     pub fn cost(self) -> f64 {
-        self.area() + FIXING / self.spacing
+        self.area() + FIXING_COST / self.spacing
     }
 }
 
@@ -39,13 +39,13 @@ pub fn cheapest(choices: &[Bars], area: f64) -> Option<Bars> {
         .or_else(|| smallest(all, |bars| -bars.area()))
 }
 
-/// Metric or US bars, and round lengths to go with them.
+/// Metric or US detailing practice: its bar sizes, spacings and round lengths.
 #[derive(Debug, Clone, Copy)]
-pub struct Custom(pub Units);
+pub struct Practice(pub Units);
 
-impl Custom {
-    /// The first in mm, or the second in inches.
-    pub fn either(self, mm: f64, inches: f64) -> f64 {
+impl Practice {
+    /// Returns `mm` in metric practice, and `inches` converted to mm in US practice.
+    pub fn mm_or_inches(self, mm: f64, inches: f64) -> f64 {
         if self.0 == Units::Us { inches * INCH } else { mm }
     }
 
@@ -56,7 +56,7 @@ impl Custom {
         }
     }
 
-    /// The widest first.
+    /// The standard spacings, widest first.
     pub fn spacings(self) -> Vec<f64> {
         match self.0 {
             Units::Si => vec![300.0, 250.0, 200.0, 175.0, 150.0, 125.0, 100.0],
@@ -64,12 +64,12 @@ impl Custom {
         }
     }
 
-    /// A cover or an offset, rounded up.
+    /// Rounds a cover or a bar offset up to 5 mm or ⅛ in.
     pub fn cover(self, least: f64) -> f64 {
-        rounded_up(least, self.either(5.0, 0.125))
+        rounded_up(least, self.mm_or_inches(5.0, 0.125))
     }
 
-    /// A length as a file gives it.
+    /// A length as it is written in a file.
     pub fn length(self, mm: f64) -> Value {
         match self.0 {
             Units::Si => ((mm * 10.0).round() / 10.0 + 0.0).into(),
@@ -87,7 +87,7 @@ impl Custom {
         us.map_or_else(|| format!("Ø{}", figures(diameter, 3)), |bar| format!("#{}", bar.0))
     }
 
-    /// The same as a file gives it.
+    /// A bar's size as it is written in a file.
     pub fn size(self, diameter: f64) -> Value {
         let name = self.name(diameter);
         if name.starts_with('#') { name.into() } else { tidy(diameter) }
@@ -98,22 +98,22 @@ pub fn rounded_up(value: f64, step: f64) -> f64 {
     (value / step - 1e-6).ceil() * step
 }
 
-/// What one slab's bars are chosen from.
+/// The bar sizes, spacings and fabrics that one slab's design may use.
 pub struct Stock {
     diameters: Vec<f64>,
-    /// The user's own, or the usual ones. The widest first.
+    /// The user's spacings or else the standard ones, widest first.
     spacings: Vec<f64>,
-    is_users: bool,
-    /// The widest at which main bars may lie anywhere in the slab.
+    has_user_spacings: bool,
+    /// The widest spacing that the code allows for main bars anywhere in the slab.
     widest: f64,
-    /// Each with its main wires and its cross wires.
+    /// Each fabric's name, with its main wires and its cross wires.
     pub fabrics: Vec<(String, [Bars; 2])>,
 }
 
 impl Stock {
-    /// Four sizes in a row, from one of about h/26 or larger if the `heaviest` area needs it.
+    /// Takes four consecutive bar sizes. The smallest is about h/26, or larger if the `heaviest` area needs it.
     pub fn new(file: &ModelFile, code: &dyn DesignCode, cover: f64, heaviest: f64) -> Self {
-        let (custom, own) = (Custom(file.concrete.units), &file.design);
+        let (practice, own) = (Practice(file.concrete.units), &file.design);
         let h =
             file.slab.zones.iter().map(|zone| zone.thickness).fold(file.slab.thickness, f64::min);
         let listed = |own: &[f64], usual: Vec<f64>, sense: f64| {
@@ -121,7 +121,7 @@ impl Stock {
             all.dedup();
             all
         };
-        let all = listed(&own.diameters, custom.diameters(), 1.0);
+        let all = listed(&own.diameters, practice.diameters(), 1.0);
         let by_thickness = all.iter().rposition(|&size| size <= h / 26.0).unwrap_or(0);
         let too_light = |sizes: &&[f64]| bar_area(sizes[DIAMETERS - 1]) / 125.0 < heaviest;
         let by_area = all.windows(DIAMETERS).take_while(too_light).count();
@@ -137,8 +137,8 @@ impl Stock {
         };
         Self {
             diameters: all.into_iter().skip(first).take(DIAMETERS).collect(),
-            spacings: listed(&own.spacings, custom.spacings(), -1.0),
-            is_users: !own.spacings.is_empty(),
+            spacings: listed(&own.spacings, practice.spacings(), -1.0),
+            has_user_spacings: !own.spacings.is_empty(),
             widest: widest(true).min(widest(false)),
             fabrics: own.fabrics.iter().filter_map(fabric).collect(),
         }
@@ -154,16 +154,16 @@ impl Stock {
         self.spacings[self.spacings.len() - 1]
     }
 
-    /// Bars that may lie alone.
+    /// The sizes and spacings that may serve as a mat.
     pub fn mats(&self) -> Vec<Bars> {
         let widest = self.widest.max(self.closest()) + 1e-6;
         self.at(&Vec::from_iter(self.spacings.iter().copied().filter(|&it| it <= widest)))
     }
 
-    /// Bars that fall in step with a mat: one in each gap, one in every second, or two in each. If none of
-    /// the user's spacings does, any of them.
+    /// The bars that fit regularly between those of a mat: one in each gap, one in every second gap, or two in each.
+    /// If none of the user's spacings fits, all of them are offered.
     pub fn between(&self, mat: Bars) -> Vec<Bars> {
-        let is_stocked = |&spacing: &f64| match self.is_users {
+        let is_stocked = |&spacing: &f64| match self.has_user_spacings {
             true => self.spacings.iter().any(|own| (own - spacing).abs() < 1e-6),
             false => (self.closest() - 1e-6..4.0 * self.closest() + 1e-6).contains(&spacing),
         };

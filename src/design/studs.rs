@@ -1,21 +1,22 @@
-//! The studs that a check proposes, made the same at like columns.
+//! Adopts the studs that the punching check proposes, and gives similar columns the same layout.
 
 use super::rounds::Attempt;
-use super::zones::ALIKE;
+use super::zones::SIMILAR;
 use crate::base::geometry::Point;
 use crate::base::numeric::{largest, sorted};
 use crate::checks::results::{Check, Verdict};
 use crate::model::{Column, Studs};
 use serde_json::Value;
 
-/// The perimeters of like columns are within this ratio.
+/// Columns are similar only if their control perimeters are within this ratio.
 const SAME_PERIMETER: f64 = 1.03;
 
+/// The length of a punching check's control perimeter.
 pub fn perimeter(check: &Check) -> f64 {
     check.lines.iter().map(|&[a, b]| (Point::from(b) - Point::from(a)).norm()).sum()
 }
 
-/// A column for which there is a proposal.
+/// A column for which the check proposes studs.
 #[derive(Clone, Copy)]
 struct Proposed<'a> {
     column: &'a Column,
@@ -25,15 +26,16 @@ struct Proposed<'a> {
 }
 
 impl Proposed<'_> {
-    fn serves(&self, other: &Self) -> bool {
+    /// Whether this column's studs also suit another, which is similar and slightly less utilised.
+    fn also_suits(&self, other: &Self) -> bool {
         let lengths = self.perimeter / other.perimeter;
         self.column.sides() == other.column.sides()
             && lengths.max(1.0 / lengths) <= SAME_PERIMETER
-            && (1.0..=ALIKE).contains(&(self.utilisation / other.utilisation))
+            && (1.0..=SIMILAR).contains(&(self.utilisation / other.utilisation))
     }
 }
 
-/// Writes the proposals of an attempt's check into a file. `images` gives a place with its mirror images.
+/// Writes the proposed studs into a file. `images` gives a point with its mirror images.
 pub fn adopt(attempt: &Attempt, images: &dyn Fn(Point) -> Vec<Point>, document: &mut Value) {
     let (file, checked) = (&attempt.model.file, &attempt.checked);
     let mut proposed = Vec::new();
@@ -53,7 +55,8 @@ pub fn adopt(attempt: &Attempt, images: &dyn Fn(Point) -> Vec<Point>, document: 
         let (utilisation, perimeter) = (check.utilisation.unwrap_or(1.0), perimeter(check));
         proposed.extend(studs.map(|studs| Proposed { column, studs, utilisation, perimeter }));
     }
-    // Each column takes the worst of its images' proposals, and then that of the first worse one like it.
+    // Each column takes the heaviest proposal among its mirror images. It then shares the layout of the first similar
+    // column with a higher utilisation.
     let worst = |(index, column): (usize, &Column)| {
         let places = images(column.at);
         let is_image = |it: &&Proposed| {
@@ -61,12 +64,12 @@ pub fn adopt(attempt: &Attempt, images: &dyn Fn(Point) -> Vec<Point>, document: 
         };
         Some((index, *largest(proposed.iter().filter(is_image), |it| it.utilisation)?))
     };
-    let mut leaders: Vec<Proposed> = Vec::new();
+    let mut typical_columns: Vec<Proposed> = Vec::new();
     for (index, own) in
         sorted(&Vec::from_iter(file.columns().filter_map(worst)), |it| -it.1.utilisation)
     {
-        let leader = leaders.iter().copied().find(|leader| leader.serves(&own));
-        leaders.extend(leader.is_none().then_some(own));
-        document["supports"][index]["studs"] = leader.unwrap_or(own).studs.to_json();
+        let typical = typical_columns.iter().copied().find(|typical| typical.also_suits(&own));
+        typical_columns.extend(typical.is_none().then_some(own));
+        document["supports"][index]["studs"] = typical.unwrap_or(own).studs.to_json();
     }
 }

@@ -1,4 +1,4 @@
-//! One connection by every method, from its file and back to one.
+//! The punching capacity of one slab-column connection by every method.
 
 use crate::base::geometry::{self, Point};
 use crate::base::units::Kind;
@@ -6,29 +6,29 @@ use crate::base::{Diagnostic, Figure};
 use crate::model::{Code, Connection, ConnectionFile, Position, Slab};
 use crate::punching::crack_theory::{self, Theory};
 use crate::punching::perimeter::Site;
-use crate::punching::{Eccentricity, Factors, Joint, eurocode_2023};
+use crate::punching::{Eccentricity, Factors, Joint, Outcome, eurocode_2023};
 use crate::section::{Concrete, Materials, Steel};
 use schemars::JsonSchema;
 use serde::Serialize;
 use std::collections::BTreeMap;
 
-/// What one method finds.
+/// The punching capacity by one method.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Capacity {
-    /// Its key in [`Punching::capacities`].
+    /// The method's key in [`Punching::capacities`].
     pub id: String,
-    /// Its name.
+    /// The method's name.
     pub title: String,
-    /// kN; none if the method does not cover the connection.
+    /// The capacity, kN. There is none if the method does not cover the connection.
     pub capacity: Option<f64>,
-    /// The file's `shear` over that.
+    /// The file's `shear` divided by the capacity.
     pub utilisation: Option<f64>,
-    /// The way of failing, or why there is no capacity.
+    /// The governing failure mode, or the reason that there is no capacity.
     pub mode: String,
-    /// The load at each way of failing, kN.
+    /// The capacity in each failure mode, kN.
     pub modes: BTreeMap<String, f64>,
-    /// Its perimeters, mm from the column's centre.
+    /// The control perimeters, mm from the column's centre.
     pub lines: Vec<[[f64; 2]; 2]>,
     /// The calculation, line by line.
     pub working: Vec<Figure>,
@@ -38,11 +38,12 @@ pub struct Capacity {
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Punching {
-    /// kN, by `ec2`, `aci318-14`, `aci318-19`, `mc2010` (level III), `csct`, `ec2-2023` and the other levels.
+    /// The capacities in kN, keyed by `ec2`, `aci318-14`, `aci318-19`, `mc2010` (level III), `csct`, `ec2-2023` and
+    /// the Model Code's other levels.
     pub capacities: BTreeMap<String, Option<f64>>,
-    /// The same, with their working.
+    /// Each method's capacity with its calculation.
     pub methods: Vec<Capacity>,
-    /// What the reader should know.
+    /// Warnings about what the methods do not cover.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -99,6 +100,65 @@ impl Joint {
     }
 }
 
+impl Capacity {
+    /// From a method's result or its reason for having none, and the applied shear in N.
+    fn new(id: &str, title: &str, outcome: Outcome, shear: Option<f64>) -> Self {
+        let governing = outcome.as_ref().map(|found| found.governing()).map_err(String::clone);
+        let found = outcome.unwrap_or_default();
+        Self {
+            id: id.into(),
+            title: title.into(),
+            capacity: governing.as_ref().ok().map(|mode| Kind::Force.to_file(mode.1)),
+            utilisation: shear.zip(governing.as_ref().ok()).map(|(shear, mode)| shear / mode.1),
+            mode: governing.map_or_else(|reason| reason, |mode| mode.0.name().into()),
+            modes: found
+                .modes
+                .iter()
+                .map(|mode| (mode.0.name().into(), Kind::Force.to_file(mode.1)))
+                .collect(),
+            lines: found.lines.iter().map(|&(a, b)| [a.into(), b.into()]).collect(),
+            working: found.working,
+        }
+    }
+}
+
+/// `unconfirmed` names the methods that used a clause which no worked example confirms.
+fn warnings(
+    joint: &Joint,
+    is_nominal: bool,
+    methods: &[Capacity],
+    unconfirmed: &[&str],
+) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    let mut warn = |code, field: &str, message: String, hint| {
+        warnings.push(Diagnostic::new(code, field, message, hint))
+    };
+    for method in methods.iter().filter(|method| method.capacity.is_none()) {
+        warn(
+            "not_covered",
+            "connection",
+            format!("{}: {}", method.title, method.mode),
+            "change the connection, or rely on another method",
+        );
+    }
+    if joint.eccentricity == Eccentricity::None && !is_nominal {
+        warn(
+            "no_moment",
+            "connection.eccentricity",
+            "no unbalanced moment is allowed for".into(),
+            "give the eccentricity, or beta",
+        );
+    }
+    if !unconfirmed.is_empty() {
+        let message = format!(
+            "no worked example confirms all the clauses used here by {}",
+            unconfirmed.join(", ")
+        );
+        warn("unconfirmed", "connection", message, "check those clauses against the standard");
+    }
+    warnings
+}
+
 impl Connection {
     /// The punching capacity by each method.
     pub fn punch(&self) -> Punching {
@@ -121,60 +181,16 @@ impl Connection {
             ),
             ("ec2-2023", "EN 1992-1-1:2023", eurocode_2023::resistance(&joint)),
         ];
-        // The theories and the 2023 edition are confirmed for a plain inner column only.
+        // The first three methods report which of their clauses are confirmed. The others are confirmed only for an
+        // interior column without studs.
         let is_plain = junction.position == Position::Interior && junction.studs.is_none();
-        let doubtful = outcomes.iter().enumerate().filter(|(i, (.., outcome))| {
+        let unconfirmed = outcomes.iter().enumerate().filter(|(i, (.., outcome))| {
             outcome.as_ref().is_ok_and(|found| if *i < 3 { !found.is_confirmed } else { !is_plain })
         });
-        let doubtful: Vec<&str> = doubtful.map(|(_, method)| method.0).collect();
-        let methods = outcomes.map(|(id, title, outcome)| {
-            let governing = outcome.as_ref().map(|found| found.governing()).map_err(String::clone);
-            let found = outcome.unwrap_or_default();
-            Capacity {
-                id: id.into(),
-                title: title.into(),
-                capacity: governing.as_ref().ok().map(|mode| Kind::Force.to_file(mode.1)),
-                utilisation: junction
-                    .shear
-                    .zip(governing.as_ref().ok())
-                    .map(|(shear, mode)| shear / mode.1),
-                mode: governing.map_or_else(|reason| reason, |mode| mode.0.name().into()),
-                modes: found
-                    .modes
-                    .iter()
-                    .map(|mode| (mode.0.name().into(), Kind::Force.to_file(mode.1)))
-                    .collect(),
-                lines: found.lines.iter().map(|&(a, b)| [a.into(), b.into()]).collect(),
-                working: found.working,
-            }
-        });
-        let mut warnings = Vec::new();
-        let mut warn = |code, field: &str, message: String, hint| {
-            warnings.push(Diagnostic::new(code, field, message, hint))
-        };
-        for method in methods.iter().filter(|method| method.capacity.is_none()) {
-            warn(
-                "not_covered",
-                "connection",
-                format!("{}: {}", method.title, method.mode),
-                "change the connection, or rely on another method",
-            );
-        }
-        if joint.eccentricity == Eccentricity::None && !junction.nominal {
-            warn(
-                "no_moment",
-                "connection.eccentricity",
-                "no unbalanced moment is allowed for".into(),
-                "give the eccentricity, or beta",
-            );
-        }
-        if !doubtful.is_empty() {
-            let message = format!(
-                "no worked example confirms all the clauses used here by {}",
-                doubtful.join(", ")
-            );
-            warn("unconfirmed", "connection", message, "check those clauses against the standard");
-        }
+        let unconfirmed: Vec<&str> = unconfirmed.map(|(_, method)| method.0).collect();
+        let methods =
+            outcomes.map(|(id, title, outcome)| Capacity::new(id, title, outcome, junction.shear));
+        let warnings = warnings(&joint, junction.nominal, &methods, &unconfirmed);
         let capacities =
             methods.iter().map(|method| (method.id.clone(), method.capacity)).collect();
         Punching { capacities, methods: methods.into(), warnings }

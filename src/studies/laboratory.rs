@@ -1,5 +1,5 @@
-//! A section by fibres: moment-curvature under axial force, the P-M diagram, and envelopes of
-//! deformation \[Litton 1979\].
+//! Fibre analysis of a section: moment-curvature under axial force, the P-M diagram, and envelopes of deformation
+//! \[Litton 1979\].
 //!
 //! Here compression is positive, y runs up from the centroid, and a fibre's strain is ε + φ·y.
 
@@ -16,68 +16,70 @@ use std::f64::consts::{PI, TAU};
 const FIBRES: u16 = 240;
 /// The strain at the top of the parabola.
 const PEAK_STRAIN: f64 = 0.002;
-/// The source's seven ratios of extension to rotation, over its section's depth of 39.37 in.
+/// The seven ratios of axial strain to curvature in \[Litton 1979\], divided by that section's depth of 39.37 in.
 pub const RATIOS: [f64; 7] =
     [f64::INFINITY, 15.0 / 39.37, 5.0 / 39.37, 0.0, -5.0 / 39.37, -15.0 / 39.37, f64::NEG_INFINITY];
 
-/// A section's deformation, with the forces that it takes.
+/// A section's deformation and the forces that go with it.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SectionState {
-    /// At the centroid, compression positive.
+    /// The strain at the centroid, compression positive.
     pub strain: f64,
-    /// Sagging positive, in 10⁻⁶/mm.
+    /// The curvature, sagging positive, in 10⁻⁶/mm.
     pub curvature: f64,
-    /// Compression positive, kN.
+    /// The axial force, compression positive, kN.
     pub axial: f64,
-    /// About the centroid of the concrete, kNm.
+    /// The moment about the centroid of the concrete, kNm.
     pub moment: f64,
 }
 
-/// The limits along one ratio of extension to rotation.
+/// The yield and ultimate states at one ratio of axial strain to curvature.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Ductility {
-    /// From the centroid up to the neutral axis, mm; none for pure tension or compression.
+    /// The height of the neutral axis above the centroid, mm. There is none in pure tension or compression.
     pub neutral_axis: Option<f64>,
-    /// Where a bar yields in tension, or the concrete reaches its strength.
+    /// The state in which a bar yields in tension, or the concrete reaches its strength.
     pub first_yield: SectionState,
-    /// Where the concrete crushes, or a bar breaks.
+    /// The state in which the concrete crushes or a bar ruptures.
     pub ultimate: SectionState,
-    /// The ultimate deformation over that at yield.
+    /// The ultimate deformation divided by that at first yield.
     pub ductility: f64,
 }
 
-/// What the section laboratory finds.
+/// The results of a section's fibre analysis.
 #[derive(Debug, Clone, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Laboratory {
-    /// Sagging, under the file's axial force, up to the ultimate state.
+    /// The sagging moment-curvature curve under the file's axial force, up to the ultimate state.
     pub moment_curvature: Vec<SectionState>,
-    /// Where the bottom cracks, if the concrete's tension is counted.
+    /// The state in which the bottom cracks, if the concrete's tension is counted.
     pub first_crack: Option<SectionState>,
-    /// Where the lowest bars yield, if they do.
+    /// The state in which the lowest bars yield, if they do.
     pub first_yield: Option<SectionState>,
-    /// Where the top crushes as the lowest bars yield.
+    /// The balanced state, in which the top crushes just as the lowest bars yield.
     pub balanced: SectionState,
     /// A closed loop of the states at first yield.
     pub yield_envelope: Vec<SectionState>,
     /// A closed loop of the ultimate states. Its forces are the P-M diagram.
     pub ultimate_envelope: Vec<SectionState>,
-    /// Along each of seven ratios, from pure tension to pure compression.
+    /// The ductility at each of seven ratios, from pure tension to pure compression.
     pub ratios: Vec<Ductility>,
-    /// A closed loop of biaxial strengths over fc, tension positive: the layered method's fit to Kupfer.
+    /// The biaxial strength envelope that the layered method fits to Kupfer's tests, as a closed loop of stresses
+    /// divided by fc, tension positive.
     pub kupfer: Vec<[f64; 2]>,
-    /// The same by Chen and Chen.
+    /// Chen and Chen's biaxial strength envelope, in the same form.
     pub chen: Vec<[f64; 2]>,
-    /// What the reader should know.
+    /// Warnings about the analysis.
     pub warnings: Vec<Diagnostic>,
 }
 
+/// A section divided into horizontal fibres of concrete, with its bars.
 pub struct Fibres {
     /// The overall depth.
     pub height: f64,
-    /// Heights and areas.
+    /// Each fibre's height above the centroid, and its area. The bars are listed in the same way.
     concrete: Vec<(f64, f64)>,
     bars: Vec<(f64, f64)>,
     pub materials: Materials,
@@ -122,9 +124,9 @@ impl Fibres {
                 ((height / 2.0 - row.depth) * (PI * f64::from(i) / 36.0).cos(), row.area * share(i))
             })
         });
-        let girth = shape.radius.map_or(width, |radius| TAU * (radius + shape.depth / 2.0));
+        let perimeter = shape.radius.map_or(width, |radius| TAU * (radius + shape.depth / 2.0));
         let per_width = |row: &crate::model::BarRow| Bars {
-            area: row.area / girth,
+            area: row.area / perimeter,
             depth: row.depth,
             diameter: None,
             own: row.depth >= shape.depth / 2.0,
@@ -181,7 +183,7 @@ impl Fibres {
         }
     }
 
-    /// The greatest shortening of the concrete and stretching of a bar.
+    /// The greatest compressive strain in the concrete, and the greatest tensile strain in a bar.
     fn extremes(&self, strain: f64, curvature: f64) -> (f64, f64) {
         (
             strain + curvature.abs() * self.height / 2.0,
@@ -192,7 +194,7 @@ impl Fibres {
         )
     }
 
-    /// The shares used of the deformation at yield and at the ultimate state.
+    /// The deformation as a fraction of that at first yield, and of that at the ultimate state.
     fn used(&self, strain: f64, curvature: f64) -> [f64; 2] {
         let (Materials { concrete, steel }, (shortening, stretching)) =
             (self.materials, self.extremes(strain, curvature));
@@ -205,25 +207,60 @@ impl Fibres {
             .map(|(a, b)| (shortening / a).max(stretching / b))
     }
 
-    /// The strain and curvature along one of the [`RATIOS`], at some scale.
+    /// A strain and a curvature in one of the [`RATIOS`], at an arbitrary scale.
     pub fn direction(&self, ratio: f64) -> (f64, f64) {
         if ratio.is_finite() { (-ratio, 1.0 / self.height) } else { (-ratio.signum(), 0.0) }
     }
 
-    /// The states at yield and at the ultimate along a direction.
+    /// The yield and ultimate states that are reached by scaling a strain and a curvature together.
     fn limits(&self, (strain, curvature): (f64, f64)) -> [SectionState; 2] {
         self.used(strain, curvature).map(|used| self.state(strain / used, curvature / used))
     }
 
+    /// The closed loops of the states at first yield and of the ultimate states.
+    fn envelopes(&self) -> (Vec<SectionState>, Vec<SectionState>) {
+        // The points are spaced by the depth of the neutral axis, since the forces vary smoothly with it.
+        let depths =
+            (1..=60).map(|i| (f64::from(i) / 50.0).powi(2)).chain([1.7, 2.2, 3.0, 5.0, 12.0]);
+        let sagging: Vec<f64> =
+            [-2.0, -0.5, -0.1, 0.0].into_iter().chain(depths).map(|x| 0.5 - x).collect();
+        let hogging = sagging.iter().rev().map(|&ratio| (-ratio, -1.0 / self.height));
+        let ends = [(-1.0, 0.0), (1.0, 0.0)];
+        let around = [ends[0]]
+            .into_iter()
+            .chain(sagging.iter().map(|&ratio| self.direction(ratio)))
+            .chain([ends[1]])
+            .chain(hogging)
+            .chain([ends[0]]);
+        around.map(|direction| self.limits(direction).into()).unzip()
+    }
+
+    fn ductility(&self, ratio: f64) -> Ductility {
+        let ([first_yield, ultimate], (strain, curvature)) =
+            (self.limits(self.direction(ratio)), self.direction(ratio));
+        let [at_yield, at_ultimate] = self.used(strain, curvature);
+        Ductility {
+            neutral_axis: ratio.is_finite().then_some(ratio * self.height),
+            first_yield,
+            ultimate,
+            ductility: at_yield / at_ultimate,
+        }
+    }
+
+    /// The height of the lowest bar above the centroid.
+    fn lowest_bar(&self) -> f64 {
+        self.bars.iter().map(|bar| bar.0).fold(f64::INFINITY, f64::min)
+    }
+
     /// The strain that balances an axial force at a curvature, short of the ultimate state.
     fn balance(&self, axial: f64, curvature: f64) -> Option<f64> {
-        let lowest = self.bars.iter().map(|bar| bar.0).fold(f64::INFINITY, f64::min);
+        let lowest = self.lowest_bar();
         let (low, high) = (
             -self.materials.steel.eu - curvature * lowest,
             self.materials.concrete.ecu - curvature * self.height / 2.0,
         );
         let excess = |strain: f64| self.forces(strain, curvature).0 - axial;
-        // A falling law has its greatest force short of the crushing strain.
+        // With a softening law, the greatest force comes before the crushing strain.
         let enough = (0..=8)
             .map(|i| high - f64::from(i) * self.materials.concrete.ecu / 16.0)
             .find(|&strain| excess(strain) >= 0.0)?;
@@ -231,7 +268,7 @@ impl Fibres {
     }
 }
 
-/// A closed loop of strengths in plane stress, from the scale at which each direction fails.
+/// A biaxial strength envelope. `strength` gives the factor on a pair of principal stresses at which they fail.
 fn biaxial(strength: impl Fn([f64; 2]) -> f64) -> Vec<[f64; 2]> {
     let point = |i: u16| {
         let direction = crate::base::geometry::heading(TAU * f64::from(i) / 360.0)
@@ -261,64 +298,42 @@ impl CrossSection {
             )
             .into());
         }
-        let lowest = fibres.bars.iter().map(|bar| bar.0).fold(f64::INFINITY, f64::min);
-        let farthest = (concrete.ecu + steel.eu) / (h / 2.0 - lowest);
-        let last =
-            root(0.0, farthest, |k| if fibres.balance(axial, k).is_some() { -1.0 } else { 1.0 })
-                * (1.0 - 1e-9);
+        let lowest = fibres.lowest_bar();
+        let curvature_bound = (concrete.ecu + steel.eu) / (h / 2.0 - lowest);
+        let ultimate_curvature =
+            root(
+                0.0,
+                curvature_bound,
+                |k| if fibres.balance(axial, k).is_some() { -1.0 } else { 1.0 },
+            ) * (1.0 - 1e-9);
         let strain_at = |k: f64| fibres.balance(axial, k).unwrap_or(0.0);
-        // The curvature at which some height stretches by a strain, if it does.
+        // The curvature at which the tensile strain at height `y` reaches a limit, if it does.
         let reaching = |y: f64, limit: f64| {
             let short = |k: f64| -strain_at(k) - k * y - limit;
-            (short(last) >= 0.0).then(|| root(0.0, last, short))
+            (short(ultimate_curvature) >= 0.0).then(|| root(0.0, ultimate_curvature, short))
         };
         let events = [
             reaching(-h / 2.0, fibres.tension.cracking).filter(|_| self.file.section.tension),
             reaching(lowest, steel.yield_strain()),
         ];
         let mut curvatures: Vec<f64> = (0..=70)
-            .map(|i| last * (f64::from(i) / 70.0).powi(3))
+            .map(|i| ultimate_curvature * (f64::from(i) / 70.0).powi(3))
             .chain(events.into_iter().flatten())
             .collect();
         curvatures = crate::base::numeric::sorted(&curvatures, |&k| k);
         let state = |k: f64| fibres.state(strain_at(k), k);
         let [first_crack, first_yield] = events.map(|k| k.map(state));
 
-        // Directions are spaced by the depth of the neutral axis, which is what the forces follow.
-        let depths =
-            (1..=60).map(|i| (f64::from(i) / 50.0).powi(2)).chain([1.7, 2.2, 3.0, 5.0, 12.0]);
-        let sagging: Vec<f64> =
-            [-2.0, -0.5, -0.1, 0.0].into_iter().chain(depths).map(|x| 0.5 - x).collect();
-        let hogging = sagging.iter().rev().map(|&ratio| (-ratio, -1.0 / h));
-        let ends = [(-1.0, 0.0), (1.0, 0.0)];
-        let around = [ends[0]]
-            .into_iter()
-            .chain(sagging.iter().map(|&ratio| fibres.direction(ratio)))
-            .chain([ends[1]])
-            .chain(hogging)
-            .chain([ends[0]]);
-        let (yield_envelope, ultimate_envelope) =
-            around.map(|direction| fibres.limits(direction).into()).unzip();
-        let ductility = |ratio: f64| {
-            let ([first_yield, ultimate], (strain, curvature)) =
-                (fibres.limits(fibres.direction(ratio)), fibres.direction(ratio));
-            let [at_yield, at_ultimate] = fibres.used(strain, curvature);
-            Ductility {
-                neutral_axis: ratio.is_finite().then_some(ratio * h),
-                first_yield,
-                ultimate,
-                ductility: at_yield / at_ultimate,
-            }
-        };
-        let turn = (concrete.ecu + steel.yield_strain()) / (h / 2.0 - lowest);
+        let (yield_envelope, ultimate_envelope) = fibres.envelopes();
+        let balanced_curvature = (concrete.ecu + steel.yield_strain()) / (h / 2.0 - lowest);
         Ok(Laboratory {
             moment_curvature: curvatures.into_iter().map(state).collect(),
             first_crack,
             first_yield,
-            balanced: fibres.state(concrete.ecu - turn * h / 2.0, turn),
+            balanced: fibres.state(concrete.ecu - balanced_curvature * h / 2.0, balanced_curvature),
             yield_envelope,
             ultimate_envelope,
-            ratios: RATIOS.map(ductility).into(),
+            ratios: RATIOS.map(|ratio| fibres.ductility(ratio)).into(),
             kupfer: biaxial(|direction| concrete::strength(direction, concrete.ft / concrete.fc)),
             chen: biaxial(chen::strength),
             warnings: Vec::new(),

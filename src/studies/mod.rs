@@ -1,4 +1,4 @@
-//! Study tools, which feed no verdict: one section, one connection, and the solid.
+//! Study tools, whose results enter no verdict: the analysis of one section, of one connection, and of a solid model.
 
 pub mod connection;
 pub mod laboratory;

@@ -1,4 +1,4 @@
-//! A metre of slab as a section file, for the laboratory.
+//! Writes a one-metre strip of a slab as a section file, for fibre analysis.
 
 use crate::base::Refusal;
 use crate::base::geometry::Point;

@@ -8,7 +8,7 @@
 //! strains no point, and is held by an hourglass force \[Flanagan 1981\] that yields with the concrete.
 
 use super::lanes::{LANES, Lanes, ZERO, all, by_lane, each, gather};
-use super::material::{Band, Elastic, Material, Memory, Tensor};
+use super::material::{Band, Elastic, Material, PointState, Tensor};
 use nalgebra::{Matrix3, Vector3};
 use wide::f32x4;
 
@@ -21,24 +21,24 @@ pub const USUAL_HOURGLASS: f64 = 0.1;
 
 type Vector = [Lanes; 3];
 
-/// Its axes must be square to each other at its centre, as those of a box or a tube's sector are.
+/// A brick's geometry. Its axes must be perpendicular at its centre, as those of a box or a tube's sector are.
 #[derive(Clone)]
 pub struct Brick {
     pub nodes: [u32; 8],
     /// Whether it stays elastic, as a column does.
     pub is_elastic: bool,
     sides: Vector3<f64>,
-    /// Its own axes, as columns.
+    /// The brick's local axes, as columns.
     axes: Matrix3<f64>,
-    /// The higher terms of its own coordinates, as multiples of the first three. A box has none.
+    /// The higher terms of the brick's geometry, as multiples of the three linear ones. They are zero for a box.
     warp: [Vector3<f64>; 4],
 }
 
 impl Brick {
-    pub fn new(nodes: [u32; 8], places: &[Vector3<f64>], is_elastic: bool) -> Self {
+    pub fn new(nodes: [u32; 8], positions: &[Vector3<f64>], is_elastic: bool) -> Self {
         let term = |k: usize| -> Vector3<f64> {
             let sign = |corner: usize| (-1f64).powi((k & !corner).count_ones() as i32);
-            (0..8).map(|corner| places[nodes[corner] as usize] * sign(corner)).sum()
+            (0..8).map(|corner| positions[nodes[corner] as usize] * sign(corner)).sum()
         };
         let sides = Vector3::from(GRADIENTS.map(|k| term(k).norm() / 4.0));
         let axes = Matrix3::from_columns(&GRADIENTS.map(|k| term(k).normalize()));
@@ -50,7 +50,7 @@ impl Brick {
         self.sides.product()
     }
 
-    /// A bound on a corner's mass times the square of the highest frequency.
+    /// An upper bound on a corner's stiffness, which is its mass times the square of the highest natural frequency.
     pub fn stiffness(&self, elastic: Elastic) -> f64 {
         let squares = self.sides.map(|side| side.powi(-2));
         self.volume() / 2.0 * (elastic.lame() * squares.sum() + 2.0 * elastic.shear * squares.max())
@@ -61,14 +61,14 @@ impl Brick {
     }
 }
 
-/// What turns the terms of bricks that are not upright boxes into those of boxes.
+/// Transforms the displacement terms of rotated or tapered bricks into those of upright boxes, and the forces back.
 struct Skew {
     axes: [Vector; 3],
     warp: [Vector; 4],
 }
 
 impl Skew {
-    fn inward(&self, terms: &mut [Vector; 8]) {
+    fn to_local(&self, terms: &mut [Vector; 8]) {
         for term in &mut terms[1..] {
             *term = self.axes.map(|a| a[0] * term[0] + a[1] * term[1] + a[2] * term[2]);
         }
@@ -79,7 +79,7 @@ impl Skew {
         }
     }
 
-    fn outward(&self, forces: &mut [Vector; 8]) {
+    fn to_global(&self, forces: &mut [Vector; 8]) {
         for (higher, warp) in HIGHER.into_iter().zip(&self.warp) {
             for (k, i) in (0..3).flat_map(|k| (0..3).map(move |i| (k, i))) {
                 forces[GRADIENTS[k]][i] -= forces[higher][i] * warp[k];
@@ -92,27 +92,27 @@ impl Skew {
     }
 }
 
-/// A brick in each lane, all of them elastic or none.
+/// Bricks that are stepped together, one in each SIMD lane. Either all of them are elastic or none is.
 pub struct Batch {
     nodes: [[u32; LANES]; 8],
-    /// The lanes that are used.
+    /// The number of lanes in use.
     count: usize,
     is_elastic: bool,
     band: Band,
-    /// Takes a term to a gradient along each axis.
+    /// The factors that turn a displacement term into a gradient along each axis.
     slopes: Vector,
-    /// Of each point.
+    /// The volume of each integration point.
     volume: Lanes,
     skew: Option<Box<Skew>>,
-    points: [Memory; 4],
+    points: [PointState; 4],
     hourglass_stiffness: Lanes,
     hourglass_force: Vector,
     pub hourglass_work: Lanes,
-    /// The mean, along its own x.
+    /// The mean normal stress along the brick's local x.
     pub axial_stress: Lanes,
 }
 
-/// The transform, or its transpose.
+/// The Walsh-Hadamard transform of the corners' values, or with `IS_BACK` its transpose.
 #[inline(always)]
 fn transform<const IS_BACK: bool>(v: &mut [Vector; 8]) {
     for axis in [0, 1, 2] {
@@ -181,7 +181,7 @@ fn forces([mean, x, y, z]: &[Tensor; 4], [a, b, c]: Vector, hourglass: Vector) -
 }
 
 impl Batch {
-    /// Of at most [`LANES`] bricks. Spare lanes repeat the last, and their forces are not used.
+    /// Takes at most [`LANES`] bricks. Spare lanes repeat the last brick, and their forces are not used.
     pub fn new(bricks: &[Brick], elastic: Elastic, hourglass: f64) -> Self {
         let brick = |lane: usize| &bricks[lane.min(bricks.len() - 1)];
         let of = |value: &dyn Fn(&Brick) -> f64| each(|lane| value(brick(lane)) as f32);
@@ -209,20 +209,20 @@ impl Batch {
         }
     }
 
-    /// Each brick's value of something.
+    /// The values in the lanes that hold bricks.
     pub fn read(&self, lanes: Lanes) -> impl Iterator<Item = f64> + use<> {
         lanes.to_array().into_iter().take(self.count).map(f64::from)
     }
 
-    /// Over the four points.
-    pub fn mean(&self, of: impl Fn(&Memory) -> Lanes) -> Lanes {
+    /// The mean of a quantity over the four integration points.
+    pub fn mean(&self, of: impl Fn(&PointState) -> Lanes) -> Lanes {
         self.points.iter().fold(ZERO, |sum, point| sum + of(point)) * 0.25
     }
 
     /// The hourglass force yields where the mode's strain at a Gauss point would exceed what the
     /// brick's widest crack can still carry, so that it holds no crack shut.
     #[inline(always)]
-    fn hold_hourglass<M: Material>(&mut self, material: &M, mode: &Vector) {
+    fn update_hourglass_force<M: Material>(&mut self, material: &M, mode: &Vector) {
         let widest = self.points.iter().fold(ZERO, |widest, point| widest.fast_max(point.cracking));
         let strength =
             if self.is_elastic { all(f32::INFINITY) } else { material.tensile_strength(widest) };
@@ -235,45 +235,49 @@ impl Batch {
         }
     }
 
-    /// Strains the bricks by their nodes' latest movements, and adds the forces that hold them so to
-    /// `sums`, which starts at node `first`.
+    /// Strains the bricks by their nodes' latest displacement increments, and adds their internal forces to `sums`,
+    /// which starts at node `first`.
     pub fn advance<M: Material>(
         &mut self,
         material: &M,
-        movements: &[f32x4],
+        increments: &[f32x4],
         (first, sums): (usize, &mut [f32x4]),
     ) {
         let mut terms = [[ZERO; 3]; 8];
         for (term, nodes) in terms.iter_mut().zip(&self.nodes) {
-            *term = gather(movements, nodes);
+            *term = gather(increments, nodes);
         }
         transform::<false>(&mut terms);
         if let Some(skew) = &self.skew {
-            skew.inward(&mut terms);
+            skew.to_local(&mut terms);
         }
         let mut field = strains(&terms, self.slopes);
         tetrahedron(&mut field);
         let elastic = material.elastic();
         for (point, value) in self.points.iter_mut().zip(&mut field) {
             elastic.load(&mut point.stress, value);
-            *value = if self.is_elastic { point.stress } else { material.relax(point, &self.band) };
+            *value = if self.is_elastic {
+                point.stress
+            } else {
+                material.update_stress(point, &self.band)
+            };
         }
         tetrahedron(&mut field);
         self.axial_stress = field[0][0] * 0.25;
-        self.hold_hourglass(material, &terms[7]);
+        self.update_hourglass_force(material, &terms[7]);
 
         let [a, b, c] = self.slopes;
         let weights = [a * self.volume, b * self.volume, c * self.volume];
         terms = forces(&field, weights, self.hourglass_force);
         if let Some(skew) = &self.skew {
-            skew.outward(&mut terms);
+            skew.to_global(&mut terms);
         }
         transform::<true>(&mut terms);
         let mut corners = [[f32x4::ZERO; LANES]; 8];
         for (force, corner) in terms.iter().zip(&mut corners) {
             by_lane(force, corner);
         }
-        // Brick by brick, so that the sums round alike with any number of lanes.
+        // The forces are added brick by brick, so that rounding is the same with any number of lanes.
         for lane in 0..self.count.min(LANES) {
             for (nodes, corner) in self.nodes.iter().zip(&corners) {
                 sums[nodes[lane] as usize - first] += corner[lane];

@@ -1,18 +1,18 @@
 //! Chen and Chen's hardening plasticity. A point that cracks or crushes carries nothing more.
 
 use super::lanes::{LANES, Lanes, ZERO, all, each};
-use super::material::{Band, Elastic, Material, Memory, Tensor, join, shape, split};
+use super::material::{Band, Elastic, Material, PointState, Tensor, join, shape, split};
 use crate::base::numeric::interpolate;
 use crate::laws::chen::{CRACKING, CURVE, Surface};
 use crate::model::Concrete;
 
-/// What marks a point as lost: more plastic strain than any that holds.
-const LOST: f64 = 0.02;
+/// The plastic strain that marks a failed point. It exceeds any that a sound point can reach.
+const FAILED: f64 = 0.02;
 
 pub struct Chen {
     elastic: Elastic,
     f_c: f64,
-    /// With some tension, and in all-round compression.
+    /// The surface for states with some tension, then that for triaxial compression.
     surfaces: [Surface; 2],
 }
 
@@ -26,8 +26,8 @@ impl Chen {
         }
     }
 
-    /// For one point, from its mean, von Mises and largest principal stresses over fc: the mean that
-    /// it returns to, the share of the deviator that is left, and its plastic strain.
+    /// Returns one point to the yield surface. It takes the mean, von Mises and largest principal stresses, divided
+    /// by fc. It gives the new mean stress, the fraction of the deviator that remains, and the plastic strain.
     fn flow(&self, [mean, q, largest]: [f64; 3], mut crushing: f64) -> [f64; 3] {
         let (mut i_1, j_2) = (3.0 * mean, q * q / 3.0);
         let is_compressed = Surface::is_all_compression(i_1, j_2);
@@ -38,7 +38,7 @@ impl Chen {
         {
             return [0.0; 3];
         }
-        // The history is a place on the uniaxial curve, which both regions share.
+        // Hardening is measured by a position on the uniaxial curve, which both surfaces share.
         let uniaxial = interpolate(&CURVE, crushing);
         let (size, mut share) = (surface.size(uniaxial), 1.0);
         for _ in 0..if i_1 < 0.0 { 6 } else { 0 } {
@@ -54,9 +54,9 @@ impl Chen {
             let axial_share = (2.0 * uniaxial / 3.0 - own).abs()
                 / (2.0 * uniaxial * uniaxial / 3.0 + 3.0 * own * own).sqrt();
             crushing += self.f_c * flow * (2.0 * j_2 + 3.0 * rho * rho).sqrt() * axial_share;
-            // Only all-round compression softens past the peak.
+            // Only triaxial compression softens past the peak.
             if crushing >= CURVE[if is_compressed { 3 } else { 2 }].0 {
-                return [0.0, 0.0, LOST];
+                return [0.0, 0.0, FAILED];
             }
         }
         [i_1 / 3.0, share, crushing]
@@ -72,21 +72,21 @@ impl Material for Chen {
         cracking.simd_eq(ZERO) & all((CRACKING * self.f_c) as f32)
     }
 
-    fn relax(&self, memory: &mut Memory, band: &Band) -> Tensor {
-        let (mean, s, q) = split(&memory.stress);
+    fn update_stress(&self, state: &mut PointState, band: &Band) -> Tensor {
+        let (mean, s, q) = split(&state.stress);
         let stresses = [mean, q, mean + q * shape(&s, q)[0]];
         let found: [[f64; 3]; LANES] = std::array::from_fn(|lane| {
             let read = |lanes: Lanes| f64::from(lanes.as_array()[lane]);
-            match read(memory.cracking) > 0.0 || read(memory.crushing) > LOST / 2.0 {
+            match read(state.cracking) > 0.0 || read(state.crushing) > FAILED / 2.0 {
                 true => [0.0; 3],
-                false => self.flow(stresses.map(|x| read(x) / self.f_c), read(memory.crushing)),
+                false => self.flow(stresses.map(|x| read(x) / self.f_c), read(state.crushing)),
             }
         });
         let [mean, share, crushing] = [0, 1, 2].map(|i| each(|lane| found[lane][i] as f32));
-        memory.crushing = memory.crushing.fast_max(crushing);
-        let is_cracked = share.simd_eq(ZERO) & memory.crushing.simd_lt(all(LOST as f32 / 2.0));
-        memory.cracking = is_cracked & (band.size * LOST as f32);
-        memory.stress = join(mean * self.f_c as f32, &s, share);
-        memory.stress
+        state.crushing = state.crushing.fast_max(crushing);
+        let is_cracked = share.simd_eq(ZERO) & state.crushing.simd_lt(all(FAILED as f32 / 2.0));
+        state.cracking = is_cracked & (band.size * FAILED as f32);
+        state.stress = join(mean * self.f_c as f32, &s, share);
+        state.stress
     }
 }

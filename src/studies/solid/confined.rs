@@ -9,6 +9,7 @@ use super::fracture::Fracture;
 use super::material::Material;
 use super::plasticity::Plasticity;
 use super::strengths::{Crushing, Softening};
+use crate::analysis::results::End;
 use crate::base::units::Kind;
 use crate::model::{CrossSection, SectionFile, SolidMaterial};
 use crate::section::Steel;
@@ -18,26 +19,26 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 
-/// The concrete has failed when its compression has fallen to this share of its greatest, which is
-/// where the source's uniaxial curve ends.
-const FALLEN: f64 = 0.65;
-/// The source's limit on a bar in tension, in yield strains.
+/// The concrete has failed when its compression has fallen to this fraction of its peak, which is where the uniaxial
+/// curve of \[Litton 1979\] ends.
+const FAILURE_FRACTION: f64 = 0.65;
+/// The limit of \[Litton 1979\] on a bar's tensile strain, as a multiple of the yield strain.
 const BAR_LIMIT: f64 = 15.0;
 /// The strain at a face at which a run stops.
 const MOST_STRAIN: f64 = 0.08;
 const STEPS: usize = 60_000;
 
-/// Where a confined section fails along one ratio.
+/// The state in which a confined section fails, at one ratio of axial strain to curvature.
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ConfinedFailure {
-    /// At the centroid, compression positive.
+    /// The strain at the centroid, compression positive.
     pub strain: f64,
-    /// In 10⁻⁶/mm.
+    /// The curvature, in 10⁻⁶/mm.
     pub curvature: f64,
     /// `crushing`, `rupture` at 15 yield strains, `deflection_limit` if it has not failed, or
     /// `not_converged` if the run lost its energy balance.
-    pub end: crate::analysis::results::End,
+    pub end: End,
 }
 
 /// A grid of nodes over the section, `across` by `through`, at each end of the slice.
@@ -45,8 +46,13 @@ struct Slice {
     body: Body,
     across: usize,
     through: usize,
-    /// The bars that run along the member come first.
+    /// The number of longitudinal bars, which come first in the body's list.
     main_bars: usize,
+}
+
+/// The tributary weight of line `i` among `count` divisions: the two outer lines take half.
+fn tributary(i: usize, count: usize) -> f64 {
+    if i.is_multiple_of(count) { 0.5 } else { 1.0 }
 }
 
 impl Slice {
@@ -56,7 +62,7 @@ impl Slice {
 
     fn bar(&mut self, from: Embedded, to: Embedded, area: f64, steel: Steel) {
         if area > 0.0 {
-            self.body.bars.push(Bar::new(&from, &to, &self.body.places, area, steel));
+            self.body.bars.push(Bar::new(&from, &to, &self.body.positions, area, steel));
         }
     }
 
@@ -81,57 +87,63 @@ impl Slice {
         };
         let mut slice = Self { body: Body::default(), across, through, main_bars: 0 };
         for (y, z) in (0..=across).flat_map(|i| (0..=through).map(move |j| place(i, j))) {
-            slice.body.places.extend([0.0, length].map(|x| Vector3::new(x, y, z)));
+            slice.body.positions.extend([0.0, length].map(|x| Vector3::new(x, y, z)));
         }
         for (i, j) in (0..across).flat_map(|i| (0..through).map(move |j| (i, j))) {
             let nodes = std::array::from_fn(|corner| {
                 slice.node(corner & 1, i + (corner >> 1 & 1), j + (corner >> 2))
             });
-            slice.body.bricks.push(Brick::new(nodes, &slice.body.places, false));
+            slice.body.bricks.push(Brick::new(nodes, &slice.body.positions, false));
         }
-        let weight = |i: usize, count: usize| if i.is_multiple_of(count) { 0.5 } else { 1.0 };
         for (row, i) in shape.bars.iter().flat_map(|row| (0..=across).map(move |i| (row, i))) {
             let (j, t) = ((row.depth / layer) as usize, (row.depth / layer).fract());
             let [from, to] = [0, 1]
                 .map(|end| vec![(slice.node(end, i, j), 1.0 - t), (slice.node(end, i, j + 1), t)]);
-            slice.bar(from, to, row.area * share * weight(i, across) / across as f64, steel);
+            slice.bar(from, to, row.area * share * tributary(i, across) / across as f64, steel);
         }
         slice.main_bars = slice.body.bars.len();
+        slice.add_ties(ties, length, steel);
+        (slice, length)
+    }
+
+    /// Smears a ratio of ties over the grid lines in both directions. A brick is `length` long and as deep.
+    fn add_ties(&mut self, ratio: f64, length: f64, steel: Steel) {
+        let (across, through) = (self.across, self.through);
         let breadth = |j: usize| {
-            (slice.body.places[slice.node(0, 1, j) as usize]
-                - slice.body.places[slice.node(0, 0, j) as usize])
+            (self.body.positions[self.node(0, 1, j) as usize]
+                - self.body.positions[self.node(0, 0, j) as usize])
                 .norm()
         };
         let breadth = (breadth(0) + breadth(through)) / 2.0;
         for (end, i) in [0, 1].into_iter().flat_map(|end| (0..=across).map(move |i| (end, i))) {
-            let whole = |slice: &Self, i: usize, j: usize| vec![(slice.node(end, i, j), 1.0)];
-            slice.bar(
-                whole(&slice, i, 0),
-                whole(&slice, i, through),
-                ties * length / 2.0 * breadth * weight(i, across),
+            let whole = |of: &Self, i: usize, j: usize| vec![(of.node(end, i, j), 1.0)];
+            self.bar(
+                whole(self, i, 0),
+                whole(self, i, through),
+                ratio * length / 2.0 * breadth * tributary(i, across),
                 steel,
             );
             for j in (0..=through).filter(|_| i < across) {
-                slice.bar(
-                    whole(&slice, i, j),
-                    whole(&slice, i + 1, j),
-                    ties * length / 2.0 * layer * weight(j, through),
+                self.bar(
+                    whole(self, i, j),
+                    whole(self, i + 1, j),
+                    ratio * length / 2.0 * length * tributary(j, through),
                     steel,
                 );
             }
         }
-        (slice, length)
     }
 }
 
 fn deform<M: Material>(file: &SectionFile, material: &M, ratio: f64) -> ConfinedFailure {
     let (fibres, (mut slice, length)) = (Fibres::new(file), Slice::new(file));
-    // One unit of travel strains the worse face by one.
+    // The deformation is scaled so that a unit of travel gives a unit strain at the more strained face.
     let (strain, curvature) = fibres.direction(ratio);
     let scale = 1.0 / (strain.abs() + curvature * fibres.height / 2.0);
     for (i, j) in (0..=slice.across).flat_map(|i| (0..=slice.through).map(move |j| (i, j))) {
         let [near, far] = [0, 1].map(|end| slice.node(end, i, j));
-        let shortening = scale * length * (strain + curvature * slice.body.places[near as usize].z);
+        let shortening =
+            scale * length * (strain + curvature * slice.body.positions[near as usize].z);
         // Both ends move alike, so that the slice stays symmetric about its middle.
         slice.body.prescribed.extend([(near, 0, shortening / 2.0), (far, 0, -shortening / 2.0)]);
         if i == 0 || (i == slice.across && file.section.radius.is_some()) {
@@ -142,17 +154,16 @@ fn deform<M: Material>(file: &SectionFile, material: &M, ratio: f64) -> Confined
         slice.main_bars,
         (BAR_LIMIT * fibres.materials.steel.yield_strain()).min(fibres.materials.steel.eu),
     );
-    // Each brick's volume, if it is shortened.
+    // Only the bricks in compression count, each by its volume.
     let weight = |brick: &Brick| {
-        let z = brick.nodes.iter().map(|&n| slice.body.places[n as usize].z).sum::<f64>() / 8.0;
+        let z = brick.nodes.iter().map(|&n| slice.body.positions[n as usize].z).sum::<f64>() / 8.0;
         if strain + curvature * z > 0.0 { brick.volume() } else { 0.0 }
     };
     let (weights, elastic): (Vec<f64>, _) =
         (slice.body.bricks.iter().map(weight).collect(), material.elastic());
     let mut stepper =
         Stepper::new(slice.body, elastic, time_step(length, elastic), USUAL_HOURGLASS);
-    let (mut travelled, mut greatest, mut end) =
-        (0.0, 0.0f64, crate::analysis::results::End::DeflectionLimit);
+    let (mut travelled, mut greatest, mut end) = (0.0, 0.0f64, End::DeflectionLimit);
     for first in (0..STEPS).step_by(20) {
         let compression = crate::base::numeric::mean((first..first + 20).map(|i| {
             let travel = ramped(i, STEPS / 10, MOST_STRAIN / STEPS as f64);
@@ -163,10 +174,10 @@ fn deform<M: Material>(file: &SectionFile, material: &M, ratio: f64) -> Confined
         }));
         greatest = greatest.max(compression);
         if stepper.body.bars[..main_bars].iter().any(|bar| bar.strain >= limit) {
-            end = crate::analysis::results::End::Rupture;
+            end = End::Rupture;
             break;
-        } else if compression < FALLEN * greatest && travelled > 5e-4 {
-            end = crate::analysis::results::End::Crushing;
+        } else if compression < FAILURE_FRACTION * greatest && travelled > 5e-4 {
+            end = End::Crushing;
             break;
         }
     }
@@ -176,13 +187,13 @@ fn deform<M: Material>(file: &SectionFile, material: &M, ratio: f64) -> Confined
     ConfinedFailure {
         strain: strain * scale * travelled + 0.0,
         curvature: Kind::Curvature.to_file(curvature * scale * travelled),
-        end: if is_balanced { end } else { crate::analysis::results::End::NotConverged },
+        end: if is_balanced { end } else { End::NotConverged },
     }
 }
 
 impl CrossSection {
-    /// The failure envelope of a solid model with the section's ties, along the seven ratios of
-    /// [`Laboratory::ratios`](crate::studies::laboratory::Laboratory::ratios). `progress` hears of each.
+    /// The failure envelope of a solid model with the section's ties, at the seven ratios of
+    /// [`Laboratory::ratios`](crate::studies::laboratory::Laboratory::ratios). `progress` is called with each result.
     pub fn confined(&self, mut progress: impl FnMut(&ConfinedFailure)) -> Vec<ConfinedFailure> {
         let file = &self.file;
         let crushing = Crushing::along_member(&file.concrete);

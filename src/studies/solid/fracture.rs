@@ -1,15 +1,15 @@
-//! Concrete with three rotating cracks, square to the principal strains, and plastic crushing.
+//! Concrete with three rotating cracks, normal to the principal strains, and plastic crushing.
 //!
-//! Each crack softens by its own width and closes along its secant, so radial cracks leave the
-//! strength across a cone's surface whole. `memory.stress` is the stress that the elastic and the
-//! crack strains together would cause in whole concrete.
+//! Each crack softens with its own width and closes along its secant, so radial cracks do not reduce the strength
+//! across a punching cone. `state.stress` is the stress that the elastic and the crack strains together would cause
+//! in uncracked concrete.
 
 use super::lanes::{Lanes, ONE, ZERO, all};
-use super::material::{Band, Elastic, Material, Memory, Tensor};
+use super::material::{Band, Elastic, Material, PointState, Tensor};
 use super::principal::Principal;
 use super::strengths::{ALPHA, Crushing, DILATION, GAMMA, Softening};
 
-/// A brick too long to soften without snapping back loses its strength almost at once.
+/// Caps the softening slope, so that a brick long enough to snap back instead loses its strength almost at once.
 const STEEPEST: f32 = 0.95;
 
 pub struct Fracture {
@@ -41,32 +41,32 @@ impl Fracture {
     /// Along each direction, the stress that would arise if its own crack alone were held shut.
     /// Only the elastic strains, and not the cracks' opening, have a Poisson effect.
     #[inline(always)]
-    fn held_shut(&self, [a, b, c]: [Lanes; 3], memory: &mut Memory) -> [Lanes; 3] {
+    fn closed_crack_stresses(&self, [a, b, c]: [Lanes; 3], state: &mut PointState) -> [Lanes; 3] {
         let whole = (a + b + c) * self.coupling;
         let own = [a - whole, b - whole, c - whole];
         let (mut sum, mut count) = (ZERO, ZERO);
-        for (&own, lost) in own.iter().zip(memory.lost) {
-            let kept = ONE - ((own + memory.lateral).simd_gt(ZERO) & lost);
+        for (&own, lost) in own.iter().zip(state.lost) {
+            let kept = ONE - ((own + state.lateral).simd_gt(ZERO) & lost);
             (sum, count) = (sum + kept * own, count + kept);
         }
-        memory.lateral = sum * self.coupling / (ONE - count * self.coupling);
-        [own[0] + memory.lateral, own[1] + memory.lateral, own[2] + memory.lateral]
+        state.lateral = sum * self.coupling / (ONE - count * self.coupling);
+        [own[0] + state.lateral, own[1] + state.lateral, own[2] + state.lateral]
     }
 
-    /// The share of such a stress that is lost as its crack opens, in a band of some length.
+    /// The fraction of that stress that is lost as the crack opens, in a crack band of a given length.
     #[inline(always)]
-    fn loss(&self, shut: Lanes, length: Lanes) -> Lanes {
+    fn loss(&self, closed: Lanes, length: Lanes) -> Lanes {
         let [first, second] = self.softening.lines;
         // The crack's width is this compliance times the stress that is lost.
         let compliance = (length * (1.0 / self.double_shear)).fast_min(all(STEEPEST / first.1));
         let on = |(start, fall): (f32, f32)| {
-            (shut - start) / ((ONE - compliance * fall) * shut.fast_max(all(1e-6)))
+            (closed - start) / ((ONE - compliance * fall) * closed.fast_max(all(1e-6)))
         };
         on(first).fast_min(on(second)).fast_min(ONE)
     }
 
-    /// The fall of the principal stresses towards Lubliner's surface in one step, and the plastic
-    /// shortening; or nothing, if no lane yields.
+    /// The drop in the principal stresses towards Lubliner's surface in one step, and the plastic compressive strain.
+    /// There is none if no lane yields.
     #[inline(always)]
     fn crush(&self, stresses: &[Lanes; 3], strength: Lanes) -> Option<([Lanes; 3], Lanes)> {
         let [a, b, c] =
@@ -78,7 +78,7 @@ impl Fracture {
         if excess.simd_gt(ZERO).none() {
             return None;
         }
-        // The stiffness is that of whole concrete, so a cracked point takes a few steps to return.
+        // The stiffness is that of uncracked concrete, so a cracked point takes a few steps to return.
         let (shear, swelling) = (self.double_shear / 2.0, self.bulk * DILATION);
         let confined = a.simd_lt(ZERO) & all(GAMMA * (shear + swelling));
         let flow = excess.fast_max(ZERO) / (confined + (3.0 * shear + 3.0 * ALPHA * swelling));
@@ -100,25 +100,25 @@ impl Material for Fracture {
     }
 
     #[inline(always)]
-    fn relax(&self, memory: &mut Memory, band: &Band) -> Tensor {
-        let (principal, [x, y, z]) = (Principal::new(&memory.stress), band.sides);
+    fn update_stress(&self, state: &mut PointState, band: &Band) -> Tensor {
+        let (principal, [x, y, z]) = (Principal::new(&state.stress), band.sides);
         let spacing = all(self.spacing);
         let lengths =
             principal.lengths([x.fast_max(spacing), y.fast_max(spacing), z.fast_max(spacing)]);
-        let shut = self.held_shut(principal.values, memory);
-        let mut stresses = shut;
+        let closed = self.closed_crack_stresses(principal.values, state);
+        let mut stresses = closed;
         for i in 0..3 {
-            memory.lost[i] = memory.lost[i].fast_max(self.loss(shut[i], lengths[i]));
-            stresses[i] -= shut[i].fast_max(ZERO) * memory.lost[i];
+            state.lost[i] = state.lost[i].fast_max(self.loss(closed[i], lengths[i]));
+            stresses[i] -= closed[i].fast_max(ZERO) * state.lost[i];
         }
-        let opening = (shut[0] - stresses[0]) * (1.0 / self.double_shear);
-        memory.cracking = opening * lengths[0];
+        let opening = (closed[0] - stresses[0]) * (1.0 / self.double_shear);
+        state.cracking = opening * lengths[0];
         // Cracks beside a strut weaken it [Vecchio 1986].
-        let weakened = self.crushing.strength(memory.crushing, band.size).0
+        let weakened = self.crushing.strength(state.crushing, band.size).0
             / (opening * 170.0 + 0.8).fast_max(ONE);
         if let Some((falls, shortening)) = self.crush(&stresses, weakened) {
-            memory.crushing += shortening;
-            for (stress, fall) in memory.stress.iter_mut().zip(principal.with(falls)) {
+            state.crushing += shortening;
+            for (stress, fall) in state.stress.iter_mut().zip(principal.with(falls)) {
                 *stress -= fall;
             }
             for (stress, fall) in stresses.iter_mut().zip(falls) {

@@ -10,10 +10,10 @@ pub const STUB: usize = 3;
 const GROWTH: f64 = 0.2;
 const LARGEST: f64 = 3.0;
 
-/// The lines of a connection's mesh, which tell its cost before any brick is made.
+/// The grid lines of a connection's mesh. They give the cost of a run before any brick is made.
 pub struct Grid {
     pub lines: [Vec<f64>; 3],
-    /// Whether the model stops at a plane of symmetry square to x and to y.
+    /// Whether the model stops at a plane of symmetry normal to x, and at one normal to y.
     pub mirrored: [bool; 2],
     /// The side of a brick near the column.
     pub size: f64,
@@ -47,7 +47,7 @@ impl Grading {
     }
 }
 
-/// Lines from `low` to `high`, through those `wanted` that leave no sliver.
+/// Grid lines from `low` to `high`. They pass through each `wanted` position that would not leave a very thin brick.
 fn lines(low: f64, high: f64, wanted: impl Iterator<Item = f64>, grading: Grading) -> Vec<f64> {
     let mut fixed = vec![low, high];
     for x in wanted.filter(|x| (low..high).contains(x)) {
@@ -76,15 +76,15 @@ impl Grid {
         let legs = joint.legs();
         let mirrored = [0, 1].map(|axis| {
             let flip = |p: Point| p - Point::ith(axis, 2.0 * p[axis]);
-            let is_even = |points: &[Point]| {
+            let is_symmetric = |points: &[Point]| {
                 points.iter().all(|&p| points.iter().any(|q| (flip(p) - q).norm() < 0.01))
             };
             let is_central = junction.eccentricity.is_none_or(|e| e[axis] == 0.0)
                 && (axis == 1 || spans[0] == spans[1]);
             junction.position as usize <= axis
                 && is_central
-                && is_even(&junction.openings.concat())
-                && is_even(&legs)
+                && is_symmetric(&junction.openings.concat())
+                && is_symmetric(&legs)
         });
         let [xs, ys] = [0, 1].map(|axis| {
             let low = if mirrored[axis] {
@@ -117,7 +117,7 @@ impl Grid {
         [self.lines[0].len() - 1, self.lines[1].len() - 1, self.lines[2].len() - 1 - 2 * STUB]
     }
 
-    /// The share of the connection that is modelled.
+    /// The fraction of the connection that is modelled.
     pub fn share(&self) -> f64 {
         self.mirrored.iter().map(|&is_half| if is_half { 0.5 } else { 1.0 }).product()
     }

@@ -51,7 +51,7 @@ pub fn by_lane(axes: &[Lanes; 3], vectors: &mut [f32x4; LANES]) {
     }
 }
 
-/// A node's three components share one register.
+/// Packs a node's three components into one register.
 pub fn packed(v: Vector3<f64>) -> f32x4 {
     f32x4::from_array([v.x as f32, v.y as f32, v.z as f32, 0.0])
 }

@@ -5,18 +5,18 @@ use super::lanes::{Lanes, ONE, ZERO, all};
 
 pub type Tensor = [Lanes; 6];
 
-/// What an integration point remembers.
+/// The state of an integration point.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Memory {
-    /// Before any damage or open crack is taken off.
+pub struct PointState {
+    /// The effective stress, before the reduction for damage or open cracks.
     pub stress: Tensor,
     /// The width of its crack.
     pub cracking: Lanes,
     /// Plastic strain in compression.
     pub crushing: Lanes,
-    /// With rotating cracks, the share of its stiffness that each principal direction has lost, and
-    /// the stress that Poisson's effect adds to all three.
+    /// With rotating cracks, the fraction of its stiffness that each principal direction has lost.
     pub lost: [Lanes; 3],
+    /// With rotating cracks, the stress that Poisson's effect adds in all three directions.
     pub lateral: Lanes,
 }
 
@@ -37,9 +37,9 @@ pub struct Elastic {
 pub trait Material: Sync {
     fn elastic(&self) -> Elastic;
 
-    /// Lets a point crack or yield under the elastic trial in `memory`, and returns the stress that
-    /// it then carries. Steps are small, so hardening may lag.
-    fn relax(&self, memory: &mut Memory, band: &Band) -> Tensor;
+    /// Cracks or yields a point from the elastic trial stress in `state`, and returns the stress that it then
+    /// carries. Steps are small, so hardening may lag by one step.
+    fn update_stress(&self, state: &mut PointState, band: &Band) -> Tensor;
 
     /// The tension that a crack of some width can carry.
     fn tensile_strength(&self, cracking: Lanes) -> Lanes;
@@ -58,7 +58,7 @@ impl Elastic {
         9.0 * self.bulk * self.shear / (3.0 * self.bulk + self.shear)
     }
 
-    /// Adds the stress of a strain.
+    /// Adds the elastic stress of a strain increment.
     #[inline(always)]
     pub fn load(&self, stress: &mut Tensor, e: &Tensor) {
         let (normal, g) = ((e[0] + e[1] + e[2]) * self.lame() as f32, self.shear as f32);

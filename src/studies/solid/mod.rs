@@ -1,4 +1,5 @@
-//! Concrete in three dimensions: a study tool, which feeds no verdict. docs/solid.md gives the method.
+//! A three-dimensional solid model of concrete. It is a study tool, and its results enter no verdict. docs/solid.md
+//! gives the method.
 
 mod bar;
 mod brick;
@@ -12,9 +13,9 @@ mod material;
 mod plasticity;
 mod principal;
 pub mod punch;
+mod reliability;
 mod specimen;
 mod strengths;
-mod trust;
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,11 @@
 //! Concrete damaged plasticity, as in \[Genikomsou 2015\], chapter 4.
 
 use super::lanes::{Lanes, ONE, ZERO, all};
-use super::material::{Band, Elastic, Material, Memory, Tensor, join, shape, split};
+use super::material::{Band, Elastic, Material, PointState, Tensor, join, shape, split};
 use super::strengths::{ALPHA, Crushing, DILATION, GAMMA, Softening};
 
 const ECCENTRICITY: f32 = 0.1;
-/// The share of its strength that cracked concrete keeps, so that the surface keeps its shape.
+/// The fraction of its strength that cracked concrete keeps, so that the yield surface keeps its shape.
 const CRACKED: f32 = 0.01;
 
 pub struct Plasticity {
@@ -14,7 +14,7 @@ pub struct Plasticity {
     pub has_damage: bool,
 }
 
-/// An elastic trial, and the yield surface that it is to be brought back to.
+/// An elastic trial stress, and the yield surface that it must return to.
 struct Trial {
     mean: Lanes,
     q: Lanes,
@@ -55,8 +55,8 @@ impl Plasticity {
         (strength / (ONE - damage), damage)
     }
 
-    /// The von Mises stress x that the flow ends at, and the fall of the mean stress. The hyperbola
-    /// of Eq. 4.5 is x + δ. With δ estimated first, the surface gives a quadratic in x.
+    /// The von Mises stress x after the plastic return, and the drop in the mean stress. The hyperbola of Eq. 4.5 is
+    /// x + δ. With δ estimated first, the yield surface gives a quadratic in x.
     #[inline(always)]
     fn flow(&self, Trial { mean, q, largest, cohesion, beta }: Trial) -> (Lanes, Lanes) {
         let Elastic { bulk, shear } = self.elastic();
@@ -94,17 +94,17 @@ impl Material for Plasticity {
     }
 
     #[inline(always)]
-    fn relax(&self, memory: &mut Memory, band: &Band) -> Tensor {
-        let (mean, s, q) = split(&memory.stress);
-        let (tensile, cracked) = self.tension(memory.cracking, band.size);
-        let (compressive, crushed) = self.compression(memory.crushing, band.size);
+    fn update_stress(&self, state: &mut PointState, band: &Band) -> Tensor {
+        let (mean, s, q) = split(&state.stress);
+        let (tensile, cracked) = self.tension(state.cracking, band.size);
+        let (compressive, crushed) = self.compression(state.crushing, band.size);
         let (cohesion, shape) = (compressive * (1.0 - ALPHA), shape(&s, q));
         let beta = (cohesion / tensile - (1.0 + ALPHA)).fast_max(all(GAMMA));
         let largest = mean + q * shape[0];
         let yields = (q + mean * (3.0 * ALPHA) + (beta * largest).fast_max(largest * GAMMA))
             .simd_gt(cohesion);
         if !self.has_damage && yields.none() {
-            return memory.stress;
+            return state.stress;
         }
         let (x, fall) = self.flow(Trial { mean, q, largest: shape[0], cohesion, beta });
         let (x, fall) = (yields.select(x, q), yields & fall);
@@ -121,12 +121,12 @@ impl Material for Plasticity {
             let opening = plastic(normal / q).fast_max(all(1e-20));
             (length, weight) = (length + opening * side, weight + opening);
         }
-        memory.cracking += r * plastic(shape[0]) * (length / weight);
-        memory.crushing -= (ONE - r) * plastic(shape[2]).fast_min(ZERO);
-        for (stress, back) in memory.stress.iter_mut().zip(join(now, &s, x / q)) {
+        state.cracking += r * plastic(shape[0]) * (length / weight);
+        state.crushing -= (ONE - r) * plastic(shape[2]).fast_min(ZERO);
+        for (stress, back) in state.stress.iter_mut().zip(join(now, &s, x / q)) {
             *stress = yields.select(back, *stress);
         }
         // Eqs. 4.6 to 4.9: a closed crack gets its stiffness back, and crushed concrete never does.
-        join(ZERO, &memory.stress, (ONE - crushed) * (ONE - r * cracked))
+        join(ZERO, &state.stress, (ONE - crushed) * (ONE - r * cracked))
     }
 }

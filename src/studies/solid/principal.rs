@@ -3,16 +3,16 @@
 use super::lanes::{Lanes, ONE, all};
 use super::material::{Tensor, cosine, determinant, join, split};
 
-/// The value that stands farthest from the other two is found first, and the pair from what is
-/// left, so that nearly equal values lose no digits.
+/// The principal value that lies farthest from the other two, called the lone value, is found first. The remaining
+/// pair is found from what is left, so that nearly equal values lose no digits.
 pub struct Principal {
     /// Largest first.
     pub values: [Lanes; 3],
     /// Whether the lone value is the largest, and not the least.
     is_first: Lanes,
-    /// Projects on the lone value's direction.
+    /// The projection tensor of the lone value's direction.
     lone: Tensor,
-    /// The projector on the greater of the pair, less that on the other.
+    /// The projection tensor of the greater of the pair, minus that of the lesser.
     pair: Tensor,
 }
 

@@ -1,4 +1,4 @@
-//! Pushing a column through its slab.
+//! Runs the solid model of a connection, by pushing the column through the slab.
 
 use super::brick::USUAL_HOURGLASS;
 use super::chen::Chen;
@@ -8,9 +8,9 @@ use super::grid::{Grid, STUB};
 use super::lanes::unpacked;
 use super::material::Material;
 use super::plasticity::Plasticity;
+use super::reliability::{FEWEST_LAYERS, energy_fault, warnings};
 use super::specimen::{Gauges, build};
 use super::strengths::{Crushing, Softening};
-use super::trust::{FEWEST_LAYERS, fault, warnings};
 use crate::analysis::results::End;
 use crate::base::units::{Kind, figures};
 use crate::base::vtk;
@@ -19,30 +19,30 @@ use crate::model::{Connection, ConnectionFile, Position, SolidMaterial};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// About 1.5 GB.
+/// This many bricks take about 1.5 GB.
 const MOST_BRICKS: usize = 2_000_000;
-/// Rows of the curve up to the deflection limit.
+/// The number of points on the curve up to the deflection limit.
 const ROWS: usize = 150;
 /// The slab has failed when its load has fallen to this share of the peak.
-const FALLEN: f64 = 0.8;
-/// It has punched if its faces have then parted by this share of the deflection since the peak.
-const PARTED: f64 = 0.25;
+const FAILURE_FRACTION: f64 = 0.8;
+/// The slab has punched if its faces have then moved apart by this fraction of the deflection since the peak.
+const SEPARATION: f64 = 0.25;
 
 /// One state of a solid model.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SolidRow {
-    /// On the whole connection, whatever symmetry was used: the mean since the last row, kN.
+    /// The mean load since the last row, kN. It is for the whole connection, whatever symmetry was used.
     pub load: f64,
-    /// The column's, against the supports, mm.
+    /// The column's deflection relative to the supports, mm.
     pub max_deflection: f64,
-    /// Kinetic over internal energy.
+    /// The kinetic energy divided by the internal energy.
     pub kinetic: f64,
-    /// Hourglass over internal energy.
+    /// The hourglass energy divided by the internal energy.
     pub hourglass: f64,
-    /// The work of the load less those energies, over internal energy.
+    /// The work of the load less the internal and kinetic energies, divided by the internal energy.
     pub imbalance: f64,
-    /// The share done of the longest that the run could be.
+    /// The fraction of the steps to the deflection limit that have been taken.
     pub progress: f64,
 }
 
@@ -50,15 +50,15 @@ pub struct SolidRow {
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SolidCurve {
-    /// From no load.
+    /// The points of the curve, starting from zero load.
     pub curve: Vec<SolidRow>,
     /// The greatest load; none if the run lost its energy balance.
     pub peak: Option<SolidRow>,
     /// `punching`, `deflection_limit` or, with no balance, `not_converged`.
     pub end: End,
-    /// In the part that was modelled.
+    /// The number of bricks in the part that was modelled.
     pub bricks: usize,
-    /// What the reader should know.
+    /// Warnings about how far the result can be trusted.
     pub warnings: Vec<Diagnostic>,
     #[serde(skip)]
     vtk: String,
@@ -74,21 +74,21 @@ impl SolidCurve {
 /// Crack widths over the slab's grid, for drawing.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Cracks {
-    /// In x and y, and through the slab's depth.
+    /// The grid lines in x, in y and through the slab's depth.
     pub lines: [Vec<f64>; 3],
     pub mirrored: [bool; 2],
     /// Each brick's place in the grid, and its crack's width.
     pub widths: Vec<([usize; 3], f32)>,
 }
 
-/// How a run will be stepped.
+/// The mesh, the time step and the loading rate of a run.
 pub struct Schedule {
     pub grid: Grid,
     time_step: f64,
-    /// At full speed, in each step.
+    /// The column's movement in each step at full speed.
     travel: f64,
     ramp: usize,
-    /// To the deflection limit.
+    /// The number of steps to the deflection limit.
     pub steps: usize,
 }
 
@@ -100,8 +100,8 @@ impl Schedule {
         // The period is that of the slab with a quarter of its stiffness.
         let rigidity = 0.25 * elastic.modulus() * h.powi(3) / 12.0;
         let period = span * span / std::f64::consts::PI * (DENSITY * h / rigidity).sqrt();
-        // A stocky slab fails at a smaller share of its span, so it is loaded more slowly.
-        // So is a corner, which swings more slowly on its two supports.
+        // A stocky slab fails at a smaller fraction of its span, so it is loaded more slowly. So is a corner, whose
+        // natural period on its two supports is longer.
         let slower = if file.connection.position == Position::Corner { 2.0 } else { 1.0 };
         let periods = file.solid.periods.unwrap_or(slower * (100.0 * h / span).max(5.0));
         let per_hundredth = periods * period / time_step;
@@ -114,7 +114,7 @@ impl Schedule {
         self.grid.counts().iter().fold(1, |product: usize, &count| product.saturating_mul(count))
     }
 
-    /// Refuses a run of more bricks or brick-steps than some limits, with its cost.
+    /// Refuses a run that exceeds a number of bricks, or of bricks times steps, and says what it would cost.
     pub fn check_cost(
         &self,
         most_bricks: usize,
@@ -134,10 +134,10 @@ impl Schedule {
     }
 }
 
-fn grid_of(stepper: &Stepper) -> vtk::Grid {
+fn vtk_grid(stepper: &Stepper) -> vtk::Grid {
     let bricks = || stepper.body.bricks.iter();
     vtk::Grid {
-        points: stepper.body.places.iter().map(|&p| p.into()).collect(),
+        points: stepper.body.positions.iter().map(|&p| p.into()).collect(),
         cells: bricks()
             .map(|brick| [0, 1, 3, 2, 4, 5, 7, 6].map(|i| brick.nodes[i] as usize).into())
             .collect(),
@@ -170,12 +170,12 @@ fn cracks(stepper: &Stepper, grid: &Grid, cells: &[Option<[usize; 3]>]) -> Crack
     }
 }
 
-/// Steps on until the slab punches, and returns the rows, the greatest of them and the ending.
-fn follow<M: Material>(
+/// Steps until the slab punches, and returns the curve, its peak and how it ended.
+fn trace_curve<M: Material>(
     schedule: &Schedule,
     (stepper, gauges): (&mut Stepper, &Gauges),
     material: &M,
-    heard: &mut dyn FnMut(&SolidRow, &dyn Fn() -> Cracks),
+    on_row: &mut dyn FnMut(&SolidRow, &dyn Fn() -> Cracks),
 ) -> (Vec<SolidRow>, SolidRow, End) {
     let Schedule { grid, steps, ramp, travel, .. } = schedule;
     let (mut rows, mut peak, mut thickening_at_peak) =
@@ -199,7 +199,7 @@ fn follow<M: Material>(
         if !(row.load + row.imbalance + row.max_deflection).is_finite() {
             return (rows, peak, End::NotConverged);
         }
-        heard(&row, &|| cracks(stepper, grid, &gauges.cells));
+        on_row(&row, &|| cracks(stepper, grid, &gauges.cells));
         rows.push(row);
         let thickening =
             gauges.faces.iter().map(|&[low, high]| rise(high) - rise(low)).fold(0.0, f64::max);
@@ -209,9 +209,9 @@ fn follow<M: Material>(
         // The load also falls when a lightly reinforced slab cracks in bending. In punching the fall
         // lasts, and the slab's two faces part by much of the column's movement since the peak.
         let has_fallen = rows.len() > 6
-            && rows[rows.len() - 5..].iter().all(|row| row.load < FALLEN * peak.load);
+            && rows[rows.len() - 5..].iter().all(|row| row.load < FAILURE_FRACTION * peak.load);
         let moved = row.max_deflection - peak.max_deflection;
-        if has_fallen && thickening - thickening_at_peak > PARTED * moved {
+        if has_fallen && thickening - thickening_at_peak > SEPARATION * moved {
             return (rows, peak, End::Punching);
         }
     }
@@ -222,55 +222,55 @@ fn push<M: Material>(
     file: &ConnectionFile,
     schedule: &Schedule,
     material: &M,
-    heard: &mut dyn FnMut(&SolidRow, &dyn Fn() -> Cracks),
+    on_row: &mut dyn FnMut(&SolidRow, &dyn Fn() -> Cracks),
 ) -> SolidCurve {
     let (body, gauges) = build(&schedule.grid, file);
     let hourglass = file.solid.hourglass.unwrap_or(USUAL_HOURGLASS);
     let mut stepper = Stepper::new(body, material.elastic(), schedule.time_step, hourglass);
-    let (rows, peak, end) = follow(schedule, (&mut stepper, &gauges), material, heard);
-    let fault = match end {
+    let (rows, peak, end) = trace_curve(schedule, (&mut stepper, &gauges), material, on_row);
+    let energy_fault = match end {
         End::NotConverged => Some("the stepping became unstable".into()),
-        _ => fault(&rows, &peak),
+        _ => energy_fault(&rows, &peak),
     };
-    let end = if fault.is_some() { End::NotConverged } else { end };
+    let end = if energy_fault.is_some() { End::NotConverged } else { end };
     let mut warnings = warnings(file, &schedule.grid, &peak, end);
-    warnings.extend(fault.iter().map(|fault| {
-        let message = format!("{fault}, so there is no capacity to report");
+    warnings.extend(energy_fault.iter().map(|energy_fault| {
+        let message = format!("{energy_fault}, so there is no capacity to report");
         Diagnostic::new("energy", "solid.periods", message, "load it more slowly")
     }));
     SolidCurve {
-        peak: fault.is_none().then_some(peak),
+        peak: energy_fault.is_none().then_some(peak),
         end,
         curve: rows,
         bricks: stepper.body.bricks.len(),
-        vtk: grid_of(&stepper).text(),
+        vtk: vtk_grid(&stepper).text(),
         warnings,
     }
 }
 
-/// `heard` is told of each row, with a way to get the cracks.
+/// Runs the model. `on_row` is called with each row and a function that gives the cracks.
 pub fn run(
     file: &ConnectionFile,
     schedule: &Schedule,
-    heard: &mut dyn FnMut(&SolidRow, &dyn Fn() -> Cracks),
+    on_row: &mut dyn FnMut(&SolidRow, &dyn Fn() -> Cracks),
 ) -> SolidCurve {
     let crushing = Crushing::in_bands(&file.concrete);
     match file.solid.concrete() {
         SolidMaterial::Fracture => {
             let spacing = file.connection.thickness / FEWEST_LAYERS as f64;
             let softening = Softening::of_model_code(&file.concrete);
-            push(file, schedule, &Fracture::new(softening, crushing, spacing), heard)
+            push(file, schedule, &Fracture::new(softening, crushing, spacing), on_row)
         }
         SolidMaterial::Plasticity => {
             let (softening, has_damage) = (Softening::of_thesis(&file.concrete), file.solid.damage);
-            push(file, schedule, &Plasticity { softening, crushing, has_damage }, heard)
+            push(file, schedule, &Plasticity { softening, crushing, has_damage }, on_row)
         }
-        SolidMaterial::Chen => push(file, schedule, &Chen::new(&file.concrete), heard),
+        SolidMaterial::Chen => push(file, schedule, &Chen::new(&file.concrete), on_row),
     }
 }
 
 impl Connection {
-    /// Pushes the column through a solid model of the slab. `progress` hears of each row.
+    /// Pushes the column through a solid model of the slab. `progress` is called with each row.
     ///
     /// # Errors
     /// If the model would be too large.

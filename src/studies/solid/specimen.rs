@@ -10,7 +10,7 @@ use crate::model::{ConnectionFile, StudKind};
 use crate::section::Steel;
 use nalgebra::Vector3;
 
-/// The height and the ratio of the tension mat and of the other.
+/// The height and the steel ratio of the tension mat, then of the compression mat.
 fn mats(file: &ConnectionFile) -> [(f64, f64); 2] {
     let junction = &file.connection;
     let other = junction.rho_compression.unwrap_or(0.0);
@@ -22,14 +22,14 @@ fn place(along: usize, x: f64, y: f64) -> Point {
     if along == 0 { Point::new(x, y) } else { Point::new(y, x) }
 }
 
-/// The nodes of a grid, numbered as bricks come to need them.
+/// The nodes of a grid, numbered in the order in which bricks first use them.
 struct Nodes<'a> {
     grid: &'a Grid,
     numbers: std::collections::HashMap<[usize; 3], u32>,
 }
 
 impl Nodes<'_> {
-    /// A place as shares of the nodes around it, unless any of them is missing.
+    /// A point as the weights of the nodes around it, unless any of them is missing.
     fn embed(&self, p: Vector3<f64>) -> Option<Embedded> {
         let cell = [0, 1, 2].map(|axis| {
             let lines = &self.grid.lines[axis];
@@ -59,7 +59,7 @@ impl Nodes<'_> {
     fn bar(&self, body: &mut Body, ends: [Vector3<f64>; 2], area: f64, steel: Steel) {
         if let (Some(from), Some(to), true) = (self.embed(ends[0]), self.embed(ends[1]), area > 0.0)
         {
-            body.bars.push(Bar::new(&from, &to, &body.places, area, steel));
+            body.bars.push(Bar::new(&from, &to, &body.positions, area, steel));
         }
     }
 
@@ -120,6 +120,72 @@ impl Nodes<'_> {
         }
     }
 
+    /// Holds the slab down along its supports, and restrains the planes of symmetry.
+    fn hold_supports(&self, body: &mut Body, file: &ConnectionFile) {
+        let grid = self.grid;
+        let supports = [0, 1].map(|axis| {
+            let has_low = !grid.mirrored[axis] && file.connection.position as usize <= axis;
+            (
+                has_low.then(|| grid.nearest(axis, -grid.spans[1])),
+                grid.nearest(axis, grid.spans[axis]),
+            )
+        });
+        for (index, &node) in &self.numbers {
+            for axis in 0..2 {
+                let ((low, high), (from, to)) = (supports[axis], supports[1 - axis]);
+                let is_supported = (Some(index[axis]) == low || index[axis] == high)
+                    && (from.unwrap_or(0)..=to).contains(&index[1 - axis]);
+                body.prescribed.extend(is_supported.then_some((node, 2, 0.0)));
+                let is_held = (grid.mirrored[axis] && index[axis] == 0)
+                    || (is_supported && file.solid.restrained);
+                body.prescribed.extend(is_held.then_some((node, axis, 0.0)));
+            }
+        }
+    }
+
+    /// Applies the shear as a pressure on the lower stub, and the moment as a bending stress on both stubs.
+    /// Returns the nodes under the column, with their weights in its deflection.
+    fn load_column(
+        &self,
+        body: &mut Body,
+        file: &ConnectionFile,
+        footprint: Vec<[usize; 2]>,
+    ) -> Vec<(u32, f64)> {
+        let (grid, nz) = (self.grid, self.grid.counts()[2]);
+        let mut corners: Vec<([usize; 2], Point, f64)> = Vec::new();
+        for [i, j] in footprint {
+            let area = (grid.lines[0][i + 1] - grid.lines[0][i])
+                * (grid.lines[1][j + 1] - grid.lines[1][j]);
+            corners.extend(
+                [[i, j], [i + 1, j], [i, j + 1], [i + 1, j + 1]]
+                    .map(|[i, j]| ([i, j], Point::new(grid.lines[0][i], grid.lines[1][j]), area)),
+            );
+        }
+        let total: f64 = corners.iter().map(|corner| corner.2).sum();
+        let inertia: Point = corners.iter().map(|(_, p, area)| p.component_mul(p) * *area).sum();
+        // A load towards +x on the slab is met by a column that pushes harder on that side.
+        let bending = file.connection.eccentricity.unwrap_or_default().component_div(&inertia);
+        let mut column = Vec::new();
+        for ([i, j], p, area) in corners {
+            let [foot, head] = [0, nz + 2 * STUB].map(|k| self.numbers[&[i, j, k]]);
+            let couple = area * bending.dot(&p) / 2.0;
+            body.load_pattern.extend([
+                (foot, Vector3::z() * (area / total + couple)),
+                (head, Vector3::z() * couple),
+            ]);
+            column.push((self.numbers[&[i, j, STUB]], area / total));
+        }
+        // The stepper takes each node's force once.
+        body.load_pattern.sort_by_key(|force| force.0);
+        body.load_pattern.dedup_by(|next, kept| {
+            next.0 == kept.0 && {
+                kept.1 += next.1;
+                true
+            }
+        });
+        column
+    }
+
     /// Bolts and studs are anchored at their ends alone; stirrups are bonded all the way.
     fn shear_bars(&self, body: &mut Body) {
         let (grid, joint) = (self.grid, &self.grid.joint);
@@ -151,7 +217,7 @@ impl Nodes<'_> {
 pub struct Gauges {
     /// For each brick of the slab, its place in the grid.
     pub cells: Vec<Option<[usize; 3]>>,
-    /// The nodes under the column, with their shares in its deflection.
+    /// The nodes under the column, with their weights in its deflection.
     pub column: Vec<(u32, f64)>,
     /// The nodes on the two faces, at each place in plan.
     pub faces: Vec<[u32; 2]>,
@@ -173,13 +239,13 @@ pub fn build(grid: &Grid, file: &ConnectionFile) -> (Body, Gauges) {
             let corners = std::array::from_fn(|corner| {
                 let index = [i + (corner & 1), j + (corner >> 1 & 1), k + (corner >> 2)];
                 *nodes.numbers.entry(index).or_insert_with(|| {
-                    body.places.push(Vector3::from_fn(|axis, _| grid.lines[axis][index[axis]]));
-                    body.places.len() as u32 - 1
+                    body.positions.push(Vector3::from_fn(|axis, _| grid.lines[axis][index[axis]]));
+                    body.positions.len() as u32 - 1
                 })
             });
             let is_stub = !(STUB..nz + STUB).contains(&k);
             // The joint stays elastic too, in place of the column's own bars and ties.
-            let brick = Brick::new(corners, &body.places, is_column);
+            let brick = Brick::new(corners, &body.positions, is_column);
             bricks.push((brick, (!is_stub).then(|| [i, j, k - STUB])));
         }
     }
@@ -191,54 +257,8 @@ pub fn build(grid: &Grid, file: &ConnectionFile) -> (Body, Gauges) {
     nodes.shear_bars(&mut body);
     nodes.trimming_bars(&mut body, file);
 
-    let supports = [0, 1].map(|axis| {
-        let has_low = !grid.mirrored[axis] && file.connection.position as usize <= axis;
-        (has_low.then(|| grid.nearest(axis, -grid.spans[1])), grid.nearest(axis, grid.spans[axis]))
-    });
-    for (index, &node) in &nodes.numbers {
-        for axis in 0..2 {
-            let ((low, high), (from, to)) = (supports[axis], supports[1 - axis]);
-            let is_supported = (Some(index[axis]) == low || index[axis] == high)
-                && (from.unwrap_or(0)..=to).contains(&index[1 - axis]);
-            body.prescribed.extend(is_supported.then_some((node, 2, 0.0)));
-            let is_held = (grid.mirrored[axis] && index[axis] == 0)
-                || (is_supported && file.solid.restrained);
-            body.prescribed.extend(is_held.then_some((node, axis, 0.0)));
-        }
-    }
-
-    // The shear is a pressure on the lower stub, and the moment a bending stress on both.
-    let mut corners: Vec<([usize; 2], Point, f64)> = Vec::new();
-    for [i, j] in footprint {
-        let area =
-            (grid.lines[0][i + 1] - grid.lines[0][i]) * (grid.lines[1][j + 1] - grid.lines[1][j]);
-        corners.extend(
-            [[i, j], [i + 1, j], [i, j + 1], [i + 1, j + 1]]
-                .map(|[i, j]| ([i, j], Point::new(grid.lines[0][i], grid.lines[1][j]), area)),
-        );
-    }
-    let total: f64 = corners.iter().map(|corner| corner.2).sum();
-    let inertia: Point = corners.iter().map(|(_, p, area)| p.component_mul(p) * *area).sum();
-    // A load towards +x on the slab is met by a column that pushes harder on that side.
-    let bending = file.connection.eccentricity.unwrap_or_default().component_div(&inertia);
-    let mut column = Vec::new();
-    for ([i, j], p, area) in corners {
-        let [foot, head] = [0, nz + 2 * STUB].map(|k| nodes.numbers[&[i, j, k]]);
-        let couple = area * bending.dot(&p) / 2.0;
-        body.ram.extend([
-            (foot, Vector3::z() * (area / total + couple)),
-            (head, Vector3::z() * couple),
-        ]);
-        column.push((nodes.numbers[&[i, j, STUB]], area / total));
-    }
-    // The stepper takes each node's force once.
-    body.ram.sort_by_key(|force| force.0);
-    body.ram.dedup_by(|next, kept| {
-        next.0 == kept.0 && {
-            kept.1 += next.1;
-            true
-        }
-    });
+    nodes.hold_supports(&mut body, file);
+    let column = nodes.load_column(&mut body, file, footprint);
     let lower = nodes.numbers.iter().filter(|(index, _)| index[2] == STUB);
     let faces = lower.map(|(&[i, j, _], &node)| [node, nodes.numbers[&[i, j, STUB + nz]]]);
     (body, Gauges { cells, column, faces: faces.collect() })

@@ -11,15 +11,15 @@ use crate::model::Concrete;
 pub const ALPHA: f32 = 0.16 / 1.32;
 pub const GAMMA: f32 = 3.0;
 pub const DILATION: f32 = 0.839_099_6;
-/// The shares of fc at first yield and after crushing.
+/// The fractions of fc at first yield and after crushing.
 const FIRST_YIELD: f32 = 0.4;
 const CRUSHED: f32 = 0.2;
 
-/// Tension against a crack's width, as two straight lines whose area is the fracture energy.
+/// Tensile stress against crack width, as two straight lines whose area is the fracture energy.
 #[derive(Clone, Copy)]
 pub struct Softening {
     pub f_t: f32,
-    /// Each line's stress at no width, and its fall for each mm.
+    /// Each line's stress at zero width, and its drop per mm of width.
     pub lines: [(f32, f32); 2],
     /// The widths where the lines meet, and where no stress is left.
     pub knee: f32,
@@ -37,7 +37,7 @@ impl Softening {
         Self { f_t: f_t as f32, lines, knee: knee as f32, end: end as f32 }
     }
 
-    /// The thesis's: ft = 0.33√fc, and Gf by its Eq. 4.16, from the Model Code of 1990.
+    /// As in \[Genikomsou 2015\]: ft = 0.33√fc, and Gf by its Eq. 4.16, from the Model Code of 1990.
     pub fn of_thesis(given: &Concrete) -> Self {
         let (f_c, aggregate) = (strength(given), given.aggregate.unwrap_or(20.0));
         let base = interpolate(&[(8.0, 0.025), (16.0, 0.03), (32.0, 0.058)], aggregate);

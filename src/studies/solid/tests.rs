@@ -5,7 +5,7 @@ use super::chen::Chen;
 use super::explicit::{Body, Stepper, ramped, time_step};
 use super::fracture::Fracture;
 use super::lanes::{Lanes, ONE, ZERO, all};
-use super::material::{Band, Material, Memory};
+use super::material::{Band, Material, PointState};
 use super::plasticity::Plasticity;
 use super::principal::Principal;
 use super::strengths::{Crushing, Softening};
@@ -36,11 +36,11 @@ fn first(lanes: Lanes) -> f64 {
 /// A row of bricks along x. Node `4 i + corner` lies in the `i`th plane.
 fn prism(count: u32, sides: [f64; 3], is_elastic: bool) -> Body {
     let place = |node: u32| Vector3::new(node / 4, node & 1, node >> 1 & 1).cast::<f64>();
-    let places: Vec<_> =
+    let positions: Vec<_> =
         (0..4 * count + 4).map(|node| place(node).component_mul(&Vector3::from(sides))).collect();
     let nodes = |i: u32| std::array::from_fn(|c| 4 * (i + (c as u32 & 1)) + (c as u32 >> 1));
-    let bricks = (0..count).map(|i| Brick::new(nodes(i), &places, is_elastic)).collect();
-    Body { bricks, places, ..Body::default() }
+    let bricks = (0..count).map(|i| Brick::new(nodes(i), &positions, is_elastic)).collect();
+    Body { bricks, positions, ..Body::default() }
 }
 
 fn part(i: usize, travel: f64) -> f64 {
@@ -58,7 +58,7 @@ fn drive(material: &impl Material, body: Body, side: f64, travel: f64) -> (Vec<f
 fn stretched(material: &impl Material, sides: [f64; 3], travel: f64, both: bool) -> Vec<f64> {
     let mut body = prism(1, sides, false);
     for (node, axis) in (0..8).flat_map(|node| (0..=usize::from(both)).map(move |a| (node, a))) {
-        body.prescribed.push((node, axis, body.places[node as usize][axis] / sides[0]));
+        body.prescribed.push((node, axis, body.positions[node as usize][axis] / sides[0]));
     }
     let area = sides[1] * sides[2] * if both { 2.0 } else { 1.0 };
     drive(material, body, sides[1], travel).0.iter().map(|load| load.abs() / area).collect()
@@ -113,14 +113,14 @@ fn crushing_dissipates_its_energy_at_any_size() {
 
 #[test]
 fn a_crack_leaves_the_strength_across_it_whole() {
-    let (material, mut memory) = (fracture(), Memory::default());
+    let (material, mut state) = (fracture(), PointState::default());
     let band = Band { sides: [all(20.0); 3], size: all(20.0) };
     let mut pull = |axis: usize, strain: f32| {
         let mut step = [ZERO; 6];
         step[axis] = all(strain / 2000.0);
         let stresses = (0..2000).map(|_| {
-            material.elastic().load(&mut memory.stress, &step);
-            first(material.relax(&mut memory, &band)[axis])
+            material.elastic().load(&mut state.stress, &step);
+            first(material.update_stress(&mut state, &band)[axis])
         });
         stresses.collect::<Vec<_>>()
     };
@@ -147,7 +147,7 @@ fn one_brick_through_the_depth_bends_as_a_beam() {
     let material = Fracture::new(Softening::of_model_code(&given), Crushing::in_bands(&given), 0.0);
     let mut body = prism(3, [40.0, 20.0, 20.0], true);
     for corner in 0..4 {
-        let lever = (body.places[corner as usize].z - 10.0) / 2.0;
+        let lever = (body.positions[corner as usize].z - 10.0) / 2.0;
         body.prescribed.extend([(corner, 0, -lever), (12 + corner, 0, lever)]);
     }
     let moment = drive(&material, body, 20.0, 1e-3).0[STEPS - 1];
@@ -158,13 +158,13 @@ fn one_brick_through_the_depth_bends_as_a_beam() {
 fn a_turned_and_tapered_brick_takes_a_uniform_strain_exactly() {
     let mut body = prism(1, [20.0; 3], true);
     let turn = Rotation3::from_euler_angles(0.3, 0.5, 0.7);
-    for place in &mut body.places {
+    for place in &mut body.positions {
         place.y = (place.y - 10.0) * (1.0 + (place.z - 10.0) / 50.0);
         *place = turn * *place;
     }
-    body.bricks = vec![Brick::new(body.bricks[0].nodes, &body.places, true)];
+    body.bricks = vec![Brick::new(body.bricks[0].nodes, &body.positions, true)];
     for (node, axis) in (0..8).flat_map(|node| (0..3).map(move |axis| (node, axis))) {
-        body.prescribed.push((node, axis, body.places[node as usize][axis]));
+        body.prescribed.push((node, axis, body.positions[node as usize][axis]));
     }
     // Its energy is 9Kε²V/2, and K is 20,000 MPa.
     let force = drive(&fracture(), body, 20.0, 1e-4).0[STEPS - 1];
@@ -209,17 +209,17 @@ fn chen_and_chen_peaks_at_the_tabulated_strengths() {
         (0.103, 0.6791),
         (0.204, 0.505),
     ] {
-        let (mut memory, mut greatest) = (Memory::default(), 0.0f64);
+        let (mut state, mut greatest) = (PointState::default(), 0.0f64);
         for step in 1..=4000 {
             // Each strain is the one that would elastically reach the next stress on the path.
             let target = Vector3::new(-1.0, ratio, 0.0) * 44.0 * 1.4 * f64::from(step) / 4000.0;
             let is_reached = (0..400).any(|_| {
-                let stress = |memory: &Memory| Vector3::from_fn(|i, _| first(memory.stress[i]));
-                let strain = compliance * (target - stress(&memory));
+                let stress = |state: &PointState| Vector3::from_fn(|i, _| first(state.stress[i]));
+                let strain = compliance * (target - stress(&state));
                 let strain = [strain.x, strain.y, strain.z, 0.0, 0.0, 0.0].map(|e| all(e as f32));
-                elastic.load(&mut memory.stress, &strain);
-                material.relax(&mut memory, &Band { sides: [ONE; 3], size: ONE });
-                (stress(&memory) - target).norm() < 1e-3
+                elastic.load(&mut state.stress, &strain);
+                material.update_stress(&mut state, &Band { sides: [ONE; 3], size: ONE });
+                (stress(&state) - target).norm() < 1e-3
             });
             if !is_reached {
                 break;

@@ -7,7 +7,8 @@ use crate::base::Diagnostic;
 use crate::base::units::figures;
 use crate::model::{ConnectionFile, SolidMaterial};
 
-/// Kinetic energy and the error in the balance, each over internal energy, that void a run.
+/// A run is invalid if its kinetic energy, or the error in its energy balance, exceeds these fractions of its
+/// internal energy.
 const MOST_KINETIC: f64 = 0.05;
 const MOST_IMBALANCE: f64 = 0.02;
 /// Above this share of internal energy, hourglass forces carry some of the load.
@@ -15,15 +16,15 @@ const MUCH_HOURGLASS: f64 = 0.05;
 /// The coarsest mesh that resolves a cone has this many bricks through the depth. Finer ones space
 /// their cracks as it does.
 pub const FEWEST_LAYERS: usize = 4;
-/// From the column's face to the supports, in effective depths: under it, a strut reaches them.
+/// A clear span shorter than this many effective depths lets a direct strut reach the supports.
 const SHORT_SPAN: f64 = 2.5;
 
-/// From docs/validation-solid.md.
+/// The accuracy that docs/validation-solid.md measures.
 const MEASURED: &str = "against tests, its peak was 0.73 to 1.60 of the measured load at interior columns and \
     0.79 to 0.85 at edges, and it punched at too small a deflection";
 
 /// Why the rows up to the peak cannot be trusted, if they cannot.
-pub fn fault(rows: &[SolidRow], peak: &SolidRow) -> Option<String> {
+pub fn energy_fault(rows: &[SolidRow], peak: &SolidRow) -> Option<String> {
     // At the very start there is no internal energy to compare with.
     let working = rows
         .iter()
