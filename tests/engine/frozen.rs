@@ -70,3 +70,21 @@ fn every_example_keeps_its_json_keys_and_check_ids() {
         }
     }
 }
+
+#[test]
+fn history_design_and_import_keep_their_json_keys() {
+    let released = include_str!("../frozen/v1-history-design-import.json");
+    let released: Value = serde_json::from_str(released).unwrap();
+    for (command, results) in released.as_object().unwrap() {
+        let mut keys = BTreeSet::new();
+        for file in results["files"].as_array().unwrap() {
+            let file = format!("{}/{}", env!("CARGO_MANIFEST_DIR"), file.as_str().unwrap());
+            let arguments: Vec<&str> = command.split(' ').chain([&file, "--json"]).collect();
+            let output = soffit(&arguments, "").1;
+            paths(&serde_json::from_str(&output).unwrap(), "", &mut keys);
+        }
+        for key in results["keys"].as_array().unwrap() {
+            assert!(keys.contains(key.as_str().unwrap()), "{command} has no {key}");
+        }
+    }
+}
