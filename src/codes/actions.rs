@@ -1,7 +1,23 @@
 //! What a floor's use and surroundings ask of it.
 
-use super::classes::{Category, Exposure, Occupancy};
+use super::annex::Annex;
+use super::classes::{Category, Code, Exposure, Occupancy};
 use crate::base::units::{INCH, POUND, PSF};
+
+impl Code {
+    /// The national annex that applies when a file asks for `given`. Only the Eurocodes have any.
+    pub fn annex(self, given: Annex) -> Annex {
+        if self == Self::Ec2 { given } else { Annex::Recommended }
+    }
+
+    /// The uniform imposed load in MPa, from the loading standard that goes with this code.
+    pub fn imposed_load(self, annex: Annex, occupancy: Occupancy) -> f64 {
+        match self {
+            Self::Ec2 => annex.imposed_load(occupancy).value,
+            Self::Aci14 | Self::Aci19 => asce_7_uniform(occupancy),
+        }
+    }
+}
 
 /// The uniform imposed load in MPa, ASCE 7 Table 4.3-1.
 pub fn asce_7_uniform(occupancy: Occupancy) -> f64 {

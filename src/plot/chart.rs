@@ -44,7 +44,7 @@ pub struct Chart {
     pub is_logarithmic: bool,
 }
 
-/// Takes a chart's values to the sheet.
+/// Maps a chart's values to pixels on the sheet.
 #[derive(Clone, Copy)]
 pub struct Frame {
     origin: Point,
@@ -154,7 +154,7 @@ impl Chart {
             } else {
                 round_step(range / self.units[i] / counts[i]) * self.units[i]
             };
-            // A trace below zero does not earn a whole division.
+            // A value only just below zero does not add a whole division to the axis.
             (low[i], high[i]) = (
                 low[i].min((low[i] / step + 0.05).floor() * step),
                 (high[i].max(low[i] + range) + 0.03 * range),

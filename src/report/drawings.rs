@@ -44,7 +44,8 @@ fn svg(plan: &Plan) -> String {
             }
             Item::Text { start, angle, words } => {
                 let ((x, y), turn, words) = (at(start), -angle.to_degrees(), escaped(words));
-                // A halo goes first, since not every program knows `paint-order`.
+                // The white outline is a separate element, since not every program supports
+                // `paint-order`.
                 format!(
                     "<g transform=\"translate({x:.1} {y:.1}) rotate({turn:.1})\"><text fill=\"white\" stroke=\"white\" \
                      stroke-width=\"3\" aria-hidden=\"true\">{words}</text><text fill=\"{ink}\">{words}</text></g>\n"

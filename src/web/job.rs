@@ -26,7 +26,7 @@ use wasm_bindgen::prelude::*;
 #[serde(rename_all = "snake_case")]
 pub enum Job {
     Check,
-    /// These three follow a verdict, and do not depend on each other.
+    /// `Thicken`, `Reinforce` and `Study` run after a verdict, independently of each other.
     Thicken,
     Reinforce,
     Study,
@@ -39,29 +39,30 @@ pub enum Job {
     Refine,
     /// The totals across cuts.
     Cut,
-    /// These three take a slab that may have no bars.
+    /// `Design`, `Required` and `Thicknesses` accept a slab with no bars.
     Design,
     Required,
     Thicknesses,
 }
 
 impl Job {
-    pub fn is_of_design(self) -> bool {
+    pub fn allows_no_bars(self) -> bool {
         matches!(self, Self::Design | Self::Required | Self::Thicknesses)
     }
 }
 
-/// The most elements of a floor that gets its searches for a cure and its study unasked.
-const MOST_SEARCHED: usize = 1500;
-/// The most for which the curve goes on to failure unasked.
-const MOST_TRACED: usize = 750;
+/// On a floor with more elements than this, the searches for a fix and the study run only on request.
+const MAX_ELEMENTS_FOR_SEARCHES: usize = 1500;
+/// On a floor with more elements than this, the curve is traced to failure only on request.
+const MAX_ELEMENTS_FOR_WHOLE_CURVE: usize = 750;
 
-/// Milliseconds. News of a verdict that has taken less would only flicker.
-const UNNOTICED: f64 = 250.0;
+/// Progress is not reported for a check that has run for fewer milliseconds than this, as it would only
+/// flicker.
+const PROGRESS_DELAY: f64 = 250.0;
 
 /// What a job needs besides the file.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Given {
+pub struct JobInput {
     /// Traces the curve beyond where its plot ends.
     pub is_whole: bool,
     /// A state of the curve, its load factor, and the cuts to make in it.
@@ -97,7 +98,7 @@ pub struct Findings {
     pub columns: Vec<(String, String)>,
     pub plan: PlanResults,
     pub is_large: bool,
-    /// False for those that come before the cracked slab is solved.
+    /// False for the early results, which are sent before the cracked analysis has finished.
     pub is_final: bool,
 }
 
@@ -108,29 +109,29 @@ pub enum Update {
     /// The uncracked slab, which comes first on a large floor.
     Elastic(Mesh, State),
     Checked(Findings),
-    Cured(Cure),
+    Suggested(Cure),
     Designed(Proposal),
     Required(Vec<RequiredSteel>),
     Alternative(Alternative),
     Studied(Study),
-    /// With the span that the curve's limits refer to.
+    /// The mesh of the curve, and the span that its deflection limits refer to.
     Meshed(Mesh, f64),
     Solved(Solution),
     Step(Row, State),
-    /// With whether it stops only because its plot does.
-    Traced(Curve, bool),
-    OtherRow(Method, Row),
-    OtherTraced(Curve),
+    /// The finished curve, and whether it was cut short at the end of the plotted range.
+    CurveEnded(Curve, bool),
+    SecondCurveRow(Method, Row),
+    SecondCurveEnded(Curve),
     Refined(MeshCheck),
     /// With the load factor.
     Totals(Vec<CutTotals>, f64),
     /// A history starts, on this mesh.
-    Struck(Mesh),
-    Day(Day, State),
-    Lived(History),
+    HistoryStarted(Mesh),
+    HistoryDay(Day, State),
+    HistoryEnded(History),
 }
 
-/// The way back to the page.
+/// Sends results from the worker to the page.
 struct Post<'a>(&'a js_sys::Function);
 
 impl Post<'_> {
@@ -154,14 +155,14 @@ thread_local! {
 }
 
 /// A file's checks, which are made again only if another worker made them.
-fn recall(model: &Model, text: &str) -> Result<Checked, Refusal> {
+fn cached_checks(model: &Model, text: &str) -> Result<Checked, Refusal> {
     let kept = LAST.take().filter(|last| last.0 == text);
     kept.map_or_else(|| checks::run(model), |last| Ok(last.1))
 }
 
 fn findings(model: &Model, checked: &Checked, is_final: bool) -> Findings {
     let columns = checked.columns.iter();
-    let is_large = |mesh: &Mesh| mesh.elements.len() > MOST_SEARCHED;
+    let is_large = |mesh: &Mesh| mesh.elements.len() > MAX_ELEMENTS_FOR_SEARCHES;
     Findings {
         assessment: checked.assessment.clone(),
         maps: checked.maps.clone(),
@@ -180,11 +181,11 @@ fn check(model: &Model, text: &str, post: &Post) -> Result<(), Refusal> {
     LAST.set(None);
     let began = js_sys::Date::now();
     let checked = checks::run_with(model, Purpose::Verdict, &mut |news| match news {
-        checks::Progress::Elastic(solve) if js_sys::Date::now() - began > UNNOTICED / 5.0 => {
+        checks::Progress::Elastic(solve) if js_sys::Date::now() - began > PROGRESS_DELAY / 5.0 => {
             let (mesh, state) = solve();
             post.send(Update::Elastic(mesh, state))
         }
-        _ if js_sys::Date::now() - began < UNNOTICED => {}
+        _ if js_sys::Date::now() - began < PROGRESS_DELAY => {}
         checks::Progress::Elastic(_) => {}
         checks::Progress::Step { done, what } => post.value(to_js(&Progress { done, what })),
         checks::Progress::Strength(so_far) => {
@@ -212,26 +213,27 @@ fn curve(model: &Model, is_whole: bool, post: &Post) -> Result<(), Refusal> {
         post.send(Update::Solved(Solution::new(&floor, Ok((state.clone(), Vec::new())))));
         post.send(Update::Step(Row::new(&floor, 1.0, state.load, &state), state));
     }
-    // A test is compared up to its end, and a user's own stop is kept to.
+    // A test specimen's curve is always traced to its end, and so is one with the user's own deflection
+    // limit.
     let is_shortened = !(is_whole || is_specimen)
         && file.measured.is_empty()
         && analysis.max_deflection.is_none()
-        && floor.mesh().elements.len() > MOST_TRACED;
+        && floor.mesh().elements.len() > MAX_ELEMENTS_FOR_WHOLE_CURVE;
     let enough = is_shortened.then(|| Box::new(move |w| curves::shown_to(span, w)) as _);
     let curve = floor.curve_until(enough, &mut |row, state| {
         post.send(Update::Step(row.clone(), state.clone()))
     })?;
     let is_partial = is_shortened && curve.end == End::DeflectionLimit;
-    post.send(Update::Traced(curve, is_partial));
+    post.send(Update::CurveEnded(curve, is_partial));
     Ok(())
 }
 
 fn history(model: &Model, post: &Post) -> Result<(), Refusal> {
     let floor = Floor::new(model, 1.0)?;
-    post.send(Update::Struck(floor.mesh().clone()));
-    let found =
-        floor.history(FINE, &mut |day, state| post.send(Update::Day(day.clone(), state.clone())));
-    post.send(Update::Lived(found));
+    post.send(Update::HistoryStarted(floor.mesh().clone()));
+    let found = floor
+        .history(FINE, &mut |day, state| post.send(Update::HistoryDay(day.clone(), state.clone())));
+    post.send(Update::HistoryEnded(found));
     Ok(())
 }
 
@@ -248,16 +250,16 @@ fn design(text: &str, post: &Post) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn run(job: Job, text: &str, given: Given, post: &Post) -> Result<(), Refusal> {
-    let read = if job.is_of_design() { Model::for_design } else { Model::from_document };
+fn run(job: Job, text: &str, given: JobInput, post: &Post) -> Result<(), Refusal> {
+    let read = if job.allows_no_bars() { Model::for_design } else { Model::from_document };
     let mut model = read(read::document(text)?)?;
     match job {
         Job::Check => check(&model, text, post)?,
         Job::Thicken | Job::Reinforce => {
-            let checked = recall(&model, text)?;
+            let checked = cached_checks(&model, text)?;
             LAST.set(Some((text.into(), checked.clone())));
             let search = if job == Job::Thicken { Failing::general } else { Failing::local };
-            search(&Failing::new(&model, checked), &mut |cure| post.send(Update::Cured(cure)));
+            search(&Failing::new(&model, checked), &mut |cure| post.send(Update::Suggested(cure)));
         }
         Job::Design => design(text, post)?,
         Job::Required => post
@@ -275,8 +277,9 @@ fn run(job: Job, text: &str, given: Given, post: &Post) -> Result<(), Refusal> {
             if std::mem::replace(&mut model.file.analysis.method, method) == Method::Roberts {
                 model.file.analysis.mesh_size = None;
             }
-            let curve = model.curve(|row| post.send(Update::OtherRow(method, row.clone())))?;
-            post.send(Update::OtherTraced(curve));
+            let curve =
+                model.curve(|row| post.send(Update::SecondCurveRow(method, row.clone())))?;
+            post.send(Update::SecondCurveEnded(curve));
         }
         Job::Refine => post.send(Update::Refined(model.check_mesh()?)),
         Job::Cut => {

@@ -124,7 +124,7 @@ enum Status {
     NotConverged = 3,
 }
 
-/// What a command has to say.
+/// A command's result, as JSON and as text.
 struct Output {
     json: serde_json::Value,
     summary: String,
@@ -171,44 +171,8 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Output, Refusal> {
     Ok(match command {
-        Command::Solve { input, refine } => {
-            let model = Model::from_json(&read(&input.file)?)?;
-            let solution = model.solve()?;
-            let status =
-                if solution.end == End::FullLoad { Status::Done } else { Status::NotConverged };
-            let mut output = Output::new(
-                &solution,
-                summary::solution(&model, &solution),
-                &solution.warnings,
-                status,
-            );
-            if refine {
-                let check = model.check_mesh()?;
-                output.summary += &summary::mesh_check(&check);
-                output.json["mesh_check"] = json!(check);
-            }
-            output
-        }
-        Command::Curve { input, measured } => {
-            let model = Model::from_json(&read(&input.file)?)?;
-            let spinner = indicatif::ProgressBar::new_spinner();
-            let curve = model.curve(|row| {
-                spinner
-                    .set_message(format!("factor {:.3}, {:.1} mm", row.factor, row.max_deflection))
-            });
-            spinner.finish_and_clear();
-            let curve = curve?;
-            let status =
-                if curve.end == End::NotConverged { Status::NotConverged } else { Status::Done };
-            let mut output =
-                Output::new(&curve, summary::curve(&model, &curve), &curve.warnings, status);
-            if let Some(path) = measured {
-                let readings = curve.read_measured(&read(&path)?)?;
-                output.summary += &summary::measured(&curve, &readings);
-                output.json["measured"] = json!(readings);
-            }
-            output
-        }
+        Command::Solve { input, refine } => solve(&input.file, refine)?,
+        Command::Curve { input, measured } => curve(&input.file, measured)?,
         Command::History(input) => history::run(&input.file)?,
         Command::Check(options) => check::run(&options)?,
         Command::Design(options) => design::run(&options)?,
@@ -266,6 +230,38 @@ fn run(command: Command) -> Result<Output, Refusal> {
             Output::new(&schema, format!("{schema:#}"), &[], Status::Done)
         }
     })
+}
+
+fn solve(path: &Path, refine: bool) -> Result<Output, Refusal> {
+    let model = Model::from_json(&read(path)?)?;
+    let solution = model.solve()?;
+    let status = if solution.end == End::FullLoad { Status::Done } else { Status::NotConverged };
+    let mut output =
+        Output::new(&solution, summary::solution(&model, &solution), &solution.warnings, status);
+    if refine {
+        let check = model.check_mesh()?;
+        output.summary += &summary::mesh_check(&check);
+        output.json["mesh_check"] = json!(check);
+    }
+    Ok(output)
+}
+
+fn curve(path: &Path, measured: Option<PathBuf>) -> Result<Output, Refusal> {
+    let model = Model::from_json(&read(path)?)?;
+    let spinner = indicatif::ProgressBar::new_spinner();
+    let curve = model.curve(|row| {
+        spinner.set_message(format!("factor {:.3}, {:.1} mm", row.factor, row.max_deflection))
+    });
+    spinner.finish_and_clear();
+    let curve = curve?;
+    let status = if curve.end == End::NotConverged { Status::NotConverged } else { Status::Done };
+    let mut output = Output::new(&curve, summary::curve(&model, &curve), &curve.warnings, status);
+    if let Some(path) = measured {
+        let readings = curve.read_measured(&read(&path)?)?;
+        output.summary += &summary::measured(&curve, &readings);
+        output.json["measured"] = json!(readings);
+    }
+    Ok(output)
 }
 
 /// The text of a file, or of the model in the link that it holds.

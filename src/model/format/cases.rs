@@ -13,7 +13,7 @@ records! {
     pub struct NamedCase {
         pub name: String,
         pub category: Category,
-        /// The share that accompanies another variable load.
+        /// The combination factor, used when this load accompanies another variable load.
         #[schemars(transform = quantity(Ratio, 0.0, 1.0))]
         pub psi0: Option<f64>,
         /// The frequent share.
@@ -38,7 +38,7 @@ records! {
     }
 }
 
-/// A case as a load names it and, once the file is read, the case that the name means.
+/// A reference to a load case by name. Its index and nature are filled in when the file is validated.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(from = "String")]
 pub struct CaseRef {

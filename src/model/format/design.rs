@@ -40,7 +40,7 @@ records! {
         /// Carried with the self-weight before the finishes, and so cracking the slab early.
         #[schemars(transform = quantity(Pressure, 0.0, 100.0))]
         pub construction_load: Option<f64>,
-        /// On the cracking stress, for restraint or early age.
+        /// A factor on the cracking stress, for restraint or early age.
         #[schemars(transform = quantity(Ratio, 0.0, 2.0))]
         pub tensile_factor: Option<f64>,
         /// 2Ac/u, for creep and shrinkage. Default: the slab's thickness.
@@ -80,13 +80,13 @@ records! {
         /// Takes a cantilever's span as twice its projection.
         #[serde(default)]
         pub double_cantilever: bool,
-        /// Taken off the total deflection, up to span/250.
+        /// The precamber, which is subtracted from the total deflection, up to span/250.
         #[schemars(transform = quantity(Length, 0.0, 1e3))]
         pub precamber: Option<f64>,
-        /// The most that hogging moments may shed under factored load.
+        /// The greatest fraction by which hogging moments may be redistributed under factored load.
         #[schemars(transform = quantity(Ratio, 0.0, 0.3))]
         pub redistribution: Option<f64>,
-        /// Factored moments are averaged over this. Default: five thicknesses.
+        /// The width over which factored moments are averaged. Default: five times the thickness.
         #[schemars(transform = quantity(Span, 1.0, 1e5))]
         pub averaging_width: Option<f64>,
         /// Whether the slab carries partitions or finishes that deflection would damage. Default: true.
@@ -112,10 +112,10 @@ records! {
         /// From the column's face to the first ring.
         #[schemars(transform = quantity(Length, 1.0, 5e3))]
         pub first: f64,
-        /// Between rings.
+        /// The radial spacing of the rings.
         #[schemars(transform = quantity(Length, 10.0, 5e3))]
         pub spacing: f64,
-        /// Default: the bars'.
+        /// The yield strength. Default: that of the slab's bars.
         #[schemars(transform = quantity(Stress, 100.0, 2e3))]
         pub fy: Option<f64>,
     }

@@ -100,7 +100,8 @@ records! {
         pub design: stock::Choices,
         #[serde(default)]
         pub analysis: Analysis,
-        /// The farthest that the slab lies from a support, and where, once the mesher has looked.
+        /// The greatest distance from any point of the slab to a support, and that point. The mesher
+        /// fills it in.
         #[serde(skip)]
         pub farthest: std::sync::OnceLock<(f64, Point)>,
     }
@@ -201,7 +202,7 @@ records! {
         pub diameter: Option<f64>,
         #[schemars(transform = quantity(Length, 5.0, 5e3))]
         pub spacing: Option<f64>,
-        /// In place of `spacing`: so many bars across the zone.
+        /// In place of `spacing`: the number of bars across the zone.
         #[schemars(transform = quantity(Ratio, 1.0, 5e3))]
         pub count: Option<f64>,
         /// Clear cover to this layer.
@@ -215,12 +216,15 @@ records! {
         /// Limits the layer to part of the slab.
         #[schemars(with = "Option<()>", transform = polygon())]
         pub polygon: Option<Vec<Point>>,
-        /// In place of `polygon`: a zone over each of these supports, which follows it and its spans.
+        /// In place of `polygon`: a zone of bars over each support of this kind, sized from the
+        /// adjacent spans.
         pub over: Option<Over>,
-        /// How far those bars run from the support's centre, over the longer span. Default: 0.3.
+        /// How far those bars extend from the support's centre, as a fraction of the longer adjacent
+        /// span. Default: 0.3.
         #[schemars(transform = quantity(Ratio, 0.05, 1.0))]
         pub reach: Option<f64>,
-        /// How far they spread to each side of a column, over the longer span across. Default: 0.25.
+        /// The width of the zone on each side of a column, as a fraction of the longer transverse span.
+        /// Default: 0.25.
         #[schemars(transform = quantity(Ratio, 0.02, 0.5))]
         pub spread: Option<f64>,
         /// The fabric that these wires belong to, for the schedule.
@@ -244,25 +248,28 @@ records! {
         #[schemars(with = "()", transform = point())]
         pub to: Point,
         pub kind: Restraint,
-        /// For membrane action. Default: held if fixed and rigid, held square to a line of symmetry, else free.
+        /// In-plane restraint, for membrane action. By default a rigid fixed wall holds the slab, a
+        /// line of symmetry holds it at right angles to the line, and any other wall leaves it free.
         pub in_plane: Option<InPlane>,
-        /// The stiffness of that hold, for each length of wall. Default: rigid.
+        /// The stiffness of the in-plane restraint, per unit length of wall. Default: rigid.
         #[schemars(transform = quantity(Stress, 0.0, 1e9))]
         pub spring: Option<f64>,
-        /// For shear at its face and punching at its ends. The slab is still held along its axis.
+        /// Used for shear at the wall's face and punching at its ends. The slab is still supported
+        /// along the wall's axis.
         #[schemars(transform = quantity(Length, 1.0, 10e3))]
         pub thickness: Option<f64>,
-        /// Of the wall below, which then acts as springs. It needs a thickness. Default: rigid.
+        /// The height of the wall below, which then acts as springs. It needs a thickness. Default:
+        /// rigid.
         #[schemars(transform = quantity(Span, 100.0, 1e6))]
         pub height: Option<f64>,
-        /// Of the wall's material. Default: the slab's Ec.
+        /// The elastic modulus of the wall's material. Default: the slab's Ec.
         #[schemars(transform = quantity(Stress, 100.0, 1e6))]
         pub modulus: Option<f64>,
         /// Confirms that it can hold the slab down.
         #[serde(default)]
         pub tied: bool,
         pub name: Option<String>,
-        /// Empty if it bears along its whole axis.
+        /// The lengths on which the slab bears. Empty if it bears along the whole axis.
         #[serde(skip)]
         pub(super) seats: Vec<Seat>,
     }
@@ -271,9 +278,9 @@ records! {
         #[schemars(with = "()", transform = point())]
         pub at: Point,
         pub name: Option<String>,
-        /// For membrane action. Default: free.
+        /// In-plane restraint, for membrane action. Default: free.
         pub in_plane: Option<InPlane>,
-        /// The stiffness of that hold. Default: rigid.
+        /// The stiffness of the in-plane restraint. Default: rigid.
         #[schemars(transform = quantity(LineLoad, 0.0, 1e12))]
         pub spring: Option<f64>,
         /// Confirms that it can hold the slab down.
@@ -301,9 +308,9 @@ records! {
         /// A cracked column has half its gross stiffness.
         #[serde(default)]
         pub cracked: bool,
-        /// For membrane action. Default: free.
+        /// In-plane restraint, for membrane action. Default: free.
         pub in_plane: Option<InPlane>,
-        /// The stiffness of that hold. Default: rigid.
+        /// The stiffness of the in-plane restraint. Default: rigid.
         #[schemars(transform = quantity(LineLoad, 0.0, 1e12))]
         pub spring: Option<f64>,
         pub studs: Option<Studs>,
@@ -320,7 +327,7 @@ records! {
         pub to: Point,
         #[schemars(transform = quantity(Length, 1.0, 10e3))]
         pub width: f64,
-        /// Overall, including the slab.
+        /// The overall depth, including the slab.
         #[schemars(transform = quantity(Length, 1.0, 20e3))]
         pub depth: f64,
         #[schemars(transform = quantity(Area, 0.0, 1e7))]
@@ -341,7 +348,7 @@ records! {
         /// From either face to the centre of its bars.
         #[schemars(transform = quantity(Length, 1.0, 1e3))]
         pub bar_offset: Option<f64>,
-        /// All legs, for each length of beam.
+        /// The area of all link legs, per unit length of beam.
         #[schemars(transform = quantity(AreaPerWidth, 0.0, 1e5))]
         pub links: Option<f64>,
         /// A design leaves its bars and links as they are.
@@ -437,7 +444,7 @@ records! {
         /// The side of an element away from columns and fixed edges.
         #[schemars(transform = quantity(Length, 0.1, 1e6))]
         pub mesh_size: Option<f64>,
-        /// Ends a curve.
+        /// The deflection at which the load-deflection curve stops.
         #[schemars(transform = quantity(Length, 0.001, 1e6))]
         pub max_deflection: Option<f64>,
         /// A curve starts from the slab under its own weight.
@@ -515,10 +522,11 @@ fn yes() -> bool {
     true
 }
 
-/// A length along which a wall bears on the slab.
+/// A length of wall on which the slab bears.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Seat {
     pub line: crate::base::geometry::Segment,
-    /// Of the wall's stiffness: a half on each side of a joint.
+    /// The fraction of the wall's stiffness that acts here: a half on each side of a movement joint,
+    /// otherwise 1.
     pub share: f64,
 }

@@ -3,9 +3,8 @@
 use super::{Concrete, ModelFile, records};
 use crate::base::units::Kind::{self, *};
 use crate::base::units::Units;
-use crate::codes::actions;
 use crate::codes::annex::{self, Annex, Choice};
-use crate::codes::classes::{Code, Occupancy};
+use crate::codes::classes::Occupancy;
 use crate::model::text::schema::quantity;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -56,7 +55,7 @@ macro_rules! values {
 
         impl National {
             pub fn values(&self) -> NationalValues {
-                let (given, usual) = (self.implied(), self.usual());
+                let (given, usual) = (self.with_related_values(), self.usual());
                 NationalValues { $($key: given.$key.map_or(usual.$key, Into::into),)* }
             }
 
@@ -64,12 +63,12 @@ macro_rules! values {
             fn usual(&self) -> NationalValues {
                 let annex = self.annex() as usize;
                 let mut usual = NationalValues { $($key: annex::$row[annex].value,)* };
-                usual.divide_by(self.gamma_c.unwrap_or(usual.gamma_c));
+                usual.apply_gamma_c(self.gamma_c.unwrap_or(usual.gamma_c));
                 usual
             }
 
             pub fn settings(&self) -> Vec<Setting> {
-                let (annex, given, usual) = (self.annex() as usize, self.implied(), self.usual());
+                let (annex, given, usual) = (self.annex() as usize, self.with_related_values(), self.usual());
                 vec![$(Setting {
                     field: concat!("national.", stringify!($key)),
                     name: $name,
@@ -148,7 +147,7 @@ values! {
 }
 
 impl NationalValues {
-    fn divide_by(&mut self, gamma_c: f64) {
+    fn apply_gamma_c(&mut self, gamma_c: f64) {
         self.c_rd_c /= gamma_c;
         self.c_rd_c_punching /= gamma_c;
         self.c_rd_c_outer /= gamma_c;
@@ -160,35 +159,33 @@ impl National {
         self.annex.unwrap_or_default()
     }
 
-    /// With each value that was given also standing for those that the annex does not tell from it.
-    fn implied(&self) -> Self {
+    /// Copies each value that the user gave to the related values for which the annex has the same
+    /// number. A given CRd,c, for example, then applies to punching too.
+    fn with_related_values(&self) -> Self {
         let usual = self.usual();
-        let alike = |given: Option<f64>, a: f64, b: f64| given.filter(|_| a == b);
-        let c_rd_c = |own: f64| alike(self.c_rd_c, usual.c_rd_c, own);
-        let alpha_cc = alike(self.alpha_cc, usual.alpha_cc, usual.alpha_cc_shear);
-        let punching = alike(self.c_rd_c_punching, usual.c_rd_c_punching, usual.c_rd_c_outer);
+        let if_same = |given: Option<f64>, a: f64, b: f64| given.filter(|_| a == b);
+        let c_rd_c = |own: f64| if_same(self.c_rd_c, usual.c_rd_c, own);
+        let alpha_cc = if_same(self.alpha_cc, usual.alpha_cc, usual.alpha_cc_shear);
+        let punching = if_same(self.c_rd_c_punching, usual.c_rd_c_punching, usual.c_rd_c_outer);
         Self {
             alpha_cc_shear: self.alpha_cc_shear.or(alpha_cc),
             c_rd_c_punching: self.c_rd_c_punching.or(c_rd_c(usual.c_rd_c_punching)),
             c_rd_c_outer: self.c_rd_c_outer.or(punching).or(c_rd_c(usual.c_rd_c_outer)),
-            v_min_deep: self.v_min_deep.or(alike(self.v_min, usual.v_min, usual.v_min_deep)),
+            v_min_deep: self.v_min_deep.or(if_same(self.v_min, usual.v_min, usual.v_min_deep)),
             ..self.clone()
         }
     }
 }
 
 impl ModelFile {
-    /// The annex in force, which is none but the recommended values under ACI 318.
+    /// The national annex that applies. Other codes than the Eurocode use the recommended values.
     pub fn annex(&self) -> Annex {
-        if self.code == Code::Ec2 { self.national.annex() } else { Annex::Recommended }
+        self.code.annex(self.national.annex())
     }
 
     /// The uniform imposed load that the file's standards give an occupancy.
     pub fn imposed_load(&self, occupancy: Occupancy) -> f64 {
-        match self.code {
-            Code::Ec2 => self.annex().imposed_load(occupancy).value,
-            Code::Aci14 | Code::Aci19 => actions::asce_7_uniform(occupancy),
-        }
+        self.code.imposed_load(self.annex(), occupancy)
     }
 }
 

@@ -10,10 +10,10 @@ use crate::model::text::schema::{case, points, quantity};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-/// Of the usual multi-storey cycle: the days between floors, the share of each of the next two
-/// floors' weight that comes down through the props, and the working load, MPa.
-const CYCLE: f64 = 7.0;
-const CARRIED: [f64; 2] = [0.7, 0.3];
+/// The usual multi-storey cycle: the days between floors; the fraction of the weight of each of the
+/// next two floors that the props bring down to this one; and the working load in MPa.
+const DAYS_PER_FLOOR: f64 = 7.0;
+const PROPPED_SHARES: [f64; 2] = [0.7, 0.3];
 const WORKING_LOAD: f64 = 0.75e-3;
 /// Days from the finishes to occupation, in that cycle.
 const FITTING_OUT: f64 = 60.0;
@@ -41,7 +41,7 @@ records! {
         },
     }
 
-    /// Props, set snug under the slab as it then lies.
+    /// Props, tightened against the slab in its deflected position.
     pub struct Props {
         #[schemars(transform = quantity(Days, 0.0, 3650.0))]
         pub age: f64,
@@ -50,7 +50,8 @@ records! {
         pub until: f64,
         #[schemars(with = "()", transform = points())]
         pub at: Vec<Point>,
-        /// Of each, with whatever it stands on. Default: 30 kN/mm, a steel prop on firm ground.
+        /// The axial stiffness of each prop, including what it stands on. Default: 30 kN/mm, a steel
+        /// prop on firm ground.
         #[schemars(transform = quantity(LineLoad, 1.0, 1e9))]
         pub stiffness: Option<f64>,
     }
@@ -70,7 +71,8 @@ records! {
         pub load: Option<f64>,
     }
 
-    /// Dead load goes on. With neither `case` nor `share`, such stages split what is left equally.
+    /// Dead load is applied. Stages with neither `case` nor `share` divide the remaining dead load
+    /// equally.
     pub struct Placing {
         #[schemars(transform = quantity(Days, 1.0, 1e5))]
         pub age: f64,
@@ -97,7 +99,7 @@ impl Phase {
         }
     }
 
-    /// The age at which a passing stage ends.
+    /// The age at which a temporary stage ends.
     pub fn until(&self) -> Option<f64> {
         match self {
             Self::Props(Props { until, .. }) | Self::FloorAbove(FloorAbove { until, .. }) => {
@@ -140,7 +142,7 @@ pub enum Action {
     Strike,
     Add(Shares),
     Remove(Shares),
-    /// Comes and goes at once, and leaves only its cracks.
+    /// A temporary load, applied and removed on the same day. Only its cracks remain.
     Pass(Shares),
     Prop(Props),
     /// Removes the props that are due.
@@ -186,20 +188,22 @@ impl LongTerm {
         self.life.unwrap_or(50.0 * YEAR)
     }
 
-    /// Whether the file says more of how the floor is built than its two ages.
+    /// Whether the file gives construction stages, beyond the ages at loading and at finishes.
     pub fn is_staged(&self) -> bool {
         !self.stages.is_empty() || self.construction == Construction::MultiStorey
     }
 
-    /// The stages given, with those of the usual cycle and any that every floor must have.
+    /// The stages in the file, plus those of the multi-storey cycle, plus striking and finishes if they
+    /// are missing.
     fn all_stages(&self) -> Vec<Phase> {
         let (struck, finished) = (self.loading(), self.finishes());
         let mut stages = self.stages.clone();
         if self.construction == Construction::MultiStorey {
-            for (i, share) in CARRIED.into_iter().enumerate() {
-                let age = struck + CYCLE * (i + 1) as f64;
+            for (i, share) in PROPPED_SHARES.into_iter().enumerate() {
+                let age = struck + DAYS_PER_FLOOR * (i + 1) as f64;
                 let load = Some(if i == 0 { WORKING_LOAD } else { 0.0 });
-                let floor = FloorAbove { age, until: age + CYCLE, share: Some(share), load };
+                let floor =
+                    FloorAbove { age, until: age + DAYS_PER_FLOOR, share: Some(share), load };
                 stages.extend((floor.until < self.end()).then_some(Phase::FloorAbove(floor)));
             }
             let age = (finished + FITTING_OUT).min((finished + self.end()) / 2.0);
@@ -256,8 +260,12 @@ impl ModelFile {
         let mut placed = self.placed(&placings).into_iter();
         let sustained = Shares::of_cases(self.shares(Case::Live, |psi| psi[2]));
         let (mut changes, mut endings) = (Vec::new(), Vec::new());
+        let mut last_placing = 0;
         for stage in &stages {
             let age = stage.age().max(long.loading());
+            if stage.placing().is_some() {
+                last_placing = changes.len();
+            }
             let mut now = |name, action| changes.push(Change { age, name, action });
             match stage {
                 Phase::Striking { .. } => {
@@ -274,7 +282,7 @@ impl ModelFile {
                 }
                 Phase::FloorAbove(floor) => {
                     let load = Shares {
-                        weight: floor.share.unwrap_or(CARRIED[0]),
+                        weight: floor.share.unwrap_or(PROPPED_SHARES[0]),
                         pressure: floor.load.unwrap_or(WORKING_LOAD),
                         cases: Vec::new(),
                     };
@@ -296,12 +304,12 @@ impl ModelFile {
             }
         }
         if !stages.iter().any(|stage| matches!(stage, Phase::Occupation { .. })) {
-            let last = changes.iter().rposition(|c| matches!(c.name, "Finishes" | "Partitions"));
-            let last = last.unwrap_or(0);
-            let change = Change { action: Action::Add(sustained), ..changes[last].clone() };
-            changes.insert(last + 1, change);
+            // The sustained live load then arrives with the last of the dead load.
+
+            let change = Change { action: Action::Add(sustained), ..changes[last_placing].clone() };
+            changes.insert(last_placing + 1, change);
         }
-        // On any day, what ends comes before what starts.
+        // On the same day, loads and props are removed before new ones are added.
         crate::base::numeric::sorted(&[endings, changes].concat(), |change| change.age)
     }
 }

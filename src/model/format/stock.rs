@@ -29,19 +29,19 @@ records! {
 
     #[derive(Default)]
     pub struct Rates {
-        /// For a m³ of 30 MPa concrete.
+        /// Per m³ of 30 MPa concrete.
         #[schemars(transform = quantity(Ratio, 0.0, 1e9))]
         pub concrete: Option<f64>,
-        /// Added to that for each MPa more.
+        /// Added to the rate for concrete for each MPa above 30.
         #[schemars(transform = quantity(Ratio, 0.0, 1e9))]
         pub strength: Option<f64>,
-        /// For a kg.
+        /// Per kg of steel.
         #[schemars(transform = quantity(Ratio, 0.0, 1e9))]
         pub steel: Option<f64>,
-        /// For a m².
+        /// Per m² of formwork.
         #[schemars(transform = quantity(Ratio, 0.0, 1e9))]
         pub formwork: Option<f64>,
-        /// For one, besides its steel.
+        /// Per stud, in addition to its steel.
         #[schemars(transform = quantity(Ratio, 0.0, 1e9))]
         pub stud: Option<f64>,
     }

@@ -1,13 +1,13 @@
-//! Where the concrete ends, and the joints and slots across which it faces itself.
+//! The slab's edges, and its movement joints and narrow slots.
 
 use crate::base::geometry::{self, Point, Segment, distance_to, left_of, nearest_on};
 use crate::base::numeric::sorted;
 use crate::model::format::{Seat, Slab, Wall};
 
-/// A length in mm that only rounding could leave.
+/// A length in mm so small that it can only be a rounding error.
 pub const HAIR: f64 = 1e-3;
 
-/// Two edges that face each other across a narrow void, with their ends opposite one another.
+/// A movement joint or slot: two edges that face each other across a narrow gap.
 #[derive(Clone, Copy)]
 struct Joint([Segment; 2]);
 
@@ -24,8 +24,8 @@ impl Joint {
         let width = |s: f64| near.y + rate * (s - near.x);
         let (mut start, mut end) = (near.x.max(0.0), far.x.min(length));
         if rate.abs() > 1e-9 {
-            let [shut, wide] = [0.0, widest].map(|width| near.x + (width - near.y) / rate);
-            (start, end) = (start.max(shut.min(wide)), end.min(shut.max(wide)));
+            let [closed, wide] = [0.0, widest].map(|width| near.x + (width - near.y) / rate);
+            (start, end) = (start.max(closed.min(wide)), end.min(closed.max(wide)));
         }
         let mean = width((start + end) / 2.0);
         let face = |share: f64| {
@@ -40,18 +40,19 @@ impl Joint {
         ((first.0 + second.0) / 2.0, (first.1 + second.1) / 2.0)
     }
 
-    /// Whether a place lies between the faces, and not so near one as to be meant for it.
-    fn is_around(&self, p: Point, tolerance: f64) -> bool {
+    /// Whether a point lies in the gap, and is not so close to one face that it was meant to be on it.
+    fn contains_in_gap(&self, p: Point, tolerance: f64) -> bool {
         let [a, b] = self.0.map(|face| nearest_on(p, face));
         let clear = (p - a).norm().min((p - b).norm());
         (p - a).dot(&(b - p)) > 0.0 && clear > tolerance.min((b - a).norm() / 4.0)
     }
 }
 
-/// A slab's true edge, however it was drawn, and its joints up to some width.
+/// The boundary of the concrete, however the outline and openings were drawn, and its movement joints
+/// up to a given width.
 pub struct Edges<'a> {
     pub slab: &'a Slab,
-    /// With the concrete on their left.
+    /// The boundary segments, each directed so that the concrete is on its left.
     sides: Vec<Segment>,
     joints: Vec<Joint>,
     pub tolerance: f64,
@@ -77,7 +78,7 @@ impl<'a> Edges<'a> {
         Self { slab, sides, joints, tolerance: slab.tolerance() }
     }
 
-    /// The centre line of each joint, run on by `beyond` at both ends.
+    /// The centre line of each joint, extended by `beyond` at both ends.
     pub fn centre_lines(&self, beyond: f64) -> impl Iterator<Item = Segment> {
         self.joints.iter().map(Joint::middle).map(move |(a, b)| {
             let on = (b - a).normalize() * beyond;
@@ -90,14 +91,15 @@ impl<'a> Edges<'a> {
         self.joints.iter().flat_map(|joint| joint.0).flat_map(|(a, b)| [a, b])
     }
 
-    /// Whether a joint lies between two places.
+    /// Whether a movement joint separates two points.
     pub fn part(&self, p: Point, q: Point) -> bool {
         self.centre_lines(self.tolerance).any(|line| separates(line, p, q))
     }
 
     /// Whether a place is in a joint, and on neither side of it.
     pub fn is_in_joint(&self, p: Point) -> bool {
-        self.joints.iter().any(|joint| joint.is_around(p, self.tolerance)) && !self.slab.contains(p)
+        self.joints.iter().any(|joint| joint.contains_in_gap(p, self.tolerance))
+            && !self.slab.contains(p)
     }
 
     /// Whether a place is on the concrete, or within the tolerance of it.
@@ -110,7 +112,7 @@ impl<'a> Edges<'a> {
         self.stretches_outside(line, &[])
     }
 
-    /// The same, less some parts of the line.
+    /// The lengths of a line that lie on the slab, leaving out `parts`.
     fn stretches_outside(&self, line: Segment, parts: &[Segment]) -> Vec<Segment> {
         let corners = self.sides.iter().map(|side| side.0);
         let passed = corners.filter(|&p| distance_to(p, line) <= self.tolerance);
@@ -146,7 +148,7 @@ impl<'a> Edges<'a> {
                 let width = distance_to(nearest_on(p, joint.0[0]), joint.0[1]);
                 gaps(p).iter().all(|&gap| gap <= width + self.tolerance) && (b - a).norm() > width
             };
-            if is_along(a) && is_along(b) && joint.is_around((a + b) / 2.0, self.tolerance) {
+            if is_along(a) && is_along(b) && joint.contains_in_gap((a + b) / 2.0, self.tolerance) {
                 in_joints.push((a, b));
                 if gaps((a + b) / 2.0).iter().all(|&gap| gap <= reach) {
                     let lines = joint.0.map(|face| (nearest_on(a, face), nearest_on(b, face)));
@@ -159,7 +161,8 @@ impl<'a> Edges<'a> {
     }
 }
 
-/// Whether two places lie clearly on opposite sides of a line, and the way between crosses it.
+/// Whether two points lie clearly on opposite sides of a segment, with the line between them crossing
+/// it.
 pub fn separates(line: Segment, p: Point, q: Point) -> bool {
     let along = (line.1 - line.0).normalize();
     let [first, second] = [p, q].map(|place| along.perp(&(place - line.0)));

@@ -93,7 +93,7 @@ impl Column {
     }
 }
 
-/// The width in mm that stands for a wall or a prop of no given size, unless the slab is thinner.
+/// The width in mm assumed for a wall or a prop of no given size, unless the slab is thinner.
 const NOMINAL_WIDTH: f64 = 200.0;
 
 impl Slab {
@@ -244,7 +244,8 @@ impl ModelFile {
         })
     }
 
-    /// Each support's line. That of a wall runs on through the pieces of its kind in line with it.
+    /// Each support's line. For a wall, the line is extended through any collinear walls of the same
+    /// kind that it meets end to end.
     pub fn straight_runs(&self) -> Vec<Segment> {
         let mut runs: Vec<Segment> = self.supports.iter().map(Support::line).collect();
         let (walls, tolerance): (Vec<_>, _) = (self.walls().collect(), self.slab.tolerance());

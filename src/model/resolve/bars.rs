@@ -5,25 +5,28 @@ use crate::base::geometry::{self, Point, Segment, crossing, left_of, sides};
 use crate::model::format::{Layer, ModelFile, Over, Support};
 use crate::model::text::findings::{Findings, mm};
 
-/// A rule's usual length from its support's centre and width to each side, over the span.
-const REACH: f64 = 0.3;
-const SPREAD: f64 = 0.25;
-/// A column lies on another's grid line if it is no farther aside than this, over its distance ahead.
-const ON_LINE: f64 = 0.35;
+/// By default, how far bars over a support extend from its centre, and the zone's width on each side,
+/// as fractions of the span.
+const DEFAULT_REACH: f64 = 0.3;
+const DEFAULT_SPREAD: f64 = 0.25;
+/// A column counts as being on another's grid line if its sideways offset is at most this fraction of
+/// its distance along the line.
+const MAX_OFFSET_RATIO: f64 = 0.35;
 /// Bars lie over a wall or a beam only if they cross it at more than 30°.
-const CROSSES: f64 = 0.5;
+const MIN_CROSSING_SINE: f64 = 0.5;
 
-/// What lies ahead of a support.
+/// The distances from a support, in one direction, to the next support and to the edge of the slab.
 #[derive(Clone, Copy)]
-struct Ahead {
+struct Adjacent {
     /// To the centre of the next support, if the slab reaches one.
     span: Option<f64>,
     edge: f64,
 }
 
 impl ModelFile {
-    /// Looks from `p` along a unit vector, past whatever lies within `clear` of it.
-    fn ahead(&self, p: Point, way: Point, clear: f64) -> Ahead {
+    /// Finds the next support and the edge from `p` along a unit vector, ignoring whatever lies within
+    /// `clear` of `p`.
+    fn adjacent(&self, p: Point, way: Point, clear: f64) -> Adjacent {
         let (low, high) = geometry::bounds(self.slab.outline.iter().copied());
         let length = (high - low).norm();
         // From a support on the slab's edge, a line along that edge is drawn just inside it.
@@ -46,7 +49,7 @@ impl ModelFile {
         let distance = |support: &Support| {
             let (a, b) = support.line();
             if a != b {
-                // A wall that ends on the line is met too, unless it is one that leaves from here.
+                // A wall that ends on the line counts too, unless it starts at `p`.
                 let is_met = |end: &Point| {
                     geometry::distance_to(*end, ray) <= clear
                         && geometry::distance_to(p, (a, b)) > clear
@@ -54,21 +57,22 @@ impl ModelFile {
                 let ends = [a, b].into_iter().filter(is_met).map(|end| (end - p).dot(&way));
                 return ends.chain(crossing(ray, (a, b)).map(|t| t * length)).reduce(f64::min);
             }
-            Some((a - p).dot(&way)).filter(|&along| (a - p).perp(&way).abs() <= ON_LINE * along)
+            Some((a - p).dot(&way))
+                .filter(|&along| (a - p).perp(&way).abs() <= MAX_OFFSET_RATIO * along)
         };
         let next = self.supports.iter().filter_map(distance);
         let span = next.filter(|&along| along > clear && along <= edge + clear).reduce(f64::min);
-        Ahead { span, edge }
+        Adjacent { span, edge }
     }
 
-    /// What lies before and behind a column, along one direction of the bars.
-    fn beside(&self, at: Point, direction: Direction) -> [Ahead; 2] {
+    /// The span or overhang on each side of a column, along one direction of the bars.
+    fn on_each_side(&self, at: Point, direction: Direction) -> [Adjacent; 2] {
         let axis = direction.axis(self.rebar_angle);
-        [-axis, axis].map(|way| self.ahead(at, way, 2.0 * self.slab.thickness))
+        [-axis, axis].map(|way| self.adjacent(at, way, 2.0 * self.slab.thickness))
     }
 
-    /// The rectangle round a column that reaches a share of the spans along one direction of the bars, and
-    /// another across it. Along, it covers the whole of an overhang if `to_edges`.
+    /// The rectangle round a column that extends `shares[0]` of the span along the bars and `shares[1]`
+    /// of the span across them. With `to_edges`, it covers the whole of an overhang along the bars.
     pub fn around_column(
         &self,
         at: Point,
@@ -78,8 +82,8 @@ impl ModelFile {
     ) -> Vec<Point> {
         let [along, across] = [direction, direction.across()];
         let [[back, on], [right, left]] = [
-            reaches(self.beside(at, along), shares[0], to_edges),
-            reaches(self.beside(at, across), shares[1], false),
+            extents(self.on_each_side(at, along), shares[0], to_edges),
+            extents(self.on_each_side(at, across), shares[1], false),
         ];
         let [u, v] = [along, across].map(|direction| direction.axis(self.rebar_angle));
         let corners = [(-back, -right), (on, -right), (on, left), (-back, left)];
@@ -87,10 +91,11 @@ impl ModelFile {
     }
 
     fn over_column(&self, layer: &Layer, over: Over, at: Point) -> Option<Vec<Point>> {
-        let is_between = |direction| self.beside(at, direction).iter().all(|it| it.span.is_some());
+        let is_between =
+            |direction| self.on_each_side(at, direction).iter().all(|it| it.span.is_some());
         let kind = [Over::CornerColumns, Over::EdgeColumns, Over::InnerColumns]
             [Direction::BOTH.into_iter().filter(|&direction| is_between(direction)).count()];
-        let shares = [layer.reach.unwrap_or(REACH), layer.spread.unwrap_or(SPREAD)];
+        let shares = [layer.reach.unwrap_or(DEFAULT_REACH), layer.spread.unwrap_or(DEFAULT_SPREAD)];
         [Over::Columns, kind]
             .contains(&over)
             .then(|| self.around_column(at, layer.direction, shares, true))
@@ -99,18 +104,19 @@ impl ModelFile {
     fn over_line(&self, layer: &Layer, only_inner: bool, (a, b): Segment) -> Option<Vec<Point>> {
         let axis = layer.direction.axis(self.rebar_angle);
         let both = [-axis, axis].map(|way| {
-            let seen =
-                [0.2, 0.5, 0.8].map(|t| self.ahead(a.lerp(&b, t), way, 2.0 * self.slab.thickness));
-            Ahead {
+            let seen = [0.2, 0.5, 0.8]
+                .map(|t| self.adjacent(a.lerp(&b, t), way, 2.0 * self.slab.thickness));
+            Adjacent {
                 span: seen.iter().filter_map(|it| it.span).reduce(f64::max),
                 edge: seen.iter().map(|it| it.edge).fold(0.0, f64::max),
             }
         });
         let is_inner = both.iter().all(|it| it.span.is_some());
-        let [back, on] = reaches(both, layer.reach.unwrap_or(REACH), true);
-        ((b - a).normalize().perp(&axis).abs() > CROSSES && (is_inner || !only_inner)).then(|| {
-            geometry::hull(vec![a - axis * back, b - axis * back, b + axis * on, a + axis * on])
-        })
+        let [back, on] = extents(both, layer.reach.unwrap_or(DEFAULT_REACH), true);
+        ((b - a).normalize().perp(&axis).abs() > MIN_CROSSING_SINE && (is_inner || !only_inner))
+            .then(|| {
+                geometry::hull(vec![a - axis * back, b - axis * back, b + axis * on, a + axis * on])
+            })
     }
 
     fn zones_of(&self, layer: &Layer, over: Over) -> Vec<Vec<Point>> {
@@ -144,10 +150,11 @@ impl ModelFile {
     }
 }
 
-/// How far a zone runs to each side of a support: a share of the longer span, as detailers take it.
-fn reaches(both: [Ahead; 2], share: f64, to_edges: bool) -> [f64; 2] {
+/// How far a zone extends on each side of a support: a fraction of the longer adjacent span, as in
+/// usual detailing.
+fn extents(both: [Adjacent; 2], share: f64, to_edges: bool) -> [f64; 2] {
     let span = both.iter().filter_map(|it| it.span).reduce(f64::max);
-    // With no span at all, the longer overhang is half of one.
+    // Where there is no adjacent span, twice the longer overhang is used.
     let reach = share * span.unwrap_or(2.0 * both[0].edge.max(both[1].edge));
     both.map(|it| if to_edges && it.span.is_none() { it.edge } else { reach.min(it.edge) })
 }

@@ -1,4 +1,4 @@
-//! From a document that the reader has already checked to its Rust type.
+//! Converts a document that the reader has already validated into its Rust type.
 //!
 //! serde_json would do, but its error messages and its second way of reading each record, from a
 //! list, would add a twentieth to the page's first load.
@@ -11,16 +11,16 @@ pub struct Clean<'a>(pub &'a Value);
 
 #[derive(Debug, thiserror::Error)]
 #[error("the file does not fit its format")]
-pub struct Misfit;
+pub struct FormatMismatch;
 
-impl Error for Misfit {
+impl Error for FormatMismatch {
     #[inline(always)]
     fn custom<T>(_: T) -> Self {
         Self
     }
 }
 
-impl<'de> IntoDeserializer<'de, Misfit> for Clean<'de> {
+impl<'de> IntoDeserializer<'de, FormatMismatch> for Clean<'de> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -31,13 +31,13 @@ impl<'de> IntoDeserializer<'de, Misfit> for Clean<'de> {
 type Names = &'static [&'static str];
 
 impl<'de> Deserializer<'de> for Clean<'de> {
-    type Error = Misfit;
+    type Error = FormatMismatch;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, FormatMismatch> {
         match self.0 {
             Value::Null => visitor.visit_unit(),
             Value::Bool(value) => visitor.visit_bool(*value),
-            Value::Number(number) => visitor.visit_f64(number.as_f64().ok_or(Misfit)?),
+            Value::Number(number) => visitor.visit_f64(number.as_f64().ok_or(FormatMismatch)?),
             Value::String(text) => visitor.visit_str(text),
             Value::Array(items) => visitor.visit_seq(SeqDeserializer::new(items.iter().map(Clean))),
             Value::Object(_) => self.deserialize_struct("", &[], visitor),
@@ -49,8 +49,8 @@ impl<'de> Deserializer<'de> for Clean<'de> {
         _: &str,
         _: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
-        let entries = self.0.as_object().ok_or(Misfit)?.iter();
+    ) -> Result<V::Value, FormatMismatch> {
+        let entries = self.0.as_object().ok_or(FormatMismatch)?.iter();
         visitor.visit_map(MapDeserializer::new(entries.map(entry)))
     }
 
@@ -59,12 +59,12 @@ impl<'de> Deserializer<'de> for Clean<'de> {
         _: &str,
         _: Names,
         visitor: V,
-    ) -> Result<V::Value, Misfit> {
-        visitor.visit_enum(self.0.as_str().ok_or(Misfit)?.into_deserializer())
+    ) -> Result<V::Value, FormatMismatch> {
+        visitor.visit_enum(self.0.as_str().ok_or(FormatMismatch)?.into_deserializer())
     }
 
     /// The reader has dropped every null.
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, FormatMismatch> {
         visitor.visit_some(self)
     }
 

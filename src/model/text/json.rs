@@ -82,7 +82,7 @@ fn layout(value: &Value, depth: usize) -> String {
     format!("{open}\n{indent}  {}\n{indent}{close}", items.join(&format!(",\n{indent}  ")))
 }
 
-/// A number for a file, without the noise of its last digits.
+/// Rounds a number to five significant figures, for writing to a file.
 pub fn tidy(value: f64) -> Value {
     crate::base::units::figures(value, 5).parse::<f64>().unwrap_or(0.0).into()
 }

@@ -13,7 +13,7 @@ pub struct Reading {
 
 /// Reads `text`, taking a bare number to be in the unit `bare`.
 pub fn parse(text: &str, kind: Kind, bare: Unit) -> Option<Reading> {
-    let text = tidy(text);
+    let text = normalised(text);
     let named = match kind {
         Kind::Length | Kind::Span => feet_and_inches(&text),
         Kind::Bar => bar(&text).or_else(|| feet_and_inches(&text)),
@@ -23,7 +23,7 @@ pub fn parse(text: &str, kind: Kind, bare: Unit) -> Option<Reading> {
     if let Some(value) = named {
         return value.is_finite().then_some(Reading { value, in_doubt: false });
     }
-    let units = kind.units().iter().map(|&(name, size)| (bare_name(&tidy(name)), size));
+    let units = kind.units().iter().map(|&(name, size)| (bare_name(&normalised(name)), size));
     let units: Vec<(String, f64)> = units.chain([(String::new(), bare.1)]).collect();
     text.char_indices().map(|(i, _)| i).chain([text.len()]).take(64).find_map(|split| {
         let name = bare_name(&text[split..]);
@@ -34,7 +34,7 @@ pub fn parse(text: &str, kind: Kind, bare: Unit) -> Option<Reading> {
 }
 
 /// Lower case, with typographic marks replaced by those on a keyboard.
-fn tidy(text: &str) -> String {
+fn normalised(text: &str) -> String {
     let plain = |c: char| match c {
         '−' | '–' => '-',
         '’' | '′' => '\'',
@@ -93,18 +93,19 @@ pub fn number(text: &str) -> Option<(f64, bool)> {
 fn feet_and_inches(text: &str) -> Option<f64> {
     let text = text.replace("''", "\"");
     let (sign, text) = text.strip_prefix('-').map_or((1.0, &*text), |rest| (-1.0, rest));
-    let sure = |text: &str| number(text).filter(|&(x, doubt)| !doubt && x >= 0.0).map(|x| x.0);
+    let unambiguous =
+        |text: &str| number(text).filter(|&(x, doubt)| !doubt && x >= 0.0).map(|x| x.0);
     let Some((feet, rest)) = text.split_once('\'').or_else(|| text.split_once("ft")) else {
-        return Some(sign * sure(text.strip_suffix('"')?)? * INCH);
+        return Some(sign * unambiguous(text.strip_suffix('"')?)? * INCH);
     };
     let inches = rest.trim_start_matches([' ', '-']).trim_end_matches('"').trim_end_matches("in");
-    let inches = if inches.is_empty() { 0.0 } else { sure(inches)? };
-    Some(sign * (sure(feet)? * FOOT + inches * INCH))
+    let inches = if inches.is_empty() { 0.0 } else { unambiguous(inches)? };
+    Some(sign * (unambiguous(feet)? * FOOT + inches * INCH))
 }
 
 /// The bar and the spacing in `H12-150`, `#5@12`, `12 at 150 c/c` or `Ø12/150`.
 pub fn split_bars(text: &str) -> Option<(String, String)> {
-    let text = tidy(text);
+    let text = normalised(text);
     let text = ["c/c", "o.c.", "oc", "ctrs", "crs"]
         .iter()
         .fold(text.as_str(), |text, ending| text.trim_end_matches(ending));
@@ -116,7 +117,7 @@ pub fn split_bars(text: &str) -> Option<(String, String)> {
 
 /// The number and the size in `11 #4`, `11H16` or `11 x 16`.
 pub fn split_count(text: &str) -> Option<(u32, String)> {
-    let text = tidy(text);
+    let text = normalised(text);
     let (count, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
     let rest = rest.trim_start_matches([' ', '-']);
     let size = match rest.strip_prefix(['x', '×']) {

@@ -188,7 +188,7 @@ impl Reader {
         let [low, high] = ["minimum", "maximum"].map(|key| schema[key].as_f64().unwrap_or(0.0));
         let slack = 1e-12 * (read / size).abs();
         if !(low - slack..=high + slack).contains(&(read / size)) {
-            // The answer is in the unit that was written.
+            // The message quotes the range in the unit that the user wrote.
             let written = value.as_str().and_then(|text| text.split_once(' '));
             let own = kind.units().iter().find(|own| written.is_some_and(|text| text.1 == own.0));
             let (unit, scale) = own.map_or((unit, 1.0), |own| (own.0, size / own.1));

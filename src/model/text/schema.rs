@@ -7,7 +7,7 @@ use schemars::{JsonSchema, Schema};
 use serde_json::{Value, json};
 
 /// The farthest that a coordinate may lie from the origin, in mm. National grids fit.
-const REACH: f64 = 1e10;
+const MAX_COORDINATE: f64 = 1e10;
 /// The most corners that one polygon may have.
 const MOST_CORNERS: usize = 2000;
 
@@ -36,7 +36,7 @@ fn list(item: Shape, fewest: usize, most: usize) -> Shape {
 }
 
 pub fn coordinate() -> Shape {
-    quantity(Kind::Span, -REACH, REACH)
+    quantity(Kind::Span, -MAX_COORDINATE, MAX_COORDINATE)
 }
 
 pub fn quantities(kind: Kind, minimum: f64, maximum: f64) -> Shape {

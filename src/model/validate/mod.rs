@@ -1,4 +1,5 @@
-//! Checks across a model's fields: what cannot be analysed, and what looks like a slip.
+//! Checks that involve several of a model's fields: errors for what cannot be analysed, and warnings
+//! for likely mistakes.
 
 mod connection;
 mod cross_section;
@@ -6,9 +7,9 @@ mod grid;
 mod members;
 mod placed;
 mod slab;
-mod slips;
 mod stages;
 mod stock;
+mod unit_slips;
 
 pub use connection::Connection;
 pub use cross_section::CrossSection;
@@ -18,7 +19,7 @@ use crate::model::format::{Concrete, ModelFile, Steel, Studs};
 use crate::model::geometry::joints::{Edges, HAIR};
 use crate::model::text::findings::{Findings, mm};
 
-/// In mm. Only a thicker wall could bridge a wider void, or be mistaken for one across it.
+/// The widest gap, in mm, that is treated as a movement joint, unless the model has a thicker wall.
 const WIDEST_JOINT: f64 = 200.0;
 
 /// Checks a model, first dropping repeated corners from its polygons, tidies its supports
@@ -34,7 +35,7 @@ pub fn validate(model: &mut ModelFile, needs_bars: bool) -> Findings {
     }
     let before = found.errors.len();
     found.polygons(model);
-    // The rest asks what lies on the slab, which needs sound polygons.
+    // The remaining checks test what lies on the slab, so they need valid polygons.
     if found.errors.len() == before {
         found.openings(model);
         found.rebar(model);
@@ -47,7 +48,7 @@ pub fn validate(model: &mut ModelFile, needs_bars: bool) -> Findings {
             found.on_slab(model, (gauge, gauge), &format!("gauges[{i}]"), "the gauge");
         }
         found.cuts(model);
-        found.slips(model);
+        found.unit_slips(model);
         if found.errors.len() == before {
             crate::model::resolve::tidy::tidy(model, &edges, &mut found);
             crate::model::resolve::bars::place(model, &mut found);
@@ -123,7 +124,7 @@ impl Findings {
     }
 }
 
-/// Places that stand for a line: the ends and middle of each piece that the edges cut it into.
-fn probes(line: Segment, edges: impl Iterator<Item = Segment>) -> Vec<Point> {
+/// Points at which to test a line: the ends and the middle of each piece that the edges cut it into.
+fn sample_points(line: Segment, edges: impl Iterator<Item = Segment>) -> Vec<Point> {
     geometry::cut(line, edges).into_iter().flat_map(|(a, b)| [a, (a + b) / 2.0, b]).collect()
 }

@@ -1,6 +1,6 @@
 //! Supports and loads, which must lie on the slab.
 
-use super::{Findings, mm, probes};
+use super::{Findings, mm, sample_points};
 use crate::base::geometry::{self, Point, Segment, signed_area, signed_distance};
 use crate::base::numeric::largest;
 use crate::model::format::{Column, Load, ModelFile, Support};
@@ -11,7 +11,7 @@ impl Findings {
     pub(super) fn on_slab(&mut self, model: &ModelFile, line: Segment, field: &str, what: &str) {
         let slab = &model.slab;
         let off = |p: &Point| slab.signed_distance(*p);
-        let worst = largest(probes(line, slab.edges()), off);
+        let worst = largest(sample_points(line, slab.edges()), off);
         let Some(at) = worst.filter(|p| off(p) > slab.tolerance()) else { return };
         let (message, hint) = if geometry::contains(&slab.outline, at) {
             (format!("{what} is inside an opening"), "move it onto the slab, or change the opening")
@@ -37,9 +37,9 @@ impl Findings {
         }
     }
 
-    /// Refuses a line that ends outside the outline, or has none of the stretches that it keeps
-    /// once those over openings are left out.
-    fn trimmable(
+    /// Refuses a line that ends outside the outline, or that lies wholly over openings. `kept` holds
+    /// its lengths on the slab.
+    fn line_partly_on_slab(
         &mut self,
         edges: &Edges,
         line: Segment,
@@ -76,7 +76,7 @@ impl Findings {
     }
 
     /// Refuses a prop or a column that is not on one piece of the slab.
-    fn standing(&mut self, edges: &Edges, at: Point, field: &str, what: &str) {
+    fn point_support(&mut self, edges: &Edges, at: Point, field: &str, what: &str) {
         if !edges.holds(at) || edges.is_in_joint(at) {
             self.off_slab(edges, at, field, what);
         }
@@ -96,11 +96,11 @@ impl Findings {
                     self.wall(wall, &field);
                     if self.has_length(model, line, &field, &what) {
                         let kept: Vec<_> = edges.seats(wall).iter().map(|seat| seat.line).collect();
-                        self.trimmable(edges, line, &kept, &field, &what);
+                        self.line_partly_on_slab(edges, line, &kept, &field, &what);
                     }
                 }
                 Support::Point(prop) => {
-                    self.standing(edges, prop.at, &format!("{field}.at"), &what)
+                    self.point_support(edges, prop.at, &format!("{field}.at"), &what)
                 }
                 Support::Column(column) => self.column(model, edges, i, column, &names),
                 Support::Beam(beam) => {
@@ -128,7 +128,9 @@ impl Findings {
             (line.1 - line.0).norm() - kept > edges.tolerance
                 || edges.is_in_joint(middle)
                 || edges.part(line.0, line.1)
-                    && probes(line, model.slab.edges()).into_iter().any(|p| edges.is_in_joint(p))
+                    && sample_points(line, model.slab.edges())
+                        .into_iter()
+                        .any(|p| edges.is_in_joint(p))
         };
         if self.errors.len() == before && is_broken() {
             let message = format!("{what} crosses a joint or an opening");
@@ -149,7 +151,7 @@ impl Findings {
             let message = format!("column {name} needs a size or a diameter");
             return self.error("conflict", &key("size"), message, "give one, and not both");
         }
-        self.standing(edges, column.at, &key("at"), &format!("column {name}"));
+        self.point_support(edges, column.at, &key("at"), &format!("column {name}"));
         self.studs(column.studs.as_ref(), &key("studs"));
         let earlier = || model.columns().take_while(|other| other.0 < i);
         let touches = |other: &Column| {
@@ -210,7 +212,13 @@ impl Findings {
                 Load::Line { from, to, .. } => {
                     let line = (*from, *to);
                     if self.has_length(model, line, &field, "the load") {
-                        self.trimmable(edges, line, &edges.stretches(line), &field, "the load");
+                        self.line_partly_on_slab(
+                            edges,
+                            line,
+                            &edges.stretches(line),
+                            &field,
+                            "the load",
+                        );
                     }
                 }
                 Load::EdgeForce { .. } if !model.has_membrane() => {
@@ -227,7 +235,7 @@ impl Findings {
                     let inside =
                         |p: &Point| -model.slab.signed_distance(*p) > model.slab.tolerance();
                     if let Some(at) =
-                        probes((*from, *to), model.slab.edges()).into_iter().find(inside)
+                        sample_points((*from, *to), model.slab.edges()).into_iter().find(inside)
                     {
                         let hint = "put both ends on one side of the outline or of an opening";
                         self.error_at(

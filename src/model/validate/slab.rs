@@ -1,6 +1,6 @@
 //! The outline, the openings, the zones and the bars in them.
 
-use super::{Findings, mm, probes};
+use super::{Findings, mm, sample_points};
 use crate::base::Face;
 use crate::base::geometry::{self, Point, Segment, sides, signed_distance};
 use crate::base::numeric::largest;
@@ -41,9 +41,12 @@ impl Findings {
     pub(super) fn openings(&mut self, model: &ModelFile) {
         let slab = &model.slab;
         for (i, opening) in slab.openings.iter().enumerate() {
-            let probes = sides(opening).flat_map(|side| probes(side, sides(&slab.outline)));
+            let sample_points =
+                sides(opening).flat_map(|side| sample_points(side, sides(&slab.outline)));
             let beyond = |p: &Point| signed_distance(*p, &slab.outline);
-            if let Some(at) = largest(probes, beyond).filter(|p| beyond(p) > slab.tolerance()) {
+            if let Some(at) =
+                largest(sample_points, beyond).filter(|p| beyond(p) > slab.tolerance())
+            {
                 let message = format!("the opening reaches {} outside the slab", mm(beyond(&at)));
                 let hint = "move it inside the outline; draw a notch as part of the outline";
                 self.error_at(at, "off_slab", &format!("slab.openings[{i}]"), message, hint);
@@ -90,8 +93,8 @@ impl Findings {
     }
 
     pub(super) fn has_bars(&mut self, model: &ModelFile) {
-        let is_bare = model.rebar.iter().all(|layer| layer.area == Some(0.0));
-        if is_bare && model.analysis.method != Method::Linear {
+        let has_no_bars = model.rebar.iter().all(|layer| layer.area == Some(0.0));
+        if has_no_bars && model.analysis.method != Method::Linear {
             let hint = "add it, let Soffit choose the bars, or choose the linear method";
             self.error("missing", "rebar", "a cracked analysis needs reinforcement", hint);
         }
@@ -129,7 +132,12 @@ impl Findings {
         let pitch = layer.spacing.or(layer.count);
         let missing = match (layer.area, layer.diameter, pitch, layer.cover, layer.depth) {
             (Some(_), Some(_), Some(_), ..) => {
-                return self.error("conflict", &key("area"), "the area is given twice over", hint);
+                return self.error(
+                    "conflict",
+                    &key("area"),
+                    "the area is given as well as a diameter and a spacing",
+                    hint,
+                );
             }
             (.., Some(_), Some(_)) => {
                 return self.error(

@@ -39,7 +39,8 @@ impl Findings {
         }
     }
 
-    /// The two plain ages and the life, against each other and the stages that say the same.
+    /// Checks the age at loading, the age at finishes and the life against each other and against the
+    /// stages.
     fn ages(&mut self, long: &LongTerm) {
         let (loaded, finished) = (long.loading(), long.finishes());
         for (key, given, used) in [
@@ -71,14 +72,19 @@ impl Findings {
             self.error(
                 "conflict",
                 "long_term.curing",
-                "curing outlasts the life",
+                "curing ends after the design life",
                 "give it in days",
             );
         }
         let has_floors = long.stages.iter().any(|stage| matches!(stage, Phase::FloorAbove(_)));
         if has_floors && long.construction == Construction::MultiStorey {
-            let message = "the stages already cast a floor above";
-            self.error("conflict", "long_term.construction", message, "leave this out, or those");
+            let message = "the stages already include casting the floor above";
+            self.error(
+                "conflict",
+                "long_term.construction",
+                message,
+                "remove either this setting or those stages",
+            );
         }
     }
 
@@ -116,7 +122,7 @@ impl Findings {
         }
     }
 
-    /// Finds the case that each stage names, and sees that no dead load goes on twice.
+    /// Resolves the load case that each stage names, and checks that no dead load is applied twice.
     fn staged_loads(&mut self, model: &mut ModelFile) {
         let (cases, mut named, mut total) = (model.load_cases().to_vec(), Vec::new(), 0.0);
         for (i, stage) in model.long_term.stages.iter_mut().enumerate() {
@@ -140,7 +146,12 @@ impl Findings {
                 let hint = "name a permanent case; live loads arrive with occupation";
                 self.error("conflict", &field("case"), "this case is not permanent", hint);
             } else if named.contains(&case.index()) {
-                self.error("repeated", &field("case"), "this case is already on", "keep one");
+                self.error(
+                    "repeated",
+                    &field("case"),
+                    "an earlier stage already applies this case",
+                    "keep one",
+                );
             }
             named.push(case.index());
         }

@@ -2,13 +2,13 @@
 
 use crate::base::geometry::{self, Point};
 
-/// Takes the plan to the sheet.
+/// Maps plan coordinates in mm to pixels on the sheet.
 #[derive(Debug, Clone, Copy)]
 pub struct Camera {
     /// The place on the plan that is shown at `middle`.
     pub centre: Point,
     pub middle: Point,
-    /// Pixels to a mm.
+    /// Pixels per mm.
     pub scale: f64,
 }
 

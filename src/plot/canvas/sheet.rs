@@ -1,4 +1,4 @@
-//! A list of marks in CSS pixels, and the colours that they take.
+//! A drawing, as a list of lines, fills, dots and text in CSS pixels, and its colours.
 
 use crate::base::geometry::Point;
 use plotters::prelude::*;
@@ -110,7 +110,7 @@ impl Sheet {
             let length = (pair[1] - pair[0]).norm();
             let (first, last) =
                 ((travelled / PERIOD) as u32, ((travelled + length) / PERIOD) as u32);
-            // Far zoomed in, a line is longer than any dash could show.
+            // The number of dashes is limited, since a line can be very long when zoomed in.
             for dash in (first..=last).take(2000) {
                 let [from, to] = [0.0, 0.6].map(|x| {
                     (((f64::from(dash) + x) * PERIOD - travelled) / length).clamp(0.0, 1.0)
@@ -163,7 +163,7 @@ impl Sheet {
         }
     }
 
-    /// The same, unless it would lie on another label.
+    /// Draws a label unless it would overlap another.
     pub fn label_if_clear(&mut self, at: Point, text: &str, colour: Colour) {
         let half = label_half(text);
         if self.labels.iter().all(|(other, size)| ((at - other).abs() - half - size).max() > 0.0) {

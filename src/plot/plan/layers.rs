@@ -66,7 +66,8 @@ impl Layer {
             Self::Ductility => (|point| 100.0 * point.rotation_used, false),
             _ => return state.movements.iter().map(|u| u.x).collect(),
         };
-        // Each element offers its best plane, or its mean where a value jumps at a crack's edge.
+        // Each element contributes its least-squares plane to its nodes, or its mean for values that
+        // jump where cracking starts.
         let terms = |p: Point| if is_smooth { Vector3::new(1.0, p.x, p.y) } else { Vector3::x() };
         let rule = mesh.shape.rule();
         let normal: Matrix3<f64> =

@@ -34,7 +34,8 @@ pub const KEY: f64 = 52.0;
 pub struct Result<'a> {
     pub mesh: &'a Mesh,
     pub state: &'a State,
-    /// The state to which a curve or a history goes on, and on which its cracks are laid out.
+    /// The last state of the curve or history. The crack pattern is laid out on it, so that cracks grow
+    /// in place.
     pub furthest: &'a State,
     /// For each face, the crack width in each element, where the checks have found it.
     pub widths: Option<&'a [Vec<f32>; 2]>,
@@ -42,7 +43,7 @@ pub struct Result<'a> {
     pub is_stale: bool,
 }
 
-/// What the checks have left on the plan.
+/// The results of the code checks that are drawn on the plan.
 #[derive(Clone, Copy)]
 pub struct Design<'a> {
     pub plan: &'a PlanResults,
@@ -109,10 +110,11 @@ impl Plan<'_> {
         let named = self.grid.or(file.map(|file| &file.grid)).filter(|it| **it != Grid::default());
         let outline = file.map_or(&[][..], |file| &file.slab.outline);
         let named = named.map(|grid| GridLines::new(grid, &camera, outline));
-        let squares = if named.is_some() { Vec::new() } else { self.squares(sheet, &camera) };
+        let graph_paper =
+            if named.is_some() { Vec::new() } else { self.graph_paper(sheet, &camera) };
         let margins = |sheet: &mut Sheet| match &named {
             Some(named) => named.bubbles(sheet, self.units),
-            None => self.rulers(sheet, &squares),
+            None => self.rulers(sheet, &graph_paper),
         };
         let Some(file) = file else {
             named.iter().for_each(|named| named.lines(sheet));
@@ -144,7 +146,7 @@ impl Plan<'_> {
         strips.iter().for_each(|strips| strips.marks(sheet, &camera, file));
         self.required.iter().for_each(|it| it.marks(sheet, &camera, file, self.units));
         steel::cure(sheet, &camera, self.cure);
-        self.pointers(sheet, &camera, file);
+        self.probe_and_cuts(sheet, &camera, file);
         if self.cure.is_empty() {
             self.findings(sheet, &camera);
         }
@@ -203,7 +205,7 @@ impl Plan<'_> {
     }
 
     /// Draws squared paper, and returns each line's axis, place on the sheet and label.
-    fn squares(&self, sheet: &mut Sheet, camera: &Camera) -> Vec<(usize, f64, String)> {
+    fn graph_paper(&self, sheet: &mut Sheet, camera: &Camera) -> Vec<(usize, f64, String)> {
         let unit = self.units.unit(Kind::Span).1;
         let step = round_step(44.0 / camera.scale / unit);
         let (low, high) = geometry::bounds(
@@ -315,7 +317,7 @@ impl Plan<'_> {
     }
 
     /// The probe and the cuts.
-    fn pointers(&self, sheet: &mut Sheet, camera: &Camera, file: &ModelFile) {
+    fn probe_and_cuts(&self, sheet: &mut Sheet, camera: &Camera, file: &ModelFile) {
         let theme = sheet.theme;
         for (index, cut) in file.cuts.iter().enumerate() {
             sheet.dashed(camera.all(&[cut.from, cut.to]), theme.ink, 1.5);
@@ -338,7 +340,7 @@ impl Plan<'_> {
         }
     }
 
-    /// Where checks govern and where the input is at fault.
+    /// Marks where each check governs, and where the input has errors.
     fn findings(&self, sheet: &mut Sheet, camera: &Camera) {
         let theme = sheet.theme;
         let circle = |sheet: &mut Sheet, at: Point, colour| {

@@ -1,4 +1,5 @@
-//! Required steel over the plan, a cure drawn before it is applied, and thickness against what it costs.
+//! Required steel on the plan, the preview of a suggested change, and the chart of cost against
+//! thickness.
 
 use crate::base::geometry::{self, Point, left_of};
 use crate::base::numeric::sorted;
@@ -22,7 +23,8 @@ pub struct Required<'a> {
     pub sections: &'a [RequiredSteel],
 }
 
-/// The slab that a section stands for, with some overlap to bridge the supports.
+/// The area of slab that a design section represents, slightly enlarged so that no gaps show at
+/// supports.
 pub fn beside(file: &ModelFile, it: &RequiredSteel) -> Vec<Point> {
     geometry::band((it.from.into(), it.to.into()), [0.7 * STATION * file.slab.thickness; 2])
 }
@@ -137,7 +139,8 @@ pub fn cure(sheet: &mut Sheet, camera: &Camera, marks: &[Mark]) {
     labels.into_iter().for_each(|(at, label, colour)| sheet.label_if_clear(at, label, colour));
 }
 
-/// The designs that pass, thinnest first, each against the thinnest. `own` is the file's thickness.
+/// Charts the designs that pass, as percentage changes from the thinnest. `own` is the file's
+/// thickness.
 pub fn thicknesses(
     sheet: &mut Sheet,
     passing: &[(f64, Quantities)],

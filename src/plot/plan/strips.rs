@@ -24,7 +24,7 @@ fn colour_of(face: Face, theme: &Theme) -> Colour {
     if face == Face::Top { theme.accent } else { theme.third }
 }
 
-/// Through the ends of its sections, up one side and back down the other.
+/// A strip's outline, through the ends of its sections.
 fn outline(strip: &StripResult, across: Point) -> Vec<Point> {
     let ends = strip.stations.iter().map(|station| {
         let (a, b) = station.line;
@@ -42,7 +42,7 @@ impl Strips<'_> {
         self.shown().any(|strip| strip.is_column_strip)
     }
 
-    /// What lies under the supports.
+    /// Shades the strips. This is drawn before the supports.
     pub fn areas(&self, sheet: &mut Sheet, camera: &Camera, file: &ModelFile) {
         let (theme, across) = (sheet.theme, self.direction.across().axis(file.rebar_angle));
         for strip in self.shown() {
@@ -82,7 +82,7 @@ impl Strips<'_> {
             let width = if section.is_users || section.fails() { 3.5 } else { 2.0 };
             sheet.line([a.lerp(&b, 0.04), a.lerp(&b, 0.96)], colour(section), width);
         }
-        // A column would stand in the middle.
+        // In a flat slab the label is moved off the middle of the section, where the column is.
         let share = if self.has_columns() { 0.78 } else { 0.5 };
         let label = |sheet: &mut Sheet, section: &SectionResult, sign: &str| {
             let ([a, b], text) =

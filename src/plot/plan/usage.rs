@@ -12,11 +12,12 @@ use crate::plot::canvas::sheet::{Colour, Sheet, blend, faded};
 const STEPS: [f32; 6] = [0.25, 0.5, 0.75, 0.9, 1.0, 1.25];
 const FIRST_FAILING: usize = 5;
 
-/// Whether a patch is among those of one check, or counts for the worst of all. Cover and spacing are
-/// usually at their limits everywhere and would hide the rest, so detailing counts only where it fails.
+/// Whether a patch is drawn: it belongs to the chosen check or, with none chosen, to any check. Cover
+/// and spacing are usually at their limits everywhere and would hide the rest, so detailing is then
+/// drawn only where it fails.
 fn counts(patch: &Patch, topic: Option<CheckId>) -> bool {
-    let is_telling = patch.check.group() != Group::Detailing || patch.utilisation > 1.0;
-    topic.map_or(is_telling, |topic| patch.check == topic)
+    let is_informative = patch.check.group() != Group::Detailing || patch.utilisation > 1.0;
+    topic.map_or(is_informative, |topic| patch.check == topic)
 }
 
 pub fn corners(patch: &Patch) -> impl Iterator<Item = Point> {

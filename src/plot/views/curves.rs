@@ -28,7 +28,7 @@ pub struct Response<'a> {
     pub is_whole: bool,
 }
 
-/// A test's gauge is what was measured; otherwise the largest deflection matters.
+/// Whether the curve plots the first gauge, as a test does, in place of the largest deflection.
 pub fn follows_gauge(file: &ModelFile) -> bool {
     !file.gauges.is_empty() && (file.concrete.fcm.is_some() || !file.measured.is_empty())
 }

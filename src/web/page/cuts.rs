@@ -24,7 +24,7 @@ pub struct Totals {
 }
 
 fn forces(totals: &CutTotals, units: Units) -> Vec<Line> {
-    // What is left of a zero is below a thousandth of the largest.
+    // A value below a thousandth of the largest is rounding error, and is shown as zero.
     let noise = 1e-3
         * [totals.moment, totals.shear, totals.twist].map(f64::abs).into_iter().fold(1.0, f64::max);
     let line = |name, kind: Kind, value: f64| {

@@ -1,6 +1,6 @@
 //! The open file and its latest results, as the page's own copy of the engine holds them.
 
-use super::life::Life;
+use super::history::HistoryResults;
 use super::steel::Steel;
 use super::{JsView, View, parsed};
 use crate::analysis::cuts::CutTotals;
@@ -18,7 +18,7 @@ use crate::plate::State;
 use crate::plot::chart::Frame;
 use crate::plot::curves::{Response, follows_gauge};
 use crate::plot::plan::Result as Drawn;
-use crate::web::job::{Findings, Given, Job, Update};
+use crate::web::job::{Findings, Job, JobInput, Update};
 use crate::web::values::{from_bytes, to_bytes};
 use std::collections::BTreeSet;
 use wasm_bindgen::prelude::*;
@@ -37,17 +37,17 @@ pub struct Checks {
     pub is_stale: bool,
 }
 
-pub struct Trace {
+pub struct CurveResults {
     pub mesh: Mesh,
     /// In order of load.
     pub steps: Vec<(Row, State)>,
     pub solution: Option<Solution>,
     pub curve: Option<Curve>,
-    /// Whether the curve stops only because its plot does.
+    /// Whether the curve was cut short at the end of the plotted range.
     pub is_partial: bool,
     /// The span that the plot's limits refer to.
     pub span: f64,
-    /// The last that were found, with their load factor.
+    /// The latest totals across the cuts, and their load factor.
     pub totals: Option<(Vec<CutTotals>, f64)>,
     pub is_stale: bool,
 }
@@ -67,16 +67,16 @@ pub struct Desk {
     pub(super) is_valid: bool,
     pub(super) connection: Option<Connection>,
     pub(super) section: Option<(CrossSection, crate::Laboratory)>,
-    /// From reading the file.
+    /// Errors found while reading the file.
     pub(super) faults: Vec<Diagnostic>,
-    /// From meshing or solving it.
+    /// Errors found while meshing or solving.
     pub(super) refusals: Vec<Diagnostic>,
     pub(super) checks: Option<Checks>,
-    /// The uncracked slab, until the verdict is whole.
+    /// The uncracked solution, shown until all the checks are done.
     pub(super) elastic: Option<(Mesh, State)>,
     pub(super) steel: Steel,
-    pub(super) trace: Option<Trace>,
-    pub(super) life: Option<Life>,
+    pub(super) trace: Option<CurveResults>,
+    pub(super) life: Option<HistoryResults>,
     pub(super) second: Option<(Method, Vec<Row>, Option<Curve>)>,
     pub(super) refined: Option<MeshCheck>,
     pub(super) pinned: Option<Pinned>,
@@ -107,7 +107,7 @@ impl Desk {
         let cuts = self.step_to_cut(&view).filter(|_| is_cut).map(|(row, state)| {
             (state.clone(), row.factor, self.cuts(&view).into_iter().map(|cut| cut.1).collect())
         });
-        Ok(to_bytes(&Given { is_whole: view.whole, cuts }))
+        Ok(to_bytes(&JobInput { is_whole: view.whole, cuts }))
     }
 
     /// Takes in one result of a job.
@@ -120,15 +120,15 @@ impl Desk {
                 | Update::Checked(_)
                 | Update::Required(_)
                 | Update::Meshed(..)
-                | Update::Traced(..)
-                | Update::Struck(_)
-                | Update::Lived(_)
+                | Update::CurveEnded(..)
+                | Update::HistoryStarted(_)
+                | Update::HistoryEnded(_)
         ) {
             self.edition += 1;
         }
         match (update, &mut self.checks, &mut self.trace) {
             // The slab itself may be sound, so this is no fault in the file.
-            (Update::Refused(refusal), ..) if parsed::<Job>(job)?.is_of_design() => {
+            (Update::Refused(refusal), ..) if parsed::<Job>(job)?.allows_no_bars() => {
                 let reason = |it: &Diagnostic| format!("{}: {}", it.message, it.hint);
                 self.steel.trouble = refusal.errors.first().map(reason).unwrap_or_default();
             }
@@ -149,13 +149,13 @@ impl Desk {
                 trace.iter_mut().for_each(|trace| trace.totals = Some((totals.clone(), factor)))
             }
             (Update::Elastic(mesh, state), ..) => self.elastic = Some((mesh, state)),
-            (Update::Cured(cure), Some(checks), _) => checks.cures.push(cure),
+            (Update::Suggested(cure), Some(checks), _) => checks.cures.push(cure),
             (Update::Designed(proposal), ..) => self.steel.proposal = Some(proposal),
             (Update::Required(required), ..) => self.steel.required = Some(required),
             (Update::Alternative(found), ..) => self.steel.add(found),
             (Update::Studied(study), Some(checks), _) => checks.study = Some(study),
             (Update::Meshed(mesh, span), _, trace) => {
-                *trace = Some(Trace {
+                *trace = Some(CurveResults {
                     mesh,
                     steps: Vec::new(),
                     solution: None,
@@ -168,30 +168,32 @@ impl Desk {
             }
             (Update::Solved(solution), _, Some(trace)) => trace.solution = Some(solution),
             (Update::Step(row, state), _, Some(trace)) => {
-                // The full load came first, and stays last until the curve passes it.
+                // The state at full load is solved first. It stays last in the list until the curve
+                // passes it.
                 let is_ahead =
                     row.factor < 1.0 && trace.steps.last().is_some_and(|step| step.0.factor == 1.0);
                 trace.steps.insert(trace.steps.len() - usize::from(is_ahead), (row, state));
             }
-            (Update::Traced(curve, is_partial), _, Some(trace)) => {
-                // A curve may take back rows that rested on the concrete's tension, or end short of the full load.
+            (Update::CurveEnded(curve, is_partial), _, Some(trace)) => {
+                // The finished curve may drop steps that relied on the concrete's tensile strength, or
+                // may end below the full load.
                 let highest = curve.curve.iter().map(|row| row.factor).fold(0.0, f64::max);
                 trace.steps.retain(|step| {
                     curve.curve.contains(&step.0) || (step.0.factor == 1.0 && highest > 1.0)
                 });
                 (trace.curve, trace.is_partial) = (Some(curve), is_partial);
             }
-            (Update::OtherRow(method, row), ..) => {
+            (Update::SecondCurveRow(method, row), ..) => {
                 self.second.get_or_insert((method, Vec::new(), None)).1.push(row)
             }
-            (Update::OtherTraced(curve), ..) => self.second.iter_mut().for_each(|second| {
+            (Update::SecondCurveEnded(curve), ..) => self.second.iter_mut().for_each(|second| {
                 (second.1, second.2) = (curve.curve.clone(), Some(curve.clone()))
             }),
-            (Update::Struck(mesh), ..) => self.life = Some(Life::new(mesh)),
-            (Update::Day(day, state), ..) => {
+            (Update::HistoryStarted(mesh), ..) => self.life = Some(HistoryResults::new(mesh)),
+            (Update::HistoryDay(day, state), ..) => {
                 self.life.iter_mut().for_each(|life| life.days.push((day.clone(), state.clone())))
             }
-            (Update::Lived(history), ..) => {
+            (Update::HistoryEnded(history), ..) => {
                 self.life.iter_mut().for_each(|life| life.history = Some(history.clone()))
             }
             (Update::Refined(check), ..) => self.refined = Some(check),
@@ -225,7 +227,7 @@ impl Checks {
         Self { assessment, maps, columns, plan, painted, is_final, cures, study, is_stale }
     }
 
-    /// Whether they are whole, and of the file as it stands.
+    /// Whether the checks are finished and match the current file.
     pub fn is_current(&self) -> bool {
         self.is_final && !self.is_stale
     }
@@ -237,7 +239,7 @@ impl Checks {
     }
 }
 
-impl Trace {
+impl CurveResults {
     /// The state on which cracks are laid out, once the curve has ended.
     fn furthest(&self) -> Option<&State> {
         self.curve.as_ref().and(self.steps.last()).map(|step| &step.1)

@@ -1,4 +1,4 @@
-//! Between what is typed in a form and what the file holds.
+//! Converts between the text in a form and the value in the file.
 
 use super::{parsed, to_js};
 use crate::base::units::{Kind, Units, figures};
@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use wasm_bindgen::prelude::*;
 
-/// What some typed text comes to.
+/// The value that some typed text is read as.
 #[derive(Serialize, JsonSchema)]
 pub struct Entry {
     /// For the file: a number, or text where that says more or cannot be read.

@@ -66,7 +66,7 @@ pub fn thumbnail(
 }
 
 impl Desk {
-    /// Of the punching check that is picked.
+    /// The load-rotation curve of the selected punching check.
     pub(super) fn rotations(&self, view: &View) -> Option<&Rotations> {
         let mut checks = self.checks.as_ref()?.assessment.checks.iter();
         let check = checks.find(|check| view.check.as_ref() == Some(&check.id))?;
@@ -220,7 +220,7 @@ impl Desk {
             Name::Thicknesses => {
                 self.steel.chart(sheet, self.file.as_ref()?, units).then_some(())?
             }
-            Name::History => return self.draw_life(sheet, view),
+            Name::History => return self.draw_history(sheet, view),
             Name::Strip => {
                 strips::diagram(sheet, self.strip(view)?, units);
                 return Some(self.checks.as_ref()?.is_stale);

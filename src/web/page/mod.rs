@@ -8,7 +8,7 @@ mod desk;
 mod exports;
 mod fields;
 mod figures;
-mod life;
+mod history;
 mod probe;
 mod reading;
 mod steel;
@@ -37,7 +37,7 @@ extern "C" {
     pub type JsView;
 }
 
-/// How the results are being looked at.
+/// The page's display settings.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
 pub struct View {
     units: Units,
@@ -50,7 +50,7 @@ pub struct View {
     factor: Option<f64>,
     /// The row of the history that is shown, in place of either.
     day: Option<u32>,
-    /// Shows the whole of a long plateau.
+    /// Shows the curve to its end, however long its plateau.
     whole: bool,
     /// The id of the check, or the method, that is picked.
     check: Option<String>,
@@ -58,7 +58,7 @@ pub struct View {
     cut: Option<[[f64; 2]; 2]>,
     /// The cure that is drawn on the plan.
     cure: Option<u8>,
-    /// One of the section's four ways.
+    /// The face and direction of bars that is shown: bottom x, bottom y, top x or top y.
     way: u8,
     /// The plan's centre in mm, and its pixels to a mm.
     camera: Option<[f64; 3]>,

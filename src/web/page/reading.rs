@@ -1,4 +1,4 @@
-//! Taking in the open file as it now stands.
+//! Reads the open file after each edit.
 
 use super::desk::Desk;
 use super::to_js;
@@ -48,8 +48,10 @@ impl Desk {
         let (model, errors) = match Model::from_document(document.clone()) {
             Ok(model) => (model, Vec::new()),
             Err(refusal) => {
-                let is_bare = matches!(&refusal.errors[..], [only] if only.field == "rebar");
-                let bare = is_bare.then(|| Model::for_design(document.clone()).ok()).flatten();
+                let lacks_only_bars =
+                    matches!(&refusal.errors[..], [only] if only.field == "rebar");
+                let bare =
+                    lacks_only_bars.then(|| Model::for_design(document.clone()).ok()).flatten();
                 let Some(model) = bare else {
                     self.file = Model::unchecked(&document).or(self.file.take());
                     return Err(refusal);
@@ -88,7 +90,8 @@ impl Desk {
 
 #[wasm_bindgen]
 impl Desk {
-    /// Unless only the file's words have changed, the results so far become stale.
+    /// Reads the file. The results so far become stale unless `is_same_slab`, which means that only
+    /// text such as the title changed.
     #[wasm_bindgen(unchecked_return_type = "Page.Reading")]
     pub fn read(&mut self, text: &str, is_same_slab: bool) -> JsValue {
         let refused = |refusal: Refusal| Reading { errors: refusal.errors, ..Reading::default() };

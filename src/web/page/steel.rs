@@ -23,7 +23,7 @@ use serde::Serialize;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
-/// What the jobs of design have found.
+/// The results of the design jobs.
 #[derive(Default)]
 pub struct Steel {
     pub required: Option<Vec<RequiredSteel>>,
@@ -31,19 +31,20 @@ pub struct Steel {
     /// Why the last of those jobs was refused.
     pub trouble: String,
     pub alternatives: Vec<Alternative>,
-    /// What they are designs of. They outlast a change of bars or of thickness.
+    /// The model that `alternatives` were designed for, without its bars and thickness. They stay valid
+    /// while it is unchanged.
     pub subject: Value,
     /// How their chart was last drawn.
     frame: Option<Frame>,
 }
 
-/// A cure, as the page lists it.
+/// A suggested change to a failing slab, as the page lists it.
 #[derive(Serialize, JsonSchema)]
 pub struct Advice {
     text: String,
     /// What it adds, in words.
     adds: String,
-    /// None if there is no such cure.
+    /// The added cost. None if the search found no change that passes.
     cost: Option<f64>,
 }
 

@@ -71,7 +71,7 @@ impl Desk {
         all.flat_map(|checks| &checks.assessment.sections).filter(move |it| it.direction == bars)
     }
 
-    /// The strip at the probe, or else the one that works hardest.
+    /// The strip at the probe, or else the one with the highest utilisation.
     pub(super) fn strip(&self, view: &View) -> Option<&StripResult> {
         let strips =
             self.checks.as_ref().filter(|_| view.layer == Layer::Strips)?.plan.strips.iter();

@@ -48,7 +48,7 @@ pub struct Summary {
     checks_are_stale: bool,
     parts: Vec<Part>,
     topics: Vec<Topic>,
-    /// On the layer of strips.
+    /// The selected design strip, while the plan shows strips.
     strip: Option<StripSummary>,
     checks: Vec<CheckRow>,
     advice: Vec<Advice>,
@@ -57,18 +57,18 @@ pub struct Summary {
     spread: Vec<Line>,
     information: Vec<Line>,
     has_long_term: bool,
-    life: super::life::Lived,
-    /// Searches and studies wait to be asked for.
+    life: super::history::HistorySummary,
+    /// On a large floor, searches and studies run only on request.
     is_large: bool,
     /// Changes whenever the plan must be drawn again.
     plan_edition: String,
     totals: Option<Totals>,
     curve_is_stale: bool,
-    /// Whether the curve stops only because its plot does.
+    /// Whether the curve was cut short at the end of the plotted range.
     curve_is_partial: bool,
-    /// Of each step that the cursor can stand on.
+    /// The load factor of each step of the curve.
     factors: Vec<f64>,
-    /// The one that it stands on.
+    /// The index of the step at the cursor.
     step: Option<usize>,
     /// The state on the plan, in words.
     showing: String,
@@ -298,7 +298,7 @@ impl Desk {
         if self.first_result(&view).is_some() {
             summary.showing = "Uncracked and short term, while the cracked slab is solved".into();
         }
-        summary.life = self.lived(&view);
+        summary.life = self.history_summary(&view);
         if self.day(&view).is_some() {
             summary.showing.clone_from(&summary.life.showing);
         }

@@ -23,17 +23,17 @@ pub struct CheckRow {
     status: Option<Verdict>,
     /// Its value and its limit.
     numbers: String,
-    /// What the bar across the top says of it.
+    /// Its short form in the verdict bar.
     brief: String,
     utilisation: Option<f64>,
     ratio: String,
     /// How many checks of its kind are worse.
     rank: usize,
-    /// The pinned result's.
+    /// The utilisation of the same check in the pinned result.
     was: Option<String>,
     clause: String,
     is_unconfirmed: bool,
-    /// The one that explains it.
+    /// The layer of the plan that shows this check best.
     layer: Layer,
     place: String,
     note: String,
@@ -51,7 +51,7 @@ pub struct Part {
     title: &'static str,
     /// None until it is known.
     verdict: Option<Verdict>,
-    /// The ids of the checks that stand for it.
+    /// The ids of the checks that the verdict bar shows for this part.
     headline: Vec<String>,
 }
 
@@ -64,13 +64,13 @@ pub struct Topic {
     is_shown: bool,
 }
 
-/// Those that have been made so far.
+/// The checks that have been made so far.
 pub fn known(checks: &Checks) -> impl Iterator<Item = &Check> {
     let all = checks.assessment.checks.iter();
     all.filter(|check| checks.is_final || check.group != Group::Serviceability)
 }
 
-/// Checks of one family would tell the same story twice.
+/// Groups similar checks, of which the verdict bar shows only the worst.
 fn family(topic: CheckId) -> CheckId {
     match topic {
         CheckId::CrackWidthTop => CheckId::CrackWidthBottom,
@@ -79,17 +79,19 @@ fn family(topic: CheckId) -> CheckId {
     }
 }
 
-/// Two at most: the worst that are not met, and then those that engineers look for.
+/// At most two checks for the verdict bar: the worst that do not pass, and then deflection, crack
+/// width, flexure or punching.
 fn headline(checks: &Checks, group: Group) -> Vec<String> {
-    let sought =
+    let always_shown =
         [CheckId::DeflectionTotal, CheckId::CrackWidthBottom, CheckId::Flexure, CheckId::Punching];
     let own: Vec<&Check> = known(checks).filter(|check| check.group == group).collect();
     let mut shown: Vec<&Check> = Vec::new();
     for check in sorted(&own, |check| -check.severity()) {
-        let is_telling = check.status != Verdict::Pass
-            || sought.contains(&family(check.topic))
+        let is_worth_showing = check.status != Verdict::Pass
+            || always_shown.contains(&family(check.topic))
             || (group == Group::Strength && shown.is_empty());
-        if is_telling && shown.iter().all(|other| family(other.topic) != family(check.topic)) {
+        if is_worth_showing && shown.iter().all(|other| family(other.topic) != family(check.topic))
+        {
             shown.push(check);
         }
     }
@@ -124,15 +126,15 @@ fn joined([value, limit]: &[String; 2], between: &str) -> String {
 }
 
 fn brief(check: &Check, pair: &[String; 2]) -> String {
-    let is_told_by_numbers =
+    let numbers_explain_status =
         check.status == Verdict::Pass || check.utilisation.is_none_or(|u| u > 1.0);
     match check.value {
         None if check.status == Verdict::Incomplete => "not checked".into(),
         None if check.status == Verdict::Pass => "met".into(),
-        Some(_) if is_told_by_numbers && check.topic == CheckId::Punching => {
+        Some(_) if numbers_explain_status && check.topic == CheckId::Punching => {
             check.utilisation_text()
         }
-        Some(_) if is_told_by_numbers => joined(pair, "of"),
+        Some(_) if numbers_explain_status => joined(pair, "of"),
         _ => "see why".into(),
     }
 }

@@ -38,7 +38,7 @@ impl Tidier<'_> {
         }
     }
 
-    /// Walls that start within each other and part slowly may be a real wedge, so they stay.
+    /// Warns of walls that overlap at a slight angle. They may be meant, so they are not merged.
     pub(super) fn warn_of_wedges(&mut self) {
         let walls: Vec<Member> = self.members().into_iter().filter(|m| !m.is_beam).collect();
         for (j, b) in walls.iter().enumerate() {
@@ -58,7 +58,7 @@ impl Tidier<'_> {
                         format!("{names} overlap at a slight angle, and clamp the slab there");
                     let (field, hint) =
                         (format!("supports[{}]", b.index), "if they are one wall, remove one");
-                    self.notice("walls_overlap", field, at, message, hint);
+                    self.warn("walls_overlap", field, at, message, hint);
                     break;
                 }
             }
@@ -87,7 +87,8 @@ impl Tidier<'_> {
         let on_short = nearest_on(on_long, short.line);
         let offset = long.local(on_short).y.abs();
         let is_within = overlap >= (q.x - p.x).abs() - tolerance;
-        // End to end, a turn that outweighs the step between them is a real corner.
+        // Two members that meet end to end form a real corner if the change of direction moves the far
+        // end by more than the offset between them.
         let is_corner =
             !is_within && overlap <= touching && (q.y - p.y).abs() > offset.max(tolerance);
         let counts = if is_parallel { !is_corner } else { is_within && !a.is_beam };
@@ -100,11 +101,11 @@ impl Tidier<'_> {
     }
 
     fn merge(&mut self, group: &[Member]) {
-        let (tolerance, mut is_flush) = (self.edges.tolerance, true);
+        let (tolerance, mut meet_exactly) = (self.edges.tolerance, true);
         for (j, b) in group.iter().enumerate() {
             for a in &group[..j] {
                 let Some(contact) = self.contact(a, b) else { continue };
-                is_flush &= contact.overlap.abs().max(contact.offset) <= tolerance;
+                meet_exactly &= contact.overlap.abs().max(contact.offset) <= tolerance;
                 let is_doubled = contact.is_within || contact.overlap > self.touching(a, b);
                 if is_doubled && !self.are_alike(a.index, b.index) {
                     let [first, second] = [a, b].map(|m| self.model.support_name(m.index));
@@ -115,12 +116,13 @@ impl Tidier<'_> {
             }
         }
         let most = group.iter().map(|m| self.touching(m, m)).fold(0.0, f64::max);
-        let lines = self.common_lines(group, if is_flush { tolerance } else { most });
+        let lines = self.common_lines(group, if meet_exactly { tolerance } else { most });
         let indices: Vec<usize> = group.iter().map(|member| member.index).collect();
         let (names, last) = (self.names(&indices), indices[indices.len() - 1]);
         let Some(lines) = lines else {
-            // Pieces that meet end to end, and yet stray from one line, are a curve.
-            if !is_flush {
+            // Pieces that meet end to end but are not collinear form a curved wall, and are left as
+            // drawn.
+            if !meet_exactly {
                 let message = format!("{names} touch, but cannot be put on one line");
                 self.refuse(last, message, "draw each length once, with the ends meeting");
             }
@@ -139,17 +141,12 @@ impl Tidier<'_> {
                 mm(aside.ceil().max(1.0))
             );
             let (field, at) = (format!("supports[{last}]"), lines[lines.len() - 1].0);
-            self.notice(
-                "supports_merged",
-                field,
-                at,
-                message,
-                "draw each length once, on one line",
-            );
+            self.warn("supports_merged", field, at, message, "draw each length once, on one line");
         }
     }
 
-    /// Whether either wall could stand for the other. Beams never can, as their bars might add.
+    /// Whether two walls have the same properties, so that one may replace the other. Beams never may,
+    /// as their bars might be meant to add up.
     fn are_alike(&self, a: usize, b: usize) -> bool {
         let (Support::Line(a), Support::Line(b)) =
             (&self.model.supports[a], &self.model.supports[b])
@@ -159,7 +156,8 @@ impl Tidier<'_> {
         *a == Wall { from: a.from, to: a.to, name: a.name.clone(), ..b.clone() }
     }
 
-    /// Each member's part of their mean line or, if that leaves the slab, of one of their own axes.
+    /// Places the members along their mean axis or, if that would leave the slab, along one of their
+    /// own axes. Returns each member's new line.
     fn common_lines(&self, group: &[Member], most_offset: f64) -> Option<Vec<Segment>> {
         let longest = sorted(group, |member| -member.length());
         let is_stub = |m: &Member| m.along().perp(&longest[0].along()).abs() > PARALLEL;
@@ -169,7 +167,7 @@ impl Tidier<'_> {
         let along = axes.iter().map(|m| forward(m) * m.length()).sum::<Point>().normalize();
         let middle = |m: &Member| (m.line.0 + m.line.1) / 2.0;
         let mean = axes.iter().map(|m| middle(m) * (m.length() / total)).sum::<Point>();
-        let borne = |member: &Member, (from, to): Segment| -> f64 {
+        let supported_length = |member: &Member, (from, to): Segment| -> f64 {
             let length = |(a, b): Segment| (b - a).norm();
             match &self.model.supports[member.index] {
                 Support::Line(wall) => {
@@ -186,9 +184,10 @@ impl Tidier<'_> {
                 let line = (shifted(m.line.0), shifted(m.line.1));
                 (line.0 - m.line.0).norm().max((line.1 - m.line.1).norm()) <= most_offset
                     && !self.edges.part(middle(m), shifted(middle(m)))
-                    && borne(m, line) >= borne(m, m.line) - 2.0 * self.edges.tolerance
+                    && supported_length(m, line)
+                        >= supported_length(m, m.line) - 2.0 * self.edges.tolerance
             };
-            let lines = axes.iter().all(fits).then(|| share_out(group, origin, along))?;
+            let lines = axes.iter().all(fits).then(|| divide_line(group, origin, along))?;
             lines.iter().all(|(a, b)| (b - a).norm() > self.edges.tolerance).then_some(lines)
         };
         [(mean, along)].into_iter().chain(axes.iter().map(|m| (middle(m), forward(m)))).find_map(on)
@@ -196,13 +195,14 @@ impl Tidier<'_> {
 }
 
 /// Divides the length that members cover along a line among them, with no gap and no overlap.
-fn share_out(group: &[Member], origin: Point, along: Point) -> Vec<Segment> {
+fn divide_line(group: &[Member], origin: Point, along: Point) -> Vec<Segment> {
     let station = |p: Point| along.dot(&(p - origin));
     let ends = || group.iter().flat_map(|m| [m.line.0, m.line.1]).map(station);
     let (first, last) = (ends().fold(f64::MAX, f64::min), ends().fold(f64::MIN, f64::max));
     let centre = |&i: &usize| station((group[i].line.0 + group[i].line.1) / 2.0);
     let order = sorted(&(0..group.len()).collect::<Vec<_>>(), centre);
-    // Each keeps its own length about its centre, which gives a stub across the line a share too.
+    // Each member keeps its own length about its centre, so that a short stub across the line also gets
+    // a length.
     let reach = |i: &usize, sense: f64| centre(i) + sense * group[*i].length() / 2.0;
     let boundary = |k: usize| {
         let behind = order[..k].iter().map(|i| reach(i, 1.0)).fold(first, f64::max).min(last);

@@ -1,4 +1,4 @@
-//! Ends, props and columns that stand within another member are brought to its axis.
+//! Moves wall ends, beam ends, props and columns that lie within another member on to its axis.
 
 use super::{Member, Tidier};
 use crate::base::geometry::{self, IN_LINE, Point, distance_to, nearest_on};
@@ -9,7 +9,8 @@ use crate::model::format::Support;
 const CROSSING: f64 = 0.5;
 
 impl Tidier<'_> {
-    /// Runs an end on, or cuts it back, to the axis of the member in whose thickness it lies.
+    /// Extends or shortens a member whose end lies within the thickness of another, so that it ends on
+    /// that one's axis.
     pub(super) fn join_ends(&mut self) {
         let members = self.members();
         let joined = |own: &Member| {
@@ -33,7 +34,7 @@ impl Tidier<'_> {
     ) -> Option<Point> {
         let (tolerance, outward) = (self.edges.tolerance, (end - other).normalize());
         let others = || all.iter().filter(|m| m.index != own.index && (own.is_beam || !m.is_beam));
-        let runs_on = |next: &Member| {
+        let is_continuation = |next: &Member| {
             next.is_beam == own.is_beam
                 && next.along().perp(&outward).abs() < IN_LINE
                 && distance_to(end, next.line) <= tolerance
@@ -48,22 +49,22 @@ impl Tidier<'_> {
             let is_met = (on_host - at).norm() <= own.width / 2.0 + tolerance;
             (is_met && !self.edges.part(end, on_host) && self.edges.holds(at)).then_some(at)
         };
-        // A beam that runs past its support is carried as it is.
+        // A beam that overshoots its support is not shortened.
         smallest(others().filter_map(crossing), |at| (at - end).norm())
             .filter(|at| !own.is_beam || (at - end).dot(&outward) > 0.0)
-            .filter(|_| !others().any(runs_on))
+            .filter(|_| !others().any(is_continuation))
     }
 
-    /// Brings together loose ends that nearly meet at a flat angle.
-    pub(super) fn weld_ends(&mut self) {
+    /// Joins two unconnected ends that nearly meet at a shallow angle.
+    pub(super) fn close_gaps(&mut self) {
         let (members, tolerance) = (self.members(), self.edges.tolerance);
-        let is_loose = |&(own, end): &(&Member, Point)| {
+        let is_unconnected = |&(own, end): &(&Member, Point)| {
             let mut others = members.iter().filter(|m| m.index != own.index);
             !others.any(|m| (own.is_beam || !m.is_beam) && distance_to(end, m.line) <= tolerance)
         };
         let ends = members.iter().flat_map(|m| [(m, m.line.0), (m, m.line.1)]);
-        let loose: Vec<(&Member, Point)> = ends.filter(is_loose).collect();
-        let welded = |own: &Member, end: Point| {
+        let unconnected: Vec<(&Member, Point)> = ends.filter(is_unconnected).collect();
+        let joined = |own: &Member, end: Point| {
             let is_near = |&&(m, p): &&(&Member, Point)| {
                 let reach = own.width.max(m.width).min(own.length()).min(m.length()) / 2.0;
                 m.is_beam == own.is_beam
@@ -71,11 +72,11 @@ impl Tidier<'_> {
                     && (p - end).norm() < reach
                     && !self.edges.part(end, p)
             };
-            let near: Vec<Point> = loose.iter().filter(is_near).map(|x| x.1).collect();
+            let near: Vec<Point> = unconnected.iter().filter(is_near).map(|x| x.1).collect();
             let at = (near.len() == 2 && near.contains(&end)).then(|| geometry::mean(&near));
             at.filter(|&at| self.edges.holds(at)).unwrap_or(end)
         };
-        let moves = members.iter().map(|m| (m.index, (welded(m, m.line.0), welded(m, m.line.1))));
+        let moves = members.iter().map(|m| (m.index, (joined(m, m.line.0), joined(m, m.line.1))));
         self.move_all(moves.collect(), "so that their ends meet");
     }
 
@@ -102,7 +103,7 @@ impl Tidier<'_> {
     }
 
     /// A prop on another, or in a column, would halve its reaction or clamp the slab.
-    pub(super) fn refuse_crowded_props(&mut self) {
+    pub(super) fn refuse_coincident_props(&mut self) {
         let reach = self.model.slab.nominal_width() / 2.0;
         for index in 0..self.model.supports.len() {
             let Support::Point(prop) = &self.model.supports[index] else { continue };

@@ -1,8 +1,8 @@
-//! From supports as they were drawn to the structure that was meant.
+//! Cleans up supports that were drawn imprecisely.
 //!
-//! Two rigid lines a few centimetres apart clamp a slab, and a member drawn twice counts twice. So
-//! what touches is made to meet exactly, or is refused. Every support keeps its place in the list,
-//! and any move beyond the slab's tolerance comes with a notice.
+//! Two rigid lines a few centimetres apart would clamp the slab, and a member drawn twice would count
+//! twice. So supports that touch are made to meet exactly, or are refused. Every support keeps its
+//! index in the list, and any move beyond the slab's tolerance gives a warning.
 
 mod align;
 mod ends;
@@ -50,11 +50,11 @@ pub fn tidy(model: &mut ModelFile, edges: &Edges, found: &mut Findings) {
     let mut tidier = Tidier { model, edges, found };
     tidier.align();
     tidier.join_ends();
-    tidier.weld_ends();
+    tidier.close_gaps();
     tidier.warn_of_wedges();
     tidier.trim_walls();
     tidier.centre_on_walls();
-    tidier.refuse_crowded_props();
+    tidier.refuse_coincident_props();
     tidier.trim_line_loads();
 }
 
@@ -73,12 +73,12 @@ impl Tidier<'_> {
         self.model.supports.iter().enumerate().filter_map(member).collect()
     }
 
-    /// Puts a support on a line, and returns how far that moves either end.
+    /// Moves a support to a line, and returns how far either end moved.
     fn place(&mut self, index: usize, (from, to): Segment) -> f64 {
         let support = &mut self.model.supports[index];
         let old = support.line();
         let moved = (from - old.0).norm().max((to - old.1).norm());
-        // What already meets keeps its very numbers.
+        // A support that is already in place keeps its coordinates exactly.
         if moved > 1e-6 {
             match support {
                 Support::Line(wall) => (wall.from, wall.to) = (from, to),
@@ -103,7 +103,7 @@ impl Tidier<'_> {
         }
     }
 
-    fn notice(&mut self, code: &str, field: String, at: Point, message: String, hint: &str) {
+    fn warn(&mut self, code: &str, field: String, at: Point, message: String, hint: &str) {
         self.found.warnings.push(Diagnostic::new(code, field, message, hint).at(at));
     }
 
@@ -113,7 +113,7 @@ impl Tidier<'_> {
         self.found.error_at((from + to) / 2.0, "conflict", &field, message, hint);
     }
 
-    /// Puts supports on new lines, with one notice for all that move beyond the tolerance.
+    /// Puts supports on new lines, with one warning for all that move beyond the tolerance.
     fn move_all(&mut self, moves: Vec<(usize, Segment)>, why: &str) {
         let (mut moved, mut most, mut at) = (Vec::new(), 0f64, None);
         for (index, line) in moves {
@@ -128,7 +128,7 @@ impl Tidier<'_> {
         if let Some(at) = at {
             let message = format!("{} moved by up to {}, {why}", self.names(&moved), mm(most));
             let hint = "draw supports to meet on their axes, or move them well apart";
-            self.notice("support_moved", format!("supports[{}]", moved[0]), at, message, hint);
+            self.warn("support_moved", format!("supports[{}]", moved[0]), at, message, hint);
         }
     }
 }

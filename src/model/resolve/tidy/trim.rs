@@ -38,7 +38,7 @@ impl Tidier<'_> {
             if is_trimmed {
                 let message = format!("{} of {name} has no slab on it, and is left out", mm(lost));
                 let at = first_gap(axis, &lines);
-                self.notice(
+                self.warn(
                     "wall_trimmed",
                     field.clone(),
                     at,
@@ -50,12 +50,13 @@ impl Tidier<'_> {
                 let message =
                     format!("{name} stands in a joint, and carries the slab on both sides");
                 let hint = "if it carries one side only, move its axis onto that side";
-                self.notice("wall_in_joint", field, (a + b) / 2.0, message, hint);
+                self.warn("wall_in_joint", field, (a + b) / 2.0, message, hint);
             }
         }
     }
 
-    /// A load that is left in pieces keeps its place in the list for the first, and the rest follow.
+    /// Removes the parts of line loads that lie over openings. The first piece keeps the load's index,
+    /// and the others are added at the end.
     pub(super) fn trim_line_loads(&mut self) {
         for index in 0..self.model.loads.len() {
             let Load::Line { value, from, to, case } = self.model.loads[index].clone() else {
@@ -77,7 +78,7 @@ impl Tidier<'_> {
             let message = format!("{} of the load is over an opening, and is left out", mm(lost));
             let hint = "if something spans the opening, add its reactions as point loads";
             let (field, at) = (format!("loads[{index}]"), first_gap((from, to), &stretches));
-            self.notice("load_trimmed", field, at, message, hint);
+            self.warn("load_trimmed", field, at, message, hint);
         }
     }
 }

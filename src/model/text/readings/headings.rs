@@ -1,8 +1,8 @@
-//! What the lower-case heading of a column says that it holds.
+//! Recognises the deflection and load columns of a table from their headings, given in lower case.
 
 use crate::base::units::Kind;
 
-/// The words by which a quantity goes, in the languages in which slabs are tested.
+/// The names of a quantity in several languages.
 pub struct Names {
     /// Found anywhere in a heading.
     stems: &'static str,

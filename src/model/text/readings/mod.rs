@@ -52,7 +52,7 @@ fn rows(text: &str) -> Vec<Vec<String>> {
     };
     let numeric =
         |rows: &Vec<Vec<String>>| rows.iter().filter(|row| numbers(row) >= 2).count() as f64;
-    // The last of equals wins, and a comma is a separator only if nothing else is.
+    // On a tie the last separator is chosen, so a comma is used only if no other works as well.
     largest([b',', b' ', b';', b'\t'].map(split), numeric).unwrap_or_default()
 }
 
@@ -70,18 +70,18 @@ fn numbers(row: &[String]) -> usize {
 /// The columns of deflection and load. Without headings, those are the first and the second.
 fn find(columns: &[usize], heading: &dyn Fn(usize) -> String) -> Result<(usize, usize), Refusal> {
     let named = |names: &Names, rival: &Names| {
-        let lead =
+        let advantage =
             |&c: &usize| f64::from(names.score(&heading(c))) - f64::from(rival.score(&heading(c)));
-        // The first of equals wins.
-        largest(columns.iter().rev().copied().filter(|c| lead(c) > 0.0), lead)
+        // On a tie the first column is chosen.
+        largest(columns.iter().rev().copied().filter(|c| advantage(c) > 0.0), advantage)
     };
     let other = |than: usize| columns[usize::from(columns[0] == than)];
-    let is_bare = columns.iter().all(|&column| heading(column).trim().is_empty());
+    let has_no_headings = columns.iter().all(|&column| heading(column).trim().is_empty());
     match (named(&DEFLECTION, &LOAD), named(&LOAD, &DEFLECTION), columns.len()) {
         (Some(x), Some(y), _) => Ok((x, y)),
         (Some(x), None, 2) => Ok((x, other(x))),
         (None, Some(y), 2) => Ok((other(y), y)),
-        (None, None, 2) if is_bare => Ok((columns[0], columns[1])),
+        (None, None, 2) if has_no_headings => Ok((columns[0], columns[1])),
         _ => Err(refuse(
             "it is not clear which columns hold the deflection and the load",
             "head them \"deflection\" and \"load\"",
@@ -89,9 +89,9 @@ fn find(columns: &[usize], heading: &dyn Fn(usize) -> String) -> Result<(usize, 
     }
 }
 
-/// Gauges and jacks count either way up. Turns each column so that its largest value has the sign
-/// of the computed curve's.
-fn turn_upright(readings: &mut [Reading], deflection: f64) {
+/// Gauges and load cells may count either sign as positive. This flips each column so that its largest
+/// value has the same sign as the computed curve.
+fn match_signs(readings: &mut [Reading], deflection: f64) {
     let sign = |value: fn(&Reading) -> f64| {
         largest(readings.iter().map(value), |value| value.abs()).map_or(1.0, f64::signum)
     };
@@ -153,7 +153,7 @@ pub fn read(
     let unit_load = unit_load.filter(|_| !is_factor(&heading(y)));
     let hint = "give the total load in kN or kip, or head the column \"factor\" for multiples of the model's loads";
     let force = unit_load.map_or(Ok(1.0), |_| unit(y, Kind::Force, hint))?;
-    // A first row with one damaged cell is no heading.
+    // A first data row with one unreadable cell is reported, and not mistaken for a heading.
     let has_number = |row: &[String]| {
         [x, y].iter().any(|&column| row.get(column).is_some_and(|cell| number(cell).is_some()))
     };
@@ -206,6 +206,6 @@ pub fn read(
     {
         return Err(refuse("a value is too large for a slab", "check the units in the headings"));
     }
-    turn_upright(&mut readings, deflection);
+    match_signs(&mut readings, deflection);
     Ok(readings)
 }

@@ -6,7 +6,7 @@ use crate::base::units::{Kind, figures};
 use crate::model::format::{Load, ModelFile};
 
 impl Findings {
-    pub(super) fn slips(&mut self, model: &ModelFile) {
+    pub(super) fn unit_slips(&mut self, model: &ModelFile) {
         let mut slip = |is_odd: bool, field: &str, found: String, unit: &str| {
             if is_odd {
                 let hint = format!(

@@ -19,7 +19,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-pub struct Life {
+pub struct HistoryResults {
     mesh: Mesh,
     pub days: Vec<(Day, State)>,
     /// Once it has ended.
@@ -31,7 +31,7 @@ pub struct Life {
 
 /// The history as the page lists it.
 #[derive(Default, Serialize, JsonSchema)]
-pub struct Lived {
+pub struct HistorySummary {
     /// The rows that the cursor can stand on.
     count: usize,
     is_stale: bool,
@@ -43,7 +43,7 @@ pub struct Lived {
     notes: Vec<Diagnostic>,
 }
 
-impl Life {
+impl HistoryResults {
     pub fn new(mesh: Mesh) -> Self {
         Self { mesh, days: Vec::new(), history: None, is_stale: false, frame: None }
     }
@@ -72,7 +72,7 @@ impl Desk {
     }
 
     /// Returns whether what it drew is stale, or `None` if there is nothing to draw yet.
-    pub(super) fn draw_life(&mut self, sheet: &mut Sheet, view: &View) -> Option<bool> {
+    pub(super) fn draw_history(&mut self, sheet: &mut Sheet, view: &View) -> Option<bool> {
         let life = self.life.as_ref()?;
         let timeline = Timeline {
             days: life.days.iter().map(|day| &day.0).collect(),
@@ -85,7 +85,7 @@ impl Desk {
         Some(life.is_stale)
     }
 
-    fn estimates(&self, life: &Life, units: Units) -> Option<Vec<Line>> {
+    fn estimates(&self, life: &HistoryResults, units: Units) -> Option<Vec<Line>> {
         let history = life.history.as_ref()?;
         let (last, after) = (history.history.last()?.max_deflection, history.after_finishes?);
         let show = |value: f64| units.show(Kind::Length, value);
@@ -104,13 +104,13 @@ impl Desk {
         ])
     }
 
-    pub(super) fn lived(&self, view: &View) -> Lived {
-        let Some(life) = &self.life else { return Lived::default() };
+    pub(super) fn history_summary(&self, view: &View) -> HistorySummary {
+        let Some(life) = &self.life else { return HistorySummary::default() };
         let warnings = life.history.iter().flat_map(|history| &history.warnings);
         let is_own = |note: &&Diagnostic| {
             ["load_not_reached", "not_converged", "history_method"].contains(&note.code.as_str())
         };
-        Lived {
+        HistorySummary {
             count: life.days.len(),
             is_stale: life.is_stale,
             showing: self.day(view).map_or(String::new(), |day| in_words(&life.days[day].0)),
