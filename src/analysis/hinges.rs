@@ -7,7 +7,7 @@ use crate::base::numeric::sorted;
 use crate::plate::State;
 use crate::plate::field::points_near;
 
-/// The hinge that has gone furthest.
+/// The hinge that has used most of its rotation capacity.
 #[derive(Debug, Clone, Copy)]
 pub struct Hinge {
     /// 1 when the concrete crushes or the bars reach `eu`.
@@ -16,12 +16,12 @@ pub struct Hinge {
     pub at: Point,
 }
 
-/// A point that has used less than this counts as having used nothing.
-const NOTICED: f64 = 0.3;
+/// Points that have used less than this share of their rotation capacity are skipped.
+const NEGLIGIBLE_RATIO: f64 = 0.3;
 
 pub struct Hinges<'a> {
     floor: &'a Floor<'a>,
-    /// For each point that has been asked about, those within its depth, and their shares of the mean.
+    /// A cache, by point: the points within one section depth of it, and their weights in the mean.
     near: Vec<Vec<(u32, f32)>>,
 }
 
@@ -51,14 +51,15 @@ impl<'a> Hinges<'a> {
     }
 
     /// Curvature in a hinge depends on the mesh, but its rotation does not, so it is averaged within
-    /// the section's depth of each point. With `fatal`, ductile sections are left out.
-    pub fn worst(&mut self, state: &State, fatal: bool) -> Hinge {
+    /// the section's depth of each point. With `brittle_only`, ductile sections are left out.
+    pub fn worst(&mut self, state: &State, brittle_only: bool) -> Hinge {
         let used = |point: usize| {
             let own = &state.points[point];
-            f64::from(if fatal { own.failure_used } else { own.rotation_used })
+            f64::from(if brittle_only { own.failure_used } else { own.rotation_used })
         };
-        let counts =
-            |&point: &usize| used(point) > NOTICED && !(fatal && state.points[point].is_ductile);
+        let counts = |&point: &usize| {
+            used(point) > NEGLIGIBLE_RATIO && !(brittle_only && state.points[point].is_ductile)
+        };
         let candidates: Vec<usize> = (0..state.points.len()).filter(counts).collect();
         let mut worst = Hinge { used: 0.0, end: End::Crushing, at: Point::zeros() };
         for point in sorted(&candidates, |&point| -used(point)) {

@@ -1,13 +1,13 @@
 //! The slab under its full load, its load-deflection curve, and its history.
 
 pub mod cuts;
-mod events;
 mod hinges;
 pub mod history;
 mod notes;
+mod onset;
 pub mod punch;
 pub mod results;
-mod spread;
+mod roberts;
 mod trace;
 
 use crate::base::geometry::Point;
@@ -24,11 +24,11 @@ use crate::plate::newton::Solver;
 use crate::plate::{Plate, State};
 use crate::section::{Materials, Section, Sections};
 use crate::standards::basis::Basis;
-use punch::{Rotations, Watch};
+use punch::{PunchingMonitor, Rotations};
 use results::{Curve, End, MeshCheck, Row, Solution};
 pub use trace::{explain, is_sound};
 
-/// A slab that has sagged by its span over this is no longer of use, whatever more it could carry.
+/// A slab is no longer usable once it has deflected by its span over this, even if it can carry more.
 pub const USABLE: f64 = 50.0;
 
 /// A model, meshed and loaded.
@@ -47,23 +47,25 @@ pub struct Floor<'a> {
     pub live: Forces,
 }
 
-/// Something that first happens at a step of a curve.
+/// An event that is marked on the load-deflection curve where it first occurs.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Event {
     Crack,
     Yield,
 }
 
-/// Hears of each state on a curve, with its load factor, as it is found.
+/// Is called with each row of a curve and its state, as they are found.
 pub type Listener<'a> = &'a mut dyn FnMut(&Row, &State);
 
-/// What is to be loaded, and how far.
+/// The loads of a load-deflection curve, and where it stops.
 pub struct Path {
+    /// Loads that act in full from the start.
     pub held: Forces,
+    /// Loads that are multiplied by the load factor.
     pub scaled: Forces,
     pub last_factor: Option<f64>,
     pub last_deflection: f64,
-    /// For a curve that is only to be plotted: the deflection that is enough, from that at first yield.
+    /// For a curve that is only to be plotted: gives the deflection at which to stop, from that at first yield.
     pub enough: Option<Box<dyn Fn(f64) -> f64>>,
 }
 
@@ -75,7 +77,7 @@ pub struct Recorder<'a> {
     rows: Vec<Row>,
     events: [Option<usize>; 2],
     last: Option<State>,
-    watch: &'a Watch<'a>,
+    punching: &'a PunchingMonitor<'a>,
     rotations: Vec<Rotations>,
     warnings: Vec<Diagnostic>,
 }
@@ -84,12 +86,12 @@ impl Recorder<'_> {
     fn record(&mut self, factor: f64, state: State) {
         let row = Row::new(self.floor, factor, factor * self.unit_load, &state);
         (self.listener)(&row, &state);
-        self.watch.record(&mut self.rotations, &state, factor);
+        self.punching.record(&mut self.rotations, &state, factor);
         self.rows.push(row);
         self.last = Some(state);
     }
 
-    /// Notes that something has happened by the last row.
+    /// Marks an event at the latest row, unless it is already marked.
     fn mark(&mut self, event: Event) {
         self.events[event as usize].get_or_insert(self.rows.len() - 1);
     }
@@ -98,7 +100,7 @@ impl Recorder<'_> {
         self.events[event as usize].is_some()
     }
 
-    fn has_enough(&self, path: &Path) -> bool {
+    fn is_long_enough_to_plot(&self, path: &Path) -> bool {
         let sag = |row: usize| self.rows[row].max_deflection.abs();
         let yielded = self.events[Event::Yield as usize].zip(path.enough.as_ref());
         yielded.is_some_and(|(row, enough)| sag(self.rows.len() - 1) >= enough(sag(row)))
@@ -165,7 +167,7 @@ impl<'a> Floor<'a> {
         on_beam.map_or_else(|| self.mesh().point(point).0, |index| self.plate.beams[index].at)
     }
 
-    /// None if the model leaves it out.
+    /// Zero if the model leaves self-weight out.
     pub fn self_weight(&self) -> Loading {
         self_weight(self.file, self.mesh(), &self.materials)
     }
@@ -195,11 +197,12 @@ impl<'a> Floor<'a> {
     }
 
     fn follow(&self, path: &Path, listener: Listener) -> Result<(Curve, Option<State>), Refusal> {
-        // Roberts's method stays as published, and a slab under its full load is only warned of punching.
-        let watch = Watch::new(self, self.can_punch() && path.last_factor.is_none());
+        // Punching does not end a curve by Roberts's method, which is kept as published. Nor does it
+        // end the path to the full load, where it gives only a warning.
+        let punching = PunchingMonitor::new(self, self.can_punch() && path.last_factor.is_none());
         let mut recorder = Recorder {
-            rotations: watch.start(),
-            watch: &watch,
+            rotations: punching.start(),
+            punching: &punching,
             floor: self,
             unit_load: path.scaled.total(),
             listener,
@@ -209,12 +212,12 @@ impl<'a> Floor<'a> {
             warnings: Vec::new(),
         };
         let end = match self.file.analysis.method {
-            Method::Roberts => events::follow(self, path, &mut recorder)?,
-            _ => trace::follow(self, &mut *self.law(), path, &watch, &mut recorder),
+            Method::Roberts => roberts::follow(self, path, &mut recorder)?,
+            _ => trace::follow(self, &mut *self.law(), path, &punching, &mut recorder),
         };
         let Recorder { rows, events, last, mut warnings, rotations, .. } = recorder;
         if let Some((state, row)) = last.as_ref().zip(rows.last()) {
-            warnings.extend(watch.warnings(state, row.factor));
+            warnings.extend(punching.warnings(state, row.factor));
         }
         let [first_crack, first_yield] = events.map(|row| row.map(|row| rows[row].clone()));
         // Only a curve that ends in failure has shown what the slab can carry.
@@ -229,7 +232,7 @@ impl<'a> Floor<'a> {
         Ok((curve, last))
     }
 
-    /// The greatest load before the slab fails or sags beyond use, if the curve gets that far.
+    /// The greatest load before the slab fails or deflects by span/[`USABLE`], if the curve gets that far.
     fn usable(&self, rows: &[Row], end: End) -> Option<Row> {
         let span = self.file.limits.span.unwrap_or(2.0 * crate::mesh::reach(self.file));
         let sag = |row: &Row| row.max_deflection.abs();
@@ -305,14 +308,14 @@ impl<'a> Floor<'a> {
         }
         let loads = self.all_loads();
         let is_unloaded = loads.0.iter().all(|force| force.amax() == 0.0);
-        // A law that softens can have more than one state under a load, and the path picks among them.
+        // A softening law can have several states under one load, so its load path must be traced.
         let is_direct =
             matches!(self.file.analysis.method, Method::Effective | Method::Linear) || is_unloaded;
         if is_direct && let Some(state) = self.in_one_step() {
             let warnings = [self.model.warnings.clone(), notes::about(self, Some(&state))].concat();
             return Ok(Ok((state, warnings)));
         }
-        // Loading in steps is slower, but surer, and tells a collapse from a failure to converge.
+        // Loading in steps is slower but more robust, and tells a collapse from a failure to converge.
         let last_deflection = 2.0 * crate::mesh::reach(self.file);
         let path = Path {
             held: Forces::none(self.mesh()),
@@ -339,7 +342,7 @@ impl Model {
         Ok(Solution::new(&floor, floor.full_load()?))
     }
 
-    /// The load-deflection curve, with all loads scaled together from zero. `progress` hears of
+    /// The load-deflection curve, with all loads scaled together from zero. `progress` is called with
     /// each row as it is found.
     ///
     /// # Errors

@@ -1,4 +1,4 @@
-//! Warnings about what a result rests on.
+//! Warnings about the assumptions behind a result.
 
 use super::Floor;
 use crate::base::Diagnostic;
@@ -12,7 +12,7 @@ use crate::plate::State;
 use crate::plate::loads::Loading;
 use crate::section::{ASSUMED_BEAM_STEEL, WAY_NAMES};
 
-/// Says so if the slab's own loads would rock it off supports that cannot hold it down.
+/// A warning if the slab's loads would overturn it off supports that cannot hold it down.
 pub fn tipping(floor: &Floor) -> Option<Diagnostic> {
     let (file, mesh) = (floor.file, floor.plate.has_bearings().then(|| floor.mesh())?);
     let loading = floor.self_weight().plus(1.0, &Loading::of(file, mesh, |_| true));
@@ -30,6 +30,7 @@ pub fn tipping(floor: &Floor) -> Option<Diagnostic> {
         .then(|| notice.at((rocking.axis.0 + rocking.axis.1) / 2.0))
 }
 
+/// The warnings for a floor and, if it has been solved, for its state.
 pub fn about(floor: &Floor, state: Option<&State>) -> Vec<Diagnostic> {
     let mut notes = Vec::from_iter(floor.mesh().coarsening(floor.file));
     notes.extend(tipping(floor));
@@ -88,7 +89,7 @@ fn brittle_faces(floor: &Floor, state: &State) -> Vec<Diagnostic> {
             branch.cracked.is_none_or(|cracked| cracked.ultimate().moment < branch.cracking_moment)
         };
         let weak: Vec<bool> = floor.sections.distinct.iter().map(is_weak).collect();
-        let gave_way = |&point: &usize| {
+        let has_cracked = |&point: &usize| {
             weak[floor.sections.index[point]] && state.points[point].stage[way] > Stage::Uncracked
         };
         let opening = |&point: &usize| {
@@ -97,7 +98,7 @@ fn brittle_faces(floor: &Floor, state: &State) -> Vec<Diagnostic> {
             )
         };
         let point =
-            crate::base::numeric::largest((0..state.points.len()).filter(gave_way), opening)?;
+            crate::base::numeric::largest((0..state.points.len()).filter(has_cracked), opening)?;
         let name = WAY_NAMES[way];
         let message = format!(
             "the {name} steel is missing or under the minimum where that face cracks, so only its residual strength is counted"

@@ -23,22 +23,22 @@ pub struct Rotations {
     pub rows: Vec<[f64; 4]>,
 }
 
-/// Watches the places that can punch: columns, and loads that have a size.
-pub struct Watch<'a> {
+/// Follows the joints that can punch: columns, and loads that have a loaded area.
+pub struct PunchingMonitor<'a> {
     floor: &'a Floor<'a>,
     /// Each with its joint for tension at the bottom and at the top.
     places: Vec<(Place, [Result<Joint, String>; 2])>,
 }
 
-impl<'a> Watch<'a> {
-    pub fn new(floor: &'a Floor<'a>, is_wanted: bool) -> Self {
+impl<'a> PunchingMonitor<'a> {
+    pub fn new(floor: &'a Floor<'a>, is_enabled: bool) -> Self {
         let file = floor.file;
         let has_size = |place: &Place| {
             matches!(place.source, Source::Column(_) if !place.is_framed)
                 || matches!(place.source, Source::Load { is_followed: true, .. })
         };
         let all =
-            floor.structure.joints.iter().filter(|place| is_wanted && has_size(place)).cloned();
+            floor.structure.joints.iter().filter(|place| is_enabled && has_size(place)).cloned();
         let all = all.flat_map(|mut place| {
             // The criterion takes the whole reaction, and so the whole perimeter.
             place.site.others.clear();
@@ -71,8 +71,8 @@ impl<'a> Watch<'a> {
         })
     }
 
-    /// A place's rotation, shear and resistances in a state, or why it has none.
-    fn reading(
+    /// A joint's rotation, shear and resistance by each theory, or why they cannot be found.
+    fn evaluate(
         &self,
         index: usize,
         state: &State,
@@ -99,7 +99,7 @@ impl<'a> Watch<'a> {
     /// The greatest share of its resistance that any place uses, and that place's index.
     pub fn worst(&self, state: &State, factor: f64) -> (f64, usize) {
         let used = |index| {
-            self.reading(index, state, factor, &[Theory::Mean])
+            self.evaluate(index, state, factor, &[Theory::Mean])
                 .map_or(0.0, |(_, shear, resistance)| shear / resistance[0])
         };
         crate::base::numeric::largest(
@@ -119,7 +119,7 @@ impl<'a> Watch<'a> {
     pub fn record(&self, curves: &mut [Rotations], state: &State, factor: f64) {
         for (index, curve) in curves.iter_mut().enumerate() {
             if let Ok((psi, shear, resistances)) =
-                self.reading(index, state, factor, &[Theory::Mean, Theory::ModelCode(4)])
+                self.evaluate(index, state, factor, &[Theory::Mean, Theory::ModelCode(4)])
             {
                 let [shear, mean, code] =
                     [shear, resistances[0], resistances[1]].map(|force| Kind::Force.to_file(force));
@@ -128,11 +128,11 @@ impl<'a> Watch<'a> {
         }
     }
 
-    /// Where a state punches, and where that cannot be told.
+    /// Warns of a joint that punches in this state, and of one that cannot be assessed.
     pub fn warnings(&self, state: &State, factor: f64) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
         let unknown = (0..self.places.len()).find_map(|index| {
-            Some((index, self.reading(index, state, factor, &[Theory::Mean]).err()?))
+            Some((index, self.evaluate(index, state, factor, &[Theory::Mean]).err()?))
         });
         if let Some((index, reason)) = unknown.filter(|_| factor > 0.0) {
             let place = &self.places[index].0;

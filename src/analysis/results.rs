@@ -103,7 +103,7 @@ impl Row {
         self.deflections.first().copied().unwrap_or(self.max_deflection)
     }
 
-    /// The row a share `t` of the way to another.
+    /// Interpolates between this row, at `t` = 0, and another, at 1.
     pub(super) fn towards(&self, other: &Self, t: f64) -> Self {
         let mix = |a: f64, b: f64| a + t * (b - a);
         Self {
@@ -138,7 +138,7 @@ pub struct Curve {
     pub end: End,
     /// Load against rotation at each place that could punch.
     pub rotations: Vec<super::punch::Rotations>,
-    /// What the reader should know about it.
+    /// Warnings about the model and the result.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -173,7 +173,7 @@ impl Curve {
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct FaceResult {
-    /// How far the face has gone.
+    /// Whether the face is uncracked, cracked or yielded.
     pub state: Stage,
     /// The direction in which cracks run, in degrees anticlockwise from x, from 0 to 180.
     pub crack_angle: Option<f64>,
@@ -232,7 +232,7 @@ pub struct Reaction {
     pub name: String,
     /// Upward, kN. Zero for a beam or a line of symmetry.
     pub force: f64,
-    /// What a column takes as the slab slopes down towards +x and +y, kNm. Zero for other supports.
+    /// A column's moments, positive as the slab slopes down towards +x and +y, kNm. Zero for other supports.
     pub moments: [f64; 2],
 }
 
@@ -277,7 +277,7 @@ pub struct Solution {
     pub unknowns: usize,
     /// The side of an ordinary element, mm.
     pub mesh_size: f64,
-    /// What the reader should know about it.
+    /// Warnings about the model and the result.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -285,7 +285,9 @@ impl Solution {
     pub(crate) fn new(floor: &Floor, outcome: Result<(State, Vec<Diagnostic>), Curve>) -> Self {
         let (state, end, factor, warnings) = match outcome {
             Ok((state, mut warnings)) => {
-                warnings.extend(super::Watch::new(floor, floor.can_punch()).warnings(&state, 1.0));
+                warnings.extend(
+                    super::PunchingMonitor::new(floor, floor.can_punch()).warnings(&state, 1.0),
+                );
                 (Some(state), End::FullLoad, 1.0, warnings)
             }
             Err(Curve { curve, end, mut warnings, .. }) => {

@@ -1,9 +1,11 @@
-//! Tracing a load-deflection curve under deflection control, in steps of its own choosing.
+//! Traces a load-deflection curve under deflection control, with automatic step sizes.
+//!
+//! The controlled deflection is the one that is work-conjugate to the scaled loads.
 
 use super::hinges::Hinges;
+use super::onset::Onset;
 use super::results::End;
-use super::spread::Spread;
-use super::{Event, Floor, Path, Recorder, Watch};
+use super::{Event, Floor, Path, PunchingMonitor, Recorder};
 use crate::base::Diagnostic;
 use crate::base::numeric::{add_scaled, dot, largest};
 use crate::base::units::figures;
@@ -12,56 +14,57 @@ use crate::plate::State;
 
 use crate::plate::newton::{Control, Solver, Stall};
 
-const MOST_SOLVES: usize = 600;
-/// After this many aims at one limit have fallen short, each covers at least a quarter of the way.
-const MOST_SHORTFALLS: u32 = 6;
-/// How far a straight line between rows may stray from the curve.
+const MAX_SOLVES: usize = 600;
+/// After this many steps towards one limit have stopped short of it, each further step covers at
+/// least a quarter of the remaining distance.
+const MAX_UNDERSHOOTS: u32 = 6;
+/// The greatest relative distance between the curve and a straight line between two rows.
 const CHORD_ERROR: f64 = 0.008;
 /// A mechanism has formed when the load rises less than this for each 100 % more deflection.
 const PLATEAU: f64 = 0.02;
-/// The same once the slab has sagged by a fifth of its span, where curves stop unless told otherwise.
+/// The same at a deflection of a fifth of the span, where a curve stops by default.
 const LATE_PLATEAU: f64 = 0.1;
 
-/// What a step can run into. Each has a measure that reaches 1 there.
+/// A limit on which a step must land. Each has a ratio that is 1 at the limit.
 #[derive(Clone, Copy, PartialEq)]
 enum Limit {
     Crack,
     Yield,
-    /// Any hinge is at the end of its rotation.
-    Spent,
-    /// One that is not ductile is.
-    Failure,
+    /// Some hinge has used all its rotation capacity.
+    RotationCapacity,
+    /// A hinge that is not ductile has used all its rotation capacity.
+    BrittleFailure,
     Punching,
     Deflection,
     Factor,
-    /// The load from before a brittle face gave way.
-    Regained,
+    /// The load has returned to its value before an under-reinforced face cracked.
+    LoadRegained,
 }
 
-/// The limits, with how closely a step must land on each.
+/// The limits, each with the tolerance on its ratio.
 const LIMITS: [(Limit, f64); 8] = [
     (Limit::Crack, 2e-3),
     (Limit::Yield, 1e-2),
-    (Limit::Spent, 3e-2),
-    (Limit::Failure, 3e-2),
+    (Limit::RotationCapacity, 3e-2),
+    (Limit::BrittleFailure, 3e-2),
     (Limit::Punching, 3e-3),
     (Limit::Deflection, 1e-4),
     (Limit::Factor, 1e-4),
-    (Limit::Regained, 2e-3),
+    (Limit::LoadRegained, 2e-3),
 ];
 
 /// A state on the curve.
 struct Step {
-    /// The deflection conjugate to the scaled loads, since they began.
-    travel: f64,
+    /// The controlled deflection, measured from a load factor of zero.
+    deflection: f64,
     factor: f64,
     unknowns: Vec<f64>,
-    /// The unknowns' rate of change with travel.
-    heading: Vec<f64>,
-    /// The factor's rate of change with travel.
+    /// The unknowns' rate of change with the controlled deflection.
+    tangent: Vec<f64>,
+    /// The factor's rate of change with the controlled deflection.
     slope: f64,
     state: State,
-    measures: [f64; 8],
+    ratios: [f64; 8],
 }
 
 struct Tracer<'a> {
@@ -73,24 +76,25 @@ struct Tracer<'a> {
     scaled: Vec<f64>,
     /// The product of the scaled loads and the unknowns at the start.
     origin: f64,
-    spread: Spread<'a>,
+    onset: Onset<'a>,
     hinges: Hinges<'a>,
-    /// The travel and the unknowns of the last two states found, accepted or not, the latest first.
+    /// The deflection and the unknowns of the last two states found, accepted or not, the latest first.
     found: Vec<(f64, Vec<f64>)>,
-    /// The travel and the factor of each step accepted since a face last gave way, or layers yielded.
-    trail: Vec<(f64, f64)>,
-    /// Whether the slab has yet to crack, and to yield.
-    awaits: [bool; 2],
-    /// The factor to be regained, while the curve is below it.
+    /// The deflection and load factor of each step accepted since an under-reinforced face last
+    /// cracked or, with the layered law, since first cracking or first yield.
+    accepted: Vec<(f64, f64)>,
+    /// Whether first cracking and first yield are still to come.
+    is_pending: [bool; 2],
+    /// The load factor before a drop in load, for as long as the curve stays below it.
     dropped_from: Option<f64>,
-    watch: &'a Watch<'a>,
+    punching: &'a PunchingMonitor<'a>,
 }
 
 pub fn follow<'a>(
     floor: &'a Floor<'a>,
     law: &'a mut dyn Law,
     path: &'a Path,
-    watch: &'a Watch<'a>,
+    punching: &'a PunchingMonitor<'a>,
     recorder: &mut Recorder,
 ) -> End {
     let pattern = &floor.plate.pattern;
@@ -99,13 +103,13 @@ pub fn follow<'a>(
         held: pattern.reduce(&path.held.0),
         scaled: pattern.reduce(&path.scaled.0),
         origin: 0.0,
-        spread: Spread::new(floor),
+        onset: Onset::new(floor),
         hinges: Hinges::new(floor),
         found: Vec::new(),
-        trail: Vec::new(),
-        awaits: [true; 2],
+        accepted: Vec::new(),
+        is_pending: [true; 2],
         dropped_from: None,
-        watch,
+        punching,
         floor,
         law,
         path,
@@ -116,7 +120,7 @@ pub fn follow<'a>(
     })
 }
 
-/// Why an iteration stalled, in words.
+/// The diagnostic for an iteration that did not converge.
 pub fn explain(floor: &Floor, stall: Stall) -> Diagnostic {
     let explained = |message, hint| Diagnostic::new("not_converged", "analysis", message, hint);
     match stall {
@@ -135,7 +139,8 @@ pub fn explain(floor: &Floor, stall: Stall) -> Diagnostic {
     }
 }
 
-/// Whether a state found in one leap is one that the slab can reach.
+/// Whether a state found in a single step is physically possible: no hinge is past its rotation
+/// capacity, and the slab has not tipped off its bearings.
 pub fn is_sound(floor: &Floor, state: &State) -> bool {
     let lifted = -state.movements.iter().map(|u| u.x).fold(0.0, f64::min);
     let tips = floor.plate.has_bearings() && lifted > floor.file.slab.size();
@@ -151,53 +156,42 @@ impl Tracer<'_> {
         self.origin = dot(&self.scaled, &self.solver.unknowns);
         let mut now = self.step_here(0.0, 0.0);
         self.accept(&now, recorder);
-        if now.measures[Limit::Deflection as usize] >= 1.0 {
+        if now.ratios[Limit::Deflection as usize] >= 1.0 {
             return Ok(End::DeflectionLimit);
         }
 
-        // A first step so small that it is linear shows how far off the first limit is.
-        let per_mm = 1.0
-            / self
-                .floor
-                .plate
-                .pattern
-                .expand(&now.heading)
-                .iter()
-                .map(|u| u.x.abs())
-                .fold(1e-300, f64::max);
-        let small = 1e-6 * self.floor.file.slab.size() * per_mm;
-        let probe = self.solve(&now, small)?;
-        let mut stride = small * self.overshoot(&now, &probe, recorder, true).unwrap_or(1e3);
-        // A step beyond a limit, kept so that the limit can be closed in on from both sides.
+        let (small, mut increment) = self.first_increment(&now, recorder)?;
+        // A rejected step beyond a limit, kept to bracket that limit.
         let mut beyond: Option<Step> = None;
-        let (mut last_stall, mut shortfalls) = (Stall::Singular, 0);
-        for _ in 0..MOST_SOLVES {
-            let least = 1e-4 * now.travel.max(small);
-            let next = match self.solve(&now, now.travel + stride) {
+        let (mut last_stall, mut undershoots) = (Stall::Singular, 0);
+        for _ in 0..MAX_SOLVES {
+            let least = 1e-4 * now.deflection.max(small);
+            let next = match self.solve(&now, now.deflection + increment) {
                 Ok(next) => next,
-                Err(stall) if stride > least => {
-                    (stride, last_stall) = (stride / 4.0, stall);
+                Err(stall) if increment > least => {
+                    (increment, last_stall) = (increment / 4.0, stall);
                     continue;
                 }
                 Err(stall) => return Err(stall),
             };
             let error = chord_error(&now, &next);
-            if stride > 10.0 * least {
-                if let Some(share) = self.overshoot(&now, &next, recorder, false) {
+            if increment > 10.0 * least {
+                if let Some(share) = self.fraction_to_limit(&now, &next, recorder, false) {
                     beyond = Some(next);
-                    stride *= share.clamp(0.02, 0.98);
+                    increment *= share.clamp(0.02, 0.98);
                     continue;
                 }
                 // Layers crack one by one, and the ripples that this leaves are not worth following.
-                if error > 1.0 && !(self.law.softens() && stride < 0.06 * next.travel) {
-                    stride *= (0.8 / error.sqrt()).clamp(0.2, 0.7);
+                if error > 1.0 && !(self.law.softens() && increment < 0.06 * next.deflection) {
+                    increment *= (0.8 / error.sqrt()).clamp(0.2, 0.7);
                     continue;
                 }
             }
-            if self.law.would_release(&self.solver.response.moments) {
-                // Close in on the crack, then lose the face's tension and find the load again.
-                if stride > 0.01 * next.travel {
-                    stride /= 2.0;
+            if self.law.has_new_brittle_cracks(&self.solver.response.moments) {
+                // Halve the step until it lands on the crack. Then remove the face's concrete
+                // tension, and solve again at the same deflection.
+                if increment > 0.01 * next.deflection {
+                    increment /= 2.0;
                     continue;
                 }
                 self.law.release(&self.solver.response.moments);
@@ -205,46 +199,60 @@ impl Tracer<'_> {
                 recorder.mark(Event::Crack);
                 self.dropped_from.get_or_insert(next.factor);
                 self.found.clear();
-                self.trail.clear();
-                now = self.solve(&next, next.travel)?;
-                (stride, beyond) = (0.1 * now.travel, None);
+                self.accepted.clear();
+                now = self.solve(&next, next.deflection)?;
+                (increment, beyond) = (0.1 * now.deflection, None);
                 continue;
             }
             self.accept(&next, recorder);
             if let Some(end) = self.ending(&now, &next, recorder) {
                 return self.finish(end, next, recorder);
             }
-            if Self::has_reached(&next, Limit::Spent) && !Self::has_reached(&now, Limit::Spent) {
-                let message = format!(
-                    "from factor {}, a hinge is strained past its limit, and the rest of the curve relies on ductility",
-                    figures(next.factor, 3)
-                );
-                let hint = "EN 1992-1-1, 5.6.2(2) allows this for class B or C steel; otherwise take that load as the strength";
-                let at = self.hinges.worst(&next.state, false).at;
-                recorder
-                    .warnings
-                    .push(Diagnostic::new("relies_on_ductility", "", message, hint).at(at));
-            }
-            stride = (stride * (0.85 / error.max(0.1).sqrt())).clamp(
-                if self.law.softens() { 0.05 } else { 0.01 } * next.travel,
-                0.35 * next.travel,
+            self.warn_of_ductility(&now, &next, recorder);
+            increment = (increment * (0.85 / error.max(0.1).sqrt())).clamp(
+                if self.law.softens() { 0.05 } else { 0.01 } * next.deflection,
+                0.35 * next.deflection,
             );
-            if let Some((far, share)) = beyond
-                .as_ref()
-                .filter(|far| far.travel > next.travel)
-                .and_then(|far| Some((far.travel, self.overshoot(&next, far, recorder, false)?)))
+            if let Some((far, share)) =
+                beyond.as_ref().filter(|far| far.deflection > next.deflection).and_then(|far| {
+                    Some((far.deflection, self.fraction_to_limit(&next, far, recorder, false)?))
+                })
             {
-                // The last aim fell short, so this one leans towards the far side. A measure that
-                // jumps there would have it creep for ever.
-                shortfalls += 1;
-                let floor = if shortfalls > MOST_SHORTFALLS { 0.25 } else { 0.0 };
-                stride = (far - next.travel).max(least) * share.powf(0.6).max(floor);
+                // The last step stopped short of the limit, so this one is biased towards the far
+                // side. Without a least fraction, a ratio that jumps would never be reached.
+                undershoots += 1;
+                let floor = if undershoots > MAX_UNDERSHOOTS { 0.25 } else { 0.0 };
+                increment = (far - next.deflection).max(least) * share.powf(0.6).max(floor);
             } else {
-                (beyond, shortfalls) = (None, 0);
+                (beyond, undershoots) = (None, 0);
             }
             now = next;
         }
         Err(last_stall)
+    }
+
+    /// A deflection so small that the response is linear, and from that the distance to the first limit.
+    fn first_increment(&mut self, start: &Step, recorder: &Recorder) -> Result<(f64, f64), Stall> {
+        let rates = self.floor.plate.pattern.expand(&start.tangent);
+        let per_mm = 1.0 / rates.iter().map(|u| u.x.abs()).fold(1e-300, f64::max);
+        let small = 1e-6 * self.floor.file.slab.size() * per_mm;
+        let probe = self.solve(start, small)?;
+        Ok((small, small * self.fraction_to_limit(start, &probe, recorder, true).unwrap_or(1e3)))
+    }
+
+    /// Warns if a hinge passes its rotation capacity in this step and the curve goes on.
+    fn warn_of_ductility(&mut self, before: &Step, step: &Step, recorder: &mut Recorder) {
+        let limit = Limit::RotationCapacity;
+        if !Self::has_reached(step, limit) || Self::has_reached(before, limit) {
+            return;
+        }
+        let message = format!(
+            "from factor {}, a hinge is strained past its limit, and the rest of the curve relies on ductility",
+            figures(step.factor, 3)
+        );
+        let hint = "EN 1992-1-1, 5.6.2(2) allows this for class B or C steel; otherwise take that load as the strength";
+        let at = self.hinges.worst(&step.state, false).at;
+        recorder.warnings.push(Diagnostic::new("relies_on_ductility", "", message, hint).at(at));
     }
 
     /// Finds out why the held load alone could not be carried, by raising it in steps.
@@ -278,68 +286,78 @@ impl Tracer<'_> {
         Ok(curve.end)
     }
 
-    fn solve(&mut self, from: &Step, travel: f64) -> Result<Step, Stall> {
-        self.solver.unknowns = self.guess(from, travel);
-        let control = Control { scaled: &self.scaled, work: self.origin + travel };
-        self.law.rewind();
+    fn solve(&mut self, from: &Step, deflection: f64) -> Result<Step, Stall> {
+        self.solver.unknowns = self.guess(from, deflection);
+        let control = Control { scaled: &self.scaled, work: self.origin + deflection };
+        self.law.roll_back();
         let factor = self.solver.settle(self.law, &self.held, Some(control))?;
         self.found.truncate(1);
-        self.found.insert(0, (travel, self.solver.unknowns.clone()));
-        Ok(self.step_here(travel, factor))
+        self.found.insert(0, (deflection, self.solver.unknowns.clone()));
+        Ok(self.step_here(deflection, factor))
     }
 
-    /// Along the heading of a step, and bent into a parabola through a state that lies beyond.
-    fn guess(&self, from: &Step, travel: f64) -> Vec<f64> {
-        let along = |travel: f64| add_scaled(&from.unknowns, travel - from.travel, &from.heading);
+    /// The first guess of the unknowns: along the tangent at `from`, or on a parabola if a state
+    /// further on is known.
+    fn guess(&self, from: &Step, deflection: f64) -> Vec<f64> {
+        let along = |deflection: f64| {
+            add_scaled(&from.unknowns, deflection - from.deflection, &from.tangent)
+        };
         let bent = self.found.iter().find_map(|(there, unknowns)| {
-            let share = (travel - from.travel) / (there - from.travel);
+            let share = (deflection - from.deflection) / (there - from.deflection);
             let bend = || add_scaled(unknowns, -1.0, &along(*there));
-            (share > 0.0 && share < 1.5).then(|| add_scaled(&along(travel), share * share, &bend()))
+            (share > 0.0 && share < 1.5)
+                .then(|| add_scaled(&along(deflection), share * share, &bend()))
         });
-        bent.unwrap_or_else(|| along(travel))
+        bent.unwrap_or_else(|| along(deflection))
     }
 
     /// The step that the solver has just found.
-    fn step_here(&mut self, travel: f64, factor: f64) -> Step {
+    fn step_here(&mut self, deflection: f64, factor: f64) -> Step {
         let state = self.solver.state(self.law, &self.path.held.plus(factor, &self.path.scaled));
         let unit = self.solver.deflect_scaled(&self.scaled);
         let slope = 1.0 / dot(&unit, &self.scaled);
         let [crack, yielding] =
-            [0, 1].map(|i| if self.awaits[i] { self.spread.progress(&state, i) } else { 1.0 });
-        let measures = LIMITS.map(|(limit, _)| match limit {
+            [0, 1].map(|i| if self.is_pending[i] { self.onset.progress(&state, i) } else { 1.0 });
+        let ratios = LIMITS.map(|(limit, _)| match limit {
             Limit::Crack => crack,
             Limit::Yield => yielding,
-            Limit::Spent => self.hinges.worst(&state, false).used,
-            Limit::Failure => self.hinges.worst(&state, true).used,
-            Limit::Punching => self.watch.worst(&state, factor).0,
+            Limit::RotationCapacity => self.hinges.worst(&state, false).used,
+            Limit::BrittleFailure => self.hinges.worst(&state, true).used,
+            Limit::Punching => self.punching.worst(&state, factor).0,
             Limit::Deflection => {
                 state.shape(self.floor.mesh()).extreme().0.abs() / self.path.last_deflection
             }
             Limit::Factor => self.path.last_factor.map_or(0.0, |last| factor / last),
-            Limit::Regained => self.dropped_from.map_or(0.0, |before| factor / before),
+            Limit::LoadRegained => self.dropped_from.map_or(0.0, |before| factor / before),
         });
-        let heading = unit.iter().map(|u| u * slope).collect();
+        let tangent = unit.iter().map(|u| u * slope).collect();
         Step {
-            travel,
+            deflection,
             factor,
             unknowns: self.solver.unknowns.clone(),
-            heading,
+            tangent,
             slope,
             state,
-            measures,
+            ratios,
         }
     }
 
-    /// The share of a step at which it meets the first limit that it passes, or with `ahead`,
-    /// that it is heading for.
-    fn overshoot(&self, from: &Step, to: &Step, recorder: &Recorder, ahead: bool) -> Option<f64> {
+    /// The fraction of a step at which it crosses its first limit. With `ahead`, limits beyond the
+    /// step's end count too, by extrapolation.
+    fn fraction_to_limit(
+        &self,
+        from: &Step,
+        to: &Step,
+        recorder: &Recorder,
+        ahead: bool,
+    ) -> Option<f64> {
         let shares = LIMITS.iter().filter_map(|&(limit, near)| {
             let is_past = match limit {
                 Limit::Crack => recorder.has(Event::Crack),
                 Limit::Yield => recorder.has(Event::Yield),
                 _ => false,
             };
-            let (before, after) = (from.measures[limit as usize], to.measures[limit as usize]);
+            let (before, after) = (from.ratios[limit as usize], to.ratios[limit as usize]);
             let meets =
                 !is_past && before < 1.0 - near && after > if ahead { before } else { 1.0 + near };
             meets.then(|| (1.0 - before) / (after - before))
@@ -348,15 +366,15 @@ impl Tracer<'_> {
     }
 
     fn has_reached(step: &Step, limit: Limit) -> bool {
-        step.measures[limit as usize] >= 1.0 - LIMITS[limit as usize].1
+        step.ratios[limit as usize] >= 1.0 - LIMITS[limit as usize].1
     }
 
     fn accept(&mut self, step: &Step, recorder: &mut Recorder) {
-        if Self::has_reached(step, Limit::Regained) {
+        if Self::has_reached(step, Limit::LoadRegained) {
             self.dropped_from = None;
         }
         self.law.keep();
-        self.trail.push((step.travel, step.factor));
+        self.accepted.push((step.deflection, step.factor));
         if self.dropped_from.is_none() {
             let highest =
                 recorder.rows.last().filter(|_| !self.law.softens()).map_or(0.0, |row| row.factor);
@@ -364,8 +382,8 @@ impl Tracer<'_> {
             for (limit, event) in [(Limit::Crack, Event::Crack), (Limit::Yield, Event::Yield)] {
                 if Self::has_reached(step, limit) {
                     recorder.mark(event);
-                    if std::mem::take(&mut self.awaits[event as usize]) && self.law.softens() {
-                        self.trail = vec![(step.travel, step.factor)];
+                    if std::mem::take(&mut self.is_pending[event as usize]) && self.law.softens() {
+                        self.accepted = vec![(step.deflection, step.factor)];
                     }
                 }
             }
@@ -373,46 +391,49 @@ impl Tracer<'_> {
     }
 
     fn ending(&mut self, before: &Step, step: &Step, recorder: &Recorder) -> Option<End> {
-        // With layers, load also dips as cracks form and as an arch snaps through into a net.
+        // With the layered law, the load also dips as cracks form, and as compressive membrane
+        // action gives way to tensile membrane action.
         let peak = recorder.rows.iter().map(|row| row.factor).fold(0.0, f64::max);
         let has_fallen = step.factor < 0.5 * peak;
-        let is_net = self.floor.mesh().has_twins
+        let is_tensile_membrane = self.floor.mesh().has_in_plane_nodes
             && self.floor.file.analysis.membrane == crate::model::Membrane::LargeDeflection;
-        let may_end = !self.law.softens() || (recorder.has(Event::Yield) && !is_net);
+        let may_end = !self.law.softens() || (recorder.has(Event::Yield) && !is_tensile_membrane);
         let is_late = Self::has_reached(step, Limit::Deflection)
             && self.floor.file.analysis.max_deflection.is_none();
         let plateau = if is_late { LATE_PLATEAU } else { PLATEAU };
-        let is_flat = |slope: f64| may_end && slope * step.travel < plateau * step.factor;
-        let rise_from =
-            |(travel, factor): (f64, f64)| (step.factor - factor) / (step.travel - travel);
-        // A tangent that has been stiffened hides a plateau, which then shows only in the steps. Layers
-        // may dip and recover, so they are judged over a whole doubling, since they yielded.
-        let back = if self.law.softens() { 0.5 } else { 0.85 } * step.travel;
+        let is_flat = |slope: f64| may_end && slope * step.deflection < plateau * step.factor;
+        let rise_from = |(deflection, factor): (f64, f64)| {
+            (step.factor - factor) / (step.deflection - deflection)
+        };
+        // A damped tangent is too stiff to show a plateau, so the slope between steps is used. The
+        // layered law may dip and recover, so its slope is taken over a doubling of the deflection.
+        let back = if self.law.softens() { 0.5 } else { 0.85 } * step.deflection;
         let has_levelled = (self.law.softens() || self.solver.is_damped())
             && self
-                .trail
+                .accepted
                 .iter()
                 .rfind(|then| then.0 <= back)
                 .is_some_and(|&then| is_flat(rise_from(then)));
-        let rise = rise_from((before.travel, before.factor));
-        let is_newly_spent =
-            Self::has_reached(step, Limit::Spent) && !Self::has_reached(before, Limit::Spent);
+        let rise = rise_from((before.deflection, before.factor));
+        let has_just_used_rotation = Self::has_reached(step, Limit::RotationCapacity)
+            && !Self::has_reached(before, Limit::RotationCapacity);
         if Self::has_reached(step, Limit::Factor) {
             Some(End::FullLoad)
         } else if Self::has_reached(step, Limit::Punching) {
             Some(End::Punching)
-        } else if is_newly_spent && (is_flat(step.slope) || has_levelled) {
+        } else if has_just_used_rotation && (is_flat(step.slope) || has_levelled) {
             Some(self.hinges.worst(&step.state, false).end)
         } else if has_fallen
             || has_levelled
             || (is_flat(rise) && is_flat(step.slope) && !self.law.is_linear())
         {
             Some(End::Collapse)
-        } else if Self::has_reached(step, Limit::Failure) {
+        } else if Self::has_reached(step, Limit::BrittleFailure) {
             Some(self.hinges.worst(&step.state, true).end)
         } else {
-            (Self::has_reached(step, Limit::Deflection) || recorder.has_enough(self.path))
-                .then_some(End::DeflectionLimit)
+            (Self::has_reached(step, Limit::Deflection)
+                || recorder.is_long_enough_to_plot(self.path))
+            .then_some(End::DeflectionLimit)
         }
     }
 
@@ -423,8 +444,8 @@ impl Tracer<'_> {
             recorder.truncate(recorder.rows.len() - usize::from(self.dropped_from.is_none()));
             recorder.record(last, state);
         } else if self.dropped_from.is_some() {
-            // The load never came back. What rested on the concrete's tension is no capacity, so a
-            // failure cuts the curve off at the strength that is left.
+            // The load never recovered from its drop. Load carried by concrete in tension is not a
+            // capacity, so a failure cuts the curve off at the residual strength.
             let above = recorder.rows.iter().position(|row| row.factor > step.factor);
             if let Some(above) = above.filter(|&above| above > 0 && end.is_failure()) {
                 let (a, b) = (&recorder.rows[above - 1], &recorder.rows[above]);
@@ -442,11 +463,11 @@ impl Tracer<'_> {
 /// How far the curve may lie from the chord of a step, over what is allowed. The error counts in
 /// deflection while the curve climbs, and in load once it has levelled off.
 fn chord_error(from: &Step, to: &Step) -> f64 {
-    let stride = to.travel - from.travel;
-    let chord = (to.factor - from.factor) / stride;
+    let increment = to.deflection - from.deflection;
+    let chord = (to.factor - from.factor) / increment;
     let (a, b) = ((from.slope - chord).abs(), (chord - to.slope).abs());
     // The two end tangents enclose the curve, which takes up about half of that triangle's height.
-    let gap = 0.6 * stride * a * b / (a + b).max(1e-300);
-    let stiffness = (chord * to.travel / to.factor).clamp(0.25, 1.0);
+    let gap = 0.6 * increment * a * b / (a + b).max(1e-300);
+    let stiffness = (chord * to.deflection / to.factor).clamp(0.25, 1.0);
     gap / (CHORD_ERROR * stiffness * (from.factor + to.factor).abs() / 2.0)
 }

@@ -1,4 +1,4 @@
-//! What a floor's use and surroundings ask of it.
+//! Imposed loads, combination factors and exposure, by a floor's use and surroundings.
 
 use super::annex::Annex;
 use super::classes::{Category, Code, Exposure, Occupancy};

@@ -11,11 +11,11 @@ choices! {
     pub enum Annex { #[default] Recommended, Uk, Germany }
 }
 
-/// What one annex chooses.
+/// One annex's value of a nationally determined parameter.
 #[derive(Debug, Clone, Copy)]
 pub struct Choice<T = f64> {
     pub value: T,
-    /// Whether a publication or another program was seen to give it.
+    /// Whether the value was confirmed against a publication or another program.
     pub is_confirmed: bool,
 }
 

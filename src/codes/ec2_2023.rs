@@ -19,7 +19,7 @@ pub fn beta_e(edges: usize, [normal, along]: [f64; 2], b_b: f64) -> f64 {
     (1.0 + 1.1 * e_b / b_b).max(1.05)
 }
 
-/// The gain from the gradient of shear, Eq. (8.96).
+/// The shear gradient enhancement coefficient kpb, Eq. (8.96).
 pub fn k_pb(b_0: f64, b_05: f64) -> f64 {
     (3.6 * (1.0 - b_0 / b_05).max(0.0).sqrt()).clamp(1.0, 2.5)
 }
@@ -39,7 +39,7 @@ pub fn eta_s(d_v: f64, phi_w: f64, d_dg: f64, eta_c: f64, k_pb: f64) -> f64 {
     (d_v / (150.0 * phi_w) + (15.0 * d_dg / d_v).sqrt() * (eta_c * k_pb).powf(-1.5)).min(0.8)
 }
 
-/// The most that shear reinforcement may multiply τRd,c by, Eqs. (8.110) and (8.111).
+/// The maximum resistance with shear reinforcement, as a multiple of τRd,c, Eqs. (8.110) and (8.111).
 pub fn eta_sys(b_0: f64, d_v: f64, is_headed: bool) -> f64 {
     (if is_headed { 0.7 } else { 0.5 } + 0.63 * (b_0 / d_v).powf(0.25)).max(1.0)
 }

@@ -11,7 +11,7 @@ pub fn k_psi(psi: f64, d: f64, d_g: f64) -> f64 {
     (1.0 / (1.5 + 0.9 * k_dg * psi * d)).min(0.6)
 }
 
-/// The stress in upright shear reinforcement, Eq. (7.3-65).
+/// The stress in vertical shear reinforcement, Eq. (7.3-65).
 pub fn sigma_swd(e_s: f64, psi: f64, f_bd: f64, f_ywd: f64, d: f64, phi_w: f64) -> f64 {
     (e_s * psi / 6.0 * (1.0 + f_bd / f_ywd * d / phi_w)).min(f_ywd)
 }

@@ -7,10 +7,10 @@ use crate::model::Stiffening;
 pub use crate::section::Rules;
 use crate::section::{Cracked, Materials, Strip};
 
-/// The rise of a level branch over its whole length. It keeps every state unique.
-const LEVEL: f64 = 5e-4;
-/// What a face keeps of its cracking moment with no bars at all, so that the plate stays solvable.
-const FLOOR: f64 = 2e-3;
+/// The relative rise in moment along a plateau. A slight slope keeps the solution unique.
+const PLATEAU_RISE: f64 = 5e-4;
+/// The share of its cracking moment that an unreinforced face keeps, so that the plate stays solvable.
+const RESIDUAL_SHARE: f64 = 2e-3;
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Row {
@@ -27,7 +27,7 @@ pub struct Branch {
     /// For each [`band`] of openings from `first_band` on, the row in which it starts.
     starts: Vec<u16>,
     first_band: usize,
-    /// Stiffness before cracking.
+    /// The flexural stiffness before cracking.
     pub ei: f64,
     pub cracking_moment: f64,
     /// The moment at which the law leaves its uncracked line.
@@ -43,7 +43,7 @@ pub struct Branch {
     pub uncracked_stress: f64,
 }
 
-/// The straight line from the origin that a law follows below a moment that it once carried.
+/// The unloading and reloading line of a cracked section: from the origin to its greatest earlier moment.
 #[derive(Debug, Clone, Copy)]
 pub struct Secant {
     opening: f64,
@@ -61,7 +61,8 @@ impl Secant {
     }
 }
 
-/// Numbers the eighths of each doubling, by a float's leading bits, so that a row needs no search.
+/// A logarithmic index of an opening, eight to each doubling, read from the float's leading bits. It
+/// finds a row of the table without a search.
 #[inline]
 fn band(opening: f64) -> usize {
     (opening.to_bits() >> 49) as usize
@@ -72,15 +73,15 @@ impl Branch {
     /// cracking moment. Either way the law never falls.
     pub fn new(strip: &Strip, rules: &Rules, released: bool) -> Self {
         let (now, later) = (rules.materials, rules.materials.crept(rules.creep));
-        let whole = |materials: &Materials| match rules.law {
+        let uncracked = |materials: &Materials| match rules.law {
             Stiffening::Ec2 => strip.uncracked(materials.modular_ratio()),
             Stiffening::Bischoff | Stiffening::Branson => strip.gross(),
         };
         let ft = if rules.design { now.concrete.ft } else { now.cracking_stress(strip) };
-        // A trace of tensile strength keeps the table's first row apart from the origin.
-        let cracking_moment = strip.cracking_moment(whole(&now), ft.max(1e-3));
+        // A tiny tensile strength keeps the table's first row apart from the origin.
+        let cracking_moment = strip.cracking_moment(uncracked(&now), ft.max(1e-3));
         let onset = cracking_moment * rules.onset_share();
-        let (section, cracked) = (whole(&later), Cracked::new(strip, &later));
+        let (section, cracked) = (uncracked(&later), Cracked::new(strip, &later));
         let strength = cracked.as_ref().map_or(0.0, |cracked| cracked.ultimate().moment);
         let arm = strip.outermost().map_or(0.0, |d| d - section.x);
         let mut branch = Self {
@@ -91,7 +92,7 @@ impl Branch {
             cracking_moment,
             onset,
             cracked: None,
-            is_brittle: strength <= onset * (1.0 + LEVEL),
+            is_brittle: strength <= onset * (1.0 + PLATEAU_RISE),
             is_reinforced: strip.area() > 0.0,
             yield_opening: f64::INFINITY,
             failure_opening: f64::INFINITY,
@@ -99,46 +100,52 @@ impl Branch {
         };
         let mut points = match &cracked {
             Some(cracked) if !branch.is_brittle => {
-                // A crack also lets out the difference between the two states' shrinkage curvatures.
+                // Cracking also adds the difference between the two states' shrinkage curvatures.
                 let n = now.modular_ratio();
-                let [whole, open] = [strip.uncracked(n), strip.cracked(n)]
+                let [uncracked, fully_cracked] = [strip.uncracked(n), strip.cracked(n)]
                     .map(|state| rules.shrunk * n * strip.first_moment(state.x) / state.i);
-                branch.ductile(cracked, rules.law, (open - whole).max(0.0))
+                branch.ductile(cracked, rules.law, (fully_cracked - uncracked).max(0.0))
             }
             _ => {
-                let level = if released { strength.max(FLOOR * onset) } else { onset };
+                let level = if released { strength.max(RESIDUAL_SHARE * onset) } else { onset };
                 let end = cracked.as_ref().map_or(0.1 / strip.h, |c| c.ultimate().curvature);
                 if branch.is_reinforced {
                     branch.yield_opening = 0.0;
                 }
-                vec![(0.0, level), (end, level * (1.0 + LEVEL))]
+                vec![(0.0, level), (end, level * (1.0 + PLATEAU_RISE))]
             }
         };
         let (end, last) = points[points.len() - 1];
         if branch.is_reinforced {
             branch.failure_opening = end;
         }
-        points.push((2.0 * end, last * (1.0 + LEVEL)));
+        points.push((2.0 * end, last * (1.0 + PLATEAU_RISE)));
         branch.tabulate(&points);
         Self { cracked, ..branch }
     }
 
     /// Points of (opening, moment) from the onset of cracking to failure.
-    fn ductile(&mut self, cracked: &Cracked, law: Stiffening, curl: f64) -> Vec<(f64, f64)> {
+    fn ductile(
+        &mut self,
+        cracked: &Cracked,
+        law: Stiffening,
+        shrinkage_curvature: f64,
+    ) -> Vec<(f64, f64)> {
         let (ei, onset) = (self.ei, self.onset);
         let stiffened = |m: f64| {
-            let whole = m / ei;
+            let uncracked = m / ei;
             // With much steel, the cracked section can be stiffer than the gross one.
-            let open = cracked.under(m).curvature.max(1.001 * whole) + curl;
+            let fully_cracked =
+                cracked.under(m).curvature.max(1.001 * uncracked) + shrinkage_curvature;
             match law {
                 // EN 1992-1-1 Eq. (7.18) and (7.19); ACI 318-19 Table 24.2.3.5 has the same form.
                 Stiffening::Ec2 | Stiffening::Bischoff => {
-                    (1.0 - (onset / m).powi(2)) * (open - whole)
+                    (1.0 - (onset / m).powi(2)) * (fully_cracked - uncracked)
                 }
                 // ACI 318-14 Eq. (24.2.3.5a).
                 Stiffening::Branson => {
                     let share = (onset / m).powi(3);
-                    1.0 / (share / whole + (1.0 - share) / open) - whole
+                    1.0 / (share / uncracked + (1.0 - share) / fully_cracked) - uncracked
                 }
             }
         };
@@ -154,7 +161,7 @@ impl Branch {
         if cracked.yielded.is_some() && self.is_reinforced {
             self.yield_opening = at_knee;
         }
-        // Past yield, the concrete between cracks goes on saving the curvature that it saved then.
+        // Past yield, tension stiffening reduces the curvature by the same amount as at yield.
         for row in cracked.rows.iter().filter(|row| row.moment > knee.moment * (1.0 + 1e-9)) {
             let added = row.curvature - knee.curvature;
             let opening = at_knee + (added - (row.moment - knee.moment) / ei).max(1e-3 * added);
@@ -178,7 +185,7 @@ impl Branch {
         }
     }
 
-    /// The moment that opens a crack at all.
+    /// The moment up to which the cracks stay closed.
     #[inline]
     pub fn closed(&self, secant: &Secant) -> f64 {
         if secant.opening > 0.0 { 0.0 } else { self.rows[0].moment }
@@ -207,11 +214,11 @@ impl Branch {
         (row.opening + (moment - row.moment) / row.slope).max(0.0)
     }
 
-    /// The law's first part, once the section has been cracked by the moment `earlier`.
+    /// The reloading line of a section that the moment `earlier` has cracked.
     pub fn secant(&self, earlier: f64) -> Secant {
         let opening = match &self.cracked {
             _ if earlier <= 0.0 => 0.0,
-            // No concrete helps across a lone, wide crack.
+            // An under-reinforced face forms one wide crack, with no tension stiffening.
             Some(cracked) if self.is_brittle => {
                 cracked.yielded.unwrap_or(cracked.ultimate()).curvature
             }
@@ -221,7 +228,7 @@ impl Branch {
         self.secant_to(opening)
     }
 
-    /// The share ζ of the cracked section's curvature that the moment `earlier` leaves.
+    /// The distribution coefficient ζ of a section that has carried the moment `earlier`.
     pub fn zeta(&self, earlier: f64) -> f64 {
         match earlier {
             m if m > 0.0 && self.is_brittle => 1.0,
@@ -229,7 +236,7 @@ impl Branch {
         }
     }
 
-    /// The law's first part where younger concrete has cracked as far as `zeta`. It may meet the
+    /// The reloading line of a section that cracked to `zeta` at an earlier age. It may meet the
     /// law only past yield, since strength gained later closes no crack.
     pub fn secant_of(&self, zeta: f64) -> Secant {
         let Some(cracked) = self.cracked.as_ref().filter(|_| zeta > 0.0) else {

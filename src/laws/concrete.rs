@@ -19,7 +19,7 @@ pub struct Plane {
     /// fc over the modulus.
     pub yield_strain: f64,
     /// 1/(1 − ν²) and 1/`yield_strain`, because divisions are most of a layer's cost.
-    pub(super) held: f64,
+    pub(super) plane_stress_factor: f64,
     pub(super) per_yield: f64,
 }
 
@@ -54,9 +54,9 @@ fn rows(way: &Crack) -> [Vector3<f64>; 3] {
 pub fn strength([a, b]: [f64; 2], tension: f64) -> f64 {
     match (a.max(b), a.min(b)) {
         (..=0.0, _) => 1.0 / (a * a + b * b - BETA * a * b).sqrt(),
-        (pull, push) => {
-            (tension / (pull - tension * WEAKENING * push.min(0.0))).min(1.0 / (-push).max(0.0))
-        }
+        (tension_stress, compression) => (tension
+            / (tension_stress - tension * WEAKENING * compression.min(0.0)))
+        .min(1.0 / (-compression).max(0.0)),
     }
 }
 
@@ -66,35 +66,35 @@ impl Plane {
             modulus,
             poisson,
             yield_strain,
-            held: 1.0 / (1.0 - poisson * poisson),
+            plane_stress_factor: 1.0 / (1.0 - poisson * poisson),
             per_yield: 1.0 / yield_strain,
         }
     }
 
-    /// The tangent of whole, elastic concrete.
+    /// The tangent of uncracked, elastic concrete.
     pub fn elastic(&self) -> Matrix3<f64> {
         let nu = self.poisson;
         Matrix3::new(1.0, nu, 0.0, nu, 1.0, 0.0, 0.0, 0.0, (1.0 - nu) / 2.0)
-            * (self.modulus * self.held)
+            * (self.modulus * self.plane_stress_factor)
     }
 
     /// Elastic principal stresses over the modulus.
     #[inline]
     fn trial(&self, e: Vector2<f64>) -> Vector2<f64> {
-        Vector2::new(e.x + self.poisson * e.y, e.y + self.poisson * e.x) * self.held
+        Vector2::new(e.x + self.poisson * e.y, e.y + self.poisson * e.x) * self.plane_stress_factor
     }
 
     /// The share of the tensile strength that is left under a stress across it.
     #[inline]
-    fn kept(&self, across: f64) -> f64 {
+    fn tensile_strength_share(&self, across: f64) -> f64 {
         1.0 + WEAKENING * (across * self.per_yield).clamp(-1.0, 0.0)
     }
 
-    /// Whether a strain leaves the concrete whole and elastic, given its cracking strain.
+    /// Whether a strain leaves the concrete uncracked and elastic, given its cracking strain.
     #[inline]
     pub fn is_elastic(&self, strain: &Vector3<f64>, cracking: f64) -> bool {
         let trial = self.trial(principal(strain).0);
-        trial.x <= cracking * self.kept(trial.y) && trial.y >= -self.yield_strain
+        trial.x <= cracking * self.tensile_strength_share(trial.y) && trial.y >= -self.yield_strain
     }
 
     /// Principal stresses and their tangent, over the modulus, if both are compressive.
@@ -148,7 +148,7 @@ impl Plane {
         crack: &Crack,
         is_crossed: bool,
     ) -> (Vector3<f64>, Matrix3<f64>) {
-        // A trace of shear stiffness keeps a point cracked right through from being a mechanism.
+        // A small retained shear stiffness keeps a point cracked right through from being a mechanism.
         const RETAINED: f64 = 1e-3;
         let [across, along, shear] = rows(crack).map(|row| row.dot(strain));
         let law = |e: f64, most: f64| {
@@ -178,7 +178,8 @@ impl Plane {
         let (e, way) = principal(strain);
         match crack {
             Some(crack) => (rows(crack)[1].dot(strain) > cracking).then_some(*crack),
-            None => (self.trial(e).x > cracking * self.kept(self.trial(e).y)).then_some(way),
+            None => (self.trial(e).x > cracking * self.tensile_strength_share(self.trial(e).y))
+                .then_some(way),
         }
     }
 

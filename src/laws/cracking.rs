@@ -18,7 +18,7 @@ use super::branch::{Branch, Secant};
 use nalgebra::{Matrix3, Vector3};
 use std::array::from_fn;
 
-const MOST_ITERATIONS: usize = 60;
+const MAX_ITERATIONS: usize = 60;
 /// A step is negligible below this share of the curvature.
 const TOLERANCE: f64 = 1e-8;
 
@@ -26,7 +26,7 @@ const TOLERANCE: f64 = 1e-8;
 pub type Roots = [f64; 4];
 
 /// A point's section, in the bars' axes.
-pub struct Site<'a> {
+pub struct SectionAtPoint<'a> {
     /// Couples no twist to bending.
     pub rigidity: &'a Matrix3<f64>,
     pub branches: &'a [Branch; 4],
@@ -42,9 +42,9 @@ struct Rigidity {
     twist: f64,
 }
 
-/// The least energy at one curvature, whose twist is made positive.
+/// The search for the openings of least energy at one curvature, whose twist is made positive.
 struct Search<'a> {
-    site: &'a Site<'a>,
+    section: &'a SectionAtPoint<'a>,
     rigidity: Rigidity,
     curvature: [f64; 3],
     /// An opening that is too small to matter.
@@ -56,8 +56,8 @@ struct Trial {
     roots: Roots,
     moment: [f64; 3],
     /// Each way's moment at its opening, less the applied moment.
-    spare: [f64; 4],
-    /// For each face, how far its spare moment falls below zero in the worst direction.
+    reserve: [f64; 4],
+    /// For each face, how far its reserve of moment falls below zero in the worst direction.
     excess: [f64; 2],
     slopes: [f64; 4],
     energy: f64,
@@ -125,7 +125,7 @@ impl Rigidity {
     }
 }
 
-impl Site<'_> {
+impl SectionAtPoint<'_> {
     /// The moments and their tangent. `roots` holds a first guess, and then the answer.
     pub fn respond(
         &self,
@@ -133,14 +133,14 @@ impl Site<'_> {
         roots: &mut Roots,
     ) -> (Vector3<f64>, Matrix3<f64>) {
         let (rigidity, [x, y, twist]) = (Rigidity::of(self.rigidity), curvature.into());
-        let whole = rigidity.moment([x, y, twist]);
-        if self.holds(whole) {
+        let uncracked = rigidity.moment([x, y, twist]);
+        if self.stays_uncracked(uncracked) {
             *roots = [0.0; 4];
-            return (whole.into(), *self.rigidity);
+            return (uncracked.into(), *self.rigidity);
         }
         let (sign, size) = (1.0f64.copysign(twist), x.abs() + y.abs() + twist.abs());
         let search = Search {
-            site: self,
+            section: self,
             rigidity,
             curvature: [x, y, twist.abs()],
             negligible: TOLERANCE * size,
@@ -152,9 +152,9 @@ impl Site<'_> {
         (Vector3::new(mx, my, sign * mxy), Matrix3::new(xx, xy, xt, xy, yy, yt, xt, yt, tt))
     }
 
-    /// Whether both faces bear these moments with no crack open.
+    /// Whether both faces carry these moments with no crack open.
     #[inline(always)]
-    fn holds(&self, [x, y, twist]: [f64; 3]) -> bool {
+    fn stays_uncracked(&self, [x, y, twist]: [f64; 3]) -> bool {
         let onset = |way: usize| self.branches[way].closed(&self.secants[way]);
         let face = |a: f64, b: f64| a >= 0.0 && b >= 0.0 && a * b >= twist * twist;
         face(onset(0) - x, onset(1) - y) && face(onset(2) + x, onset(3) + y)
@@ -167,31 +167,32 @@ impl Search<'_> {
         let twist = twist - 2.0 * (z[0] * z[1] + z[2] * z[3]);
         let elastic = [x - p[0] + p[2], y - p[1] + p[3], twist.max(0.0)];
         let m = self.rigidity.moment(elastic);
-        let mut spare = [-m[0], -m[1], m[0], m[1]];
+        let mut reserve = [-m[0], -m[1], m[0], m[1]];
         let mut energy = (m[0] * elastic[0] + m[1] * elastic[1] + m[2] * elastic[2]) / 2.0;
         let mut slopes = [0.0; 4];
         for i in 0..4 {
-            let (moment, slope, stored) = self.site.branches[i].at(p[i], &self.site.secants[i]);
-            spare[i] += moment;
+            let (moment, slope, stored) =
+                self.section.branches[i].at(p[i], &self.section.secants[i]);
+            reserve[i] += moment;
             slopes[i] = slope;
             energy += stored;
         }
         let excess = |a: f64, b: f64| {
             (((a - b) * (a - b) / 4.0 + m[2] * m[2]).sqrt() - (a + b) / 2.0).max(0.0)
         };
-        let excess = [excess(spare[0], spare[1]), excess(spare[2], spare[3])];
-        Trial { roots: z, moment: m, spare, excess, slopes, energy }
+        let excess = [excess(reserve[0], reserve[1]), excess(reserve[2], reserve[3])];
+        Trial { roots: z, moment: m, reserve, excess, slopes, energy }
     }
 
     fn minimise(&self, guess: Roots) -> Trial {
         let (mut now, negligible) = (self.trial(guess), self.negligible);
         // A guess from a far larger curvature is worse than none.
-        let whole = self.rigidity.moment(self.curvature);
-        if 2.0 * now.energy > (0..3).map(|i| whole[i] * self.curvature[i]).sum() {
+        let uncracked = self.rigidity.moment(self.curvature);
+        if 2.0 * now.energy > (0..3).map(|i| uncracked[i] * self.curvature[i]).sum() {
             now = self.trial([0.0; 4]);
         }
         let mut is_last = false;
-        for _ in 0..MOST_ITERATIONS {
+        for _ in 0..MAX_ITERATIONS {
             if let Some(roots) = self.open_further(&now) {
                 (now, is_last) = (self.trial(roots), false);
                 continue;
@@ -200,7 +201,7 @@ impl Search<'_> {
                 break;
             }
             let (z, t) = (now.roots, now.moment[2]);
-            let downhill = from_fn(|i| 2.0 * (t * z[i ^ 1] - now.spare[i] * z[i]));
+            let downhill = from_fn(|i| 2.0 * (t * z[i ^ 1] - now.reserve[i] * z[i]));
             let Some(hessian) = self.hessian(&now) else { break };
             let mut step = hessian.solve(downhill);
             let (size, reach) = (dot(step, step).sqrt(), 2.0 * dot(z, z).sqrt());
@@ -241,7 +242,8 @@ impl Search<'_> {
                 break;
             }
             // The squared cosines of the most overstressed direction.
-            let [a, b] = [(now.spare[i + 1] + excess).max(0.0), (now.spare[i] + excess).max(0.0)];
+            let [a, b] =
+                [(now.reserve[i + 1] + excess).max(0.0), (now.reserve[i] + excess).max(0.0)];
             let cc = if a + b > 0.0 { a / (a + b) } else { 1.0 };
             let (ss, d, mut p) = (1.0 - cc, self.rigidity, times(now.roots, now.roots));
             let twist = if now.moment[2] > 0.0 { 4.0 * d.twist } else { 0.0 };
@@ -273,10 +275,10 @@ impl Search<'_> {
             d.x * squares[2] + g * squares[3],
             d.y * squares[3] + g * squares[2],
         ];
-        let ridge = 1e-13 * dot(elastic, [1.0; 4]) + 1e-11 * self.site.branches[0].onset;
+        let ridge = 1e-13 * dot(elastic, [1.0; 4]) + 1e-11 * self.section.branches[0].onset;
         let own = |i: usize| {
             elastic[i]
-                + 2.0 * (now.spare[i] + now.excess[i / 2])
+                + 2.0 * (now.reserve[i] + now.excess[i / 2])
                 + now.slopes[i] * squares[i]
                 + ridge
         };
@@ -325,7 +327,7 @@ mod tests {
     use crate::section::{Materials, Section};
 
     /// Calls `check` for many curvatures, from uncracked to far past yield, on unequal bars.
-    fn sample(check: impl Fn(&Site, Vector3<f64>, &mut fastrand::Rng)) {
+    fn sample(check: impl Fn(&SectionAtPoint, Vector3<f64>, &mut fastrand::Rng)) {
         let file = Model::from_json(include_str!("../../examples/roberts-sm1.json")).unwrap().file;
         let rules = Rules {
             materials: Materials::of(&file),
@@ -347,7 +349,7 @@ mod tests {
             let size = 10f64.powf(-6.5 + 2.5 * rng.f64());
             let curvature = Vector3::from_fn(|_, _| (2.0 * rng.f64() - 1.0) * size);
             check(
-                &Site { rigidity: &rigidity, branches: &branches, secants: &secants },
+                &SectionAtPoint { rigidity: &rigidity, branches: &branches, secants: &secants },
                 curvature,
                 &mut rng,
             );
@@ -356,19 +358,21 @@ mod tests {
 
     #[test]
     fn the_answer_is_the_same_from_any_first_guess() {
-        sample(|site, curvature, rng| {
+        sample(|section, curvature, rng| {
             let mut guess = from_fn(|_| rng.f64() * curvature.norm().sqrt());
-            let (cold, warm) =
-                (site.respond(curvature, &mut [0.0; 4]).0, site.respond(curvature, &mut guess).0);
+            let (cold, warm) = (
+                section.respond(curvature, &mut [0.0; 4]).0,
+                section.respond(curvature, &mut guess).0,
+            );
             assert!((cold - warm).norm() < 1e-3 * cold.norm(), "{curvature:?}: {cold:?} {warm:?}");
         });
     }
 
     #[test]
     fn moments_never_fall_along_any_direction() {
-        sample(|site, curvature, rng| {
+        sample(|section, curvature, rng| {
             let step = Vector3::from_fn(|_, _| (rng.f64() - 0.5) * curvature.norm());
-            let [a, b] = [curvature, curvature + step].map(|k| site.respond(k, &mut [0.0; 4]).0);
+            let [a, b] = [curvature, curvature + step].map(|k| section.respond(k, &mut [0.0; 4]).0);
             assert!((b - a).dot(&step) > -1e-4 * a.norm() * step.norm());
         });
     }

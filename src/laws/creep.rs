@@ -1,17 +1,17 @@
-//! A slab's memory of its load: each change of moment creeps from its own day, and cracks stay.
+//! Creep by superposition: each change of moment creeps from its own age, and cracks do not heal.
 //!
 //! The uncracked part of the curvature is summed change by change. What cracks add hardly depends on
 //! the concrete's modulus, so it is found with one modulus for all the load.
 
 use super::branch::Rules;
-use super::effective::{Cracking, Effective, curls};
+use super::effective::{Cracking, Effective, shrinkage_curvatures};
 use super::elastic;
 use crate::base::numeric::in_axes;
 use crate::section::{Materials, Section, Sections};
 use crate::standards::Ageing;
 use nalgebra::{Matrix3, Vector3};
 
-pub struct Memory<'a> {
+pub struct CreepHistory<'a> {
     sections: &'a Sections,
     ageing: &'a Ageing,
     angle: f64,
@@ -30,7 +30,7 @@ fn rigidity(section: &Section, materials: &Materials, compliance: f64) -> Matrix
     elastic::rigidity(ei, section.thickness().powi(3) / 12.0 / compliance, poisson)
 }
 
-impl<'a> Memory<'a> {
+impl<'a> CreepHistory<'a> {
     pub fn new(sections: &'a Sections, ageing: &'a Ageing, angle: f64) -> Self {
         let points = sections.index.len();
         let (moments, cracking) =
@@ -60,12 +60,18 @@ impl<'a> Memory<'a> {
         add(-1.0, since, &self.moments);
 
         let ratio = rules.materials.steel.es * ageing.compliance(age, ageing.loading);
-        let curls = curls(sections, ratio, ageing.shrinkage(age));
-        Effective::curled(sections, rules, self.angle, self.cracking.clone(), &curls)
-            .crept(rigidities(since), &crept)
+        let shrinkage_curvatures = shrinkage_curvatures(sections, ratio, ageing.shrinkage(age));
+        Effective::with_shrinkage_curvatures(
+            sections,
+            rules,
+            self.angle,
+            self.cracking.clone(),
+            &shrinkage_curvatures,
+        )
+        .crept(rigidities(since), &crept)
     }
 
-    /// Keeps the moments, in plan axes, that a law for a change at `since` has come to.
+    /// Records the solved moments, in plan axes, as a change at the age `since`.
     pub fn keep(&mut self, since: f64, moments: &[Vector3<f64>]) {
         let change = |(point, (before, moment)): (usize, (&mut Vector3<f64>, &Vector3<f64>))| {
             let angle = if self.sections.at(point).is_beam { 0.0 } else { self.angle };

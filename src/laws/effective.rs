@@ -1,7 +1,7 @@
-//! The everyday law: a code's tension stiffening for each face and direction, then yield and failure.
+//! The default law, of effective stiffness: a code's tension stiffening for each face and direction, then yield and failure.
 
 use super::branch::{Branch, Rules, Secant};
-use super::cracking::{Roots, Site};
+use super::cracking::{Roots, SectionAtPoint};
 use super::{Condition, Law, Stage, elastic, turning, wood_armer};
 use crate::base::numeric::{greater, in_axes};
 use crate::section::{Section, Sections};
@@ -12,9 +12,9 @@ struct SectionLaw {
     branches: [Branch; 4],
 }
 
-/// What earlier load has left at a point.
+/// The effects of earlier load at a point.
 #[derive(Debug, Clone, Copy)]
-struct Past {
+struct LoadHistory {
     secants: [Secant; 4],
     /// Curvature from shrinkage and earlier creep, in the bars' axes.
     imposed: Vector3<f64>,
@@ -24,9 +24,9 @@ struct Past {
 #[derive(Debug, Clone, Default)]
 pub struct Cracking {
     pub moments: Vec<[f64; 4]>,
-    /// The ways whose brittle faces have lost their tension.
+    /// The ways in which under-reinforced faces have cracked, and so lost their concrete tension.
     pub released: [bool; 4],
-    /// For each point and way, the ζ left from an age at which the concrete was not as it is now.
+    /// For each point and way, the ζ from cracking at an earlier age, when the concrete was weaker.
     /// Empty if there is none.
     zetas: Vec<[f64; 4]>,
 }
@@ -38,7 +38,7 @@ impl Cracking {
         self
     }
 
-    /// The worse of two histories, at each point.
+    /// The envelope of two crack patterns: the worse at each point.
     pub fn with(self, other: Self) -> Self {
         let own = self.over(other.moments.len());
         let worse = |(a, b): (&[f64; 4], &[f64; 4])| std::array::from_fn(|way| a[way].max(b[way]));
@@ -76,7 +76,7 @@ pub struct Effective<'a> {
     angle: f64,
     turn: Option<Matrix3<f64>>,
     /// Empty on first loading.
-    past: Vec<Past>,
+    past: Vec<LoadHistory>,
     earlier: Cracking,
     /// Square roots of each point's openings, which also start its next search.
     roots: Vec<Roots>,
@@ -95,33 +95,37 @@ impl<'a> Effective<'a> {
         earlier: Cracking,
         shrinkage: f64,
     ) -> Self {
-        let curls = curls(sections, rules.materials.crept(rules.creep).modular_ratio(), shrinkage);
-        Self::curled(sections, rules, angle, earlier, &curls)
+        let shrinkage_curvatures = shrinkage_curvatures(
+            sections,
+            rules.materials.crept(rules.creep).modular_ratio(),
+            shrinkage,
+        );
+        Self::with_shrinkage_curvatures(sections, rules, angle, earlier, &shrinkage_curvatures)
     }
 
     /// The same, given each distinct section's shrinkage curvatures.
-    pub(super) fn curled(
+    pub(super) fn with_shrinkage_curvatures(
         sections: &'a Sections,
         rules: Rules,
         angle: f64,
         earlier: Cracking,
-        curls: &[Curl],
+        shrinkage_curvatures: &[ShrinkageCurvatures],
     ) -> Self {
         let laws = section_laws(sections, &rules, earlier.released);
         let past = |(point, (&index, moments)): (usize, (&usize, &[f64; 4]))| {
-            let (branches, curl) = (&laws[index].branches, &curls[index]);
+            let (branches, shrinkage) = (&laws[index].branches, &shrinkage_curvatures[index]);
             let zeta = |way: usize| branches[way].zeta(moments[way]).max(earlier.zeta(point, way));
             // Where patterns of load have cracked both faces, they share the section.
             let [x, y] = [0, 1].map(|i| {
                 let shared = (zeta(i) + zeta(i + 2)).max(1.0);
-                let added = |way: usize| zeta(way) / shared * (curl[way].1 - curl[way].0);
-                curl[i].0 + added(i) - added(i + 2)
+                let added = |way: usize| zeta(way) / shared * (shrinkage[way].1 - shrinkage[way].0);
+                shrinkage[i].0 + added(i) - added(i + 2)
             });
             let secant = |way: usize| {
                 let older = branches[way].secant_of(earlier.zeta(point, way));
                 branches[way].secant(moments[way]).or_softer(older)
             };
-            Past { secants: std::array::from_fn(secant), imposed: Vector3::new(x, y, 0.0) }
+            LoadHistory { secants: std::array::from_fn(secant), imposed: Vector3::new(x, y, 0.0) }
         };
         Self {
             past: sections.index.iter().zip(&earlier.moments).enumerate().map(past).collect(),
@@ -143,7 +147,7 @@ impl<'a> Effective<'a> {
         self
     }
 
-    /// The cracking so far, in a form that holds when the concrete's strength has changed.
+    /// The cracking so far as values of ζ, which stay valid when the concrete's strength changes.
     pub fn cracking_for_later(&self) -> Cracking {
         let now = self.cracking();
         let zetas = |(point, moments): (usize, &[f64; 4])| {
@@ -165,7 +169,7 @@ impl<'a> Effective<'a> {
                 let (branch, secant) =
                     (&self.law(point).branches[way], &self.past(point).secants[way]);
                 let now = if opening > 0.0 { branch.at(opening, secant).0 } else { 0.0 };
-                // A skew crack always opens a little across bars that it has not really cut.
+                // A skew crack always has a small component in the other direction, which is ignored.
                 let counts = !branch.is_brittle
                     || (self.earlier.released[way] && opening * branch.ei > branch.onset);
                 let before = self.earlier.moments.get(point).map_or(0.0, |moments| moments[way]);
@@ -181,7 +185,7 @@ impl<'a> Effective<'a> {
     }
 
     /// The ways in which a brittle face has cracked anywhere, now or earlier.
-    fn broken_ways(&self, moments: &[Vector3<f64>]) -> [bool; 4] {
+    fn cracked_brittle_ways(&self, moments: &[Vector3<f64>]) -> [bool; 4] {
         let mut broken = self.earlier.released;
         for (point, moment) in
             moments.iter().enumerate().filter(|(i, _)| self.roots[*i] != [0.0; 4])
@@ -196,13 +200,30 @@ impl<'a> Effective<'a> {
         broken
     }
 
+    /// The stress in one way's outermost bars under a moment. In a cracked section it is that at a crack.
+    fn steel_stress(&self, point: usize, way: usize, stage: Stage, moment: f64) -> f64 {
+        let branch = &self.branches(point)[way];
+        match (&branch.cracked, stage) {
+            _ if !branch.is_reinforced => 0.0,
+            (Some(section), Stage::Yielded) => {
+                let opening = self.roots[point][way].powi(2);
+                section.under(branch.at(opening, &self.past(point).secants[way]).0).steel_stress
+            }
+            (Some(section), Stage::Cracked) => {
+                let elastic_limit = section.yielded.unwrap_or(section.ultimate()).moment;
+                section.under(moment.min(elastic_limit)).steel_stress
+            }
+            _ => branch.uncracked_stress * moment,
+        }
+    }
+
     fn law(&self, point: usize) -> &SectionLaw {
         &self.laws[self.sections.index[point]]
     }
 
-    fn past(&self, point: usize) -> &Past {
-        const NONE: &Past =
-            &Past { secants: [Secant::NONE; 4], imposed: Vector3::new(0.0, 0.0, 0.0) };
+    fn past(&self, point: usize) -> &LoadHistory {
+        const NONE: &LoadHistory =
+            &LoadHistory { secants: [Secant::NONE; 4], imposed: Vector3::new(0.0, 0.0, 0.0) };
         self.past.get(point).unwrap_or(NONE)
     }
 
@@ -225,38 +246,49 @@ fn section_laws(sections: &Sections, rules: &Rules, released: [bool; 4]) -> Vec<
 }
 
 /// Each way's shrinkage curvature, uncracked and cracked.
-type Curl = [(f64, f64); 4];
+type ShrinkageCurvatures = [(f64, f64); 4];
 
 /// For each distinct section, with the modular ratio `n`.
-pub(super) fn curls(sections: &Sections, n: f64, shrinkage: f64) -> Vec<Curl> {
-    sections.distinct.iter().map(|section| curl(section, n, shrinkage)).collect()
+pub(super) fn shrinkage_curvatures(
+    sections: &Sections,
+    n: f64,
+    shrinkage: f64,
+) -> Vec<ShrinkageCurvatures> {
+    sections
+        .distinct
+        .iter()
+        .map(|section| section_shrinkage_curvatures(section, n, shrinkage))
+        .collect()
 }
 
 /// EN 1992-1-1 Eq. (7.21).
-fn curl(section: &Section, n: f64, shrinkage: f64) -> Curl {
+fn section_shrinkage_curvatures(section: &Section, n: f64, shrinkage: f64) -> ShrinkageCurvatures {
     std::array::from_fn(|way| {
         let strip = section.strip(way);
         if shrinkage == 0.0 || strip.bars.is_empty() || (section.is_beam && way % 2 == 1) {
             return (0.0, 0.0);
         }
-        let [whole, open] = [strip.uncracked(n), strip.cracked(n)]
+        let [uncracked, cracked] = [strip.uncracked(n), strip.cracked(n)]
             .map(|state| shrinkage * n * strip.first_moment(state.x) / state.i);
-        // Bars in the far face restrain nothing across a crack in this one.
-        (whole, if strip.area() > 0.0 { open } else { whole })
+        // A cracked face with no bars of its own adds no shrinkage curvature.
+        (uncracked, if strip.area() > 0.0 { cracked } else { uncracked })
     })
 }
 
 impl Law for Effective<'_> {
     fn respond(&mut self, point: usize, curvature: Vector3<f64>) -> (Vector3<f64>, Matrix3<f64>) {
         let (law, past) = (self.law(point), self.past(point));
-        let site =
-            Site { rigidity: &law.rigidity, branches: &law.branches, secants: &past.secants };
+        let section = SectionAtPoint {
+            rigidity: &law.rigidity,
+            branches: &law.branches,
+            secants: &past.secants,
+        };
         let imposed = past.imposed;
         let mut roots = self.roots[point];
         let response = match self.turn.filter(|_| !self.sections.at(point).is_beam) {
-            None => site.respond(curvature - imposed, &mut roots),
+            None => section.respond(curvature - imposed, &mut roots),
             Some(turn) => {
-                let (moment, tangent) = site.respond(turn * curvature - imposed, &mut roots);
+                let (moment, tangent) = section.respond(turn * curvature - imposed, &mut roots);
                 (turn.tr_mul(&moment), turn.tr_mul(&tangent) * turn)
             }
         };
@@ -302,22 +334,9 @@ impl Law for Effective<'_> {
                     true => Stage::Cracked,
                     false => Stage::Uncracked,
                 };
-                condition.steel_stress[way] = match &branch.cracked {
-                    _ if !branch.is_reinforced => 0.0,
-                    Some(section) if cracked => {
-                        let carried = branch.at(p, &self.past(point).secants[way]).0;
-                        let is_plastic = condition.stage[way] == Stage::Yielded;
-                        let elastic_limit = section.yielded.unwrap_or(section.ultimate()).moment;
-                        section
-                            .under(if is_plastic {
-                                carried
-                            } else {
-                                design[way].min(elastic_limit)
-                            })
-                            .steel_stress
-                    }
-                    _ => branch.uncracked_stress * sign * m[way % 2],
-                } as f32;
+                let applied = if cracked { design[way] } else { sign * m[way % 2] };
+                condition.steel_stress[way] =
+                    self.steel_stress(point, way, condition.stage[way], applied) as f32;
                 progress[1] = progress[1].max(towards_yield);
                 let used = (p / branch.failure_opening) as f32;
                 if let Some(section) =
@@ -341,12 +360,12 @@ impl Law for Effective<'_> {
         Some(0.33 * self.rules.materials.concrete.fc.sqrt())
     }
 
-    fn would_release(&self, moments: &[Vector3<f64>]) -> bool {
-        self.broken_ways(moments) != self.earlier.released
+    fn has_new_brittle_cracks(&self, moments: &[Vector3<f64>]) -> bool {
+        self.cracked_brittle_ways(moments) != self.earlier.released
     }
 
     fn release(&mut self, moments: &[Vector3<f64>]) {
-        self.earlier.released = self.broken_ways(moments);
+        self.earlier.released = self.cracked_brittle_ways(moments);
         let released = section_laws(self.sections, &self.rules, self.earlier.released);
         self.laws.iter_mut().zip(released).for_each(|(law, new)| law.branches = new.branches);
     }

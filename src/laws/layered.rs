@@ -10,11 +10,11 @@ use crate::section::{Materials, Sections};
 use nalgebra::{Matrix3, Matrix6, Vector3, Vector6};
 
 /// The share of its elastic stiffness that a tangent keeps in any direction.
-const LEAST: f64 = 2e-5;
+const MIN_STIFFNESS_SHARE: f64 = 2e-5;
 
-/// A point's last strain, and how its mid-plane then followed the curvature.
+/// A point's last strain, and the rate at which its mid-plane strain then changed with curvature.
 #[derive(Clone, Copy, Default)]
-struct Last {
+struct LastState {
     strain: Vector6<f64>,
     follows: Matrix3<f64>,
 }
@@ -28,20 +28,21 @@ pub struct Layered<'a> {
     materials: Materials,
     angle: f64,
     membrane: Membrane,
-    last: Vec<Last>,
+    last: Vec<LastState>,
     /// Each point's brittle cracks, layer by layer.
     cracks: Vec<Vec<Fixed>>,
     /// Both, as of the last state that was kept.
-    kept: (Vec<Last>, Vec<Vec<Fixed>>),
+    kept: (Vec<LastState>, Vec<Vec<Fixed>>),
 }
 
-/// A tangent with a trace of the elastic one, and made positive if it is not.
+/// A tangent plus a small share of the elastic one, made positive definite if it is not.
 #[inline]
 fn positive_block(tangent: Matrix3<f64>, elastic: &Matrix3<f64>) -> Matrix3<f64> {
-    let [[a, b, c], [_, d, e], [_, _, f]] = (tangent + elastic * (LEAST / 2.0)).data.0;
+    let [[a, b, c], [_, d, e], [_, _, f]] =
+        (tangent + elastic * (MIN_STIFFNESS_SHARE / 2.0)).data.0;
     let minor = a * d - b * b;
     let holds = a > 0.0 && minor > 0.0 && f * minor > a * e * e + d * c * c - 2.0 * b * c * e;
-    let raised = tangent + elastic * LEAST;
+    let raised = tangent + elastic * MIN_STIFFNESS_SHARE;
     if holds { raised } else { positive(raised, elastic.diagonal().into()) }
 }
 
@@ -56,8 +57,10 @@ fn block(matrix: &Matrix6<f64>, i: usize, j: usize) -> Matrix3<f64> {
 
 impl<'a> Layered<'a> {
     pub fn new(file: &ModelFile, sections: &'a Sections) -> Self {
-        let (last, cracks) =
-            (vec![Last::default(); sections.index.len()], vec![Vec::new(); sections.index.len()]);
+        let (last, cracks) = (
+            vec![LastState::default(); sections.index.len()],
+            vec![Vec::new(); sections.index.len()],
+        );
         Self {
             sections,
             stacks: sections
@@ -81,10 +84,10 @@ impl<'a> Layered<'a> {
 }
 
 /// Finds the mid-plane strain that leaves no in-plane force, by Newton's method going downhill.
-fn free(
+fn respond_without_axial_force(
     stack: &Stack,
     cracks: &[Fixed],
-    last: &mut Last,
+    last: &mut LastState,
     curvature: Vector3<f64>,
 ) -> (Vector3<f64>, Matrix3<f64>) {
     let membrane = block(&stack.elastic, 0, 0) * 0.05;
@@ -105,7 +108,7 @@ fn free(
             strain + Vector6::from_fn(|i, _| if i < 3 { length * step[i] } else { 0.0 })
         };
         if step.amax() <= negligible || tries == 0 {
-            *last = Last { strain: moved(1.0), follows: -inverse * coupling };
+            *last = LastState { strain: moved(1.0), follows: -inverse * coupling };
             let bending = block(&stack.elastic, 1, 1);
             return (
                 forces.fixed_rows::<3>(3) + coupling * step,
@@ -129,7 +132,12 @@ fn free(
 impl Law for Layered<'_> {
     fn respond(&mut self, point: usize, curvature: Vector3<f64>) -> (Vector3<f64>, Matrix3<f64>) {
         match &self.stacks[self.sections.index[point]] {
-            Some(stack) => free(stack, &self.cracks[point], &mut self.last[point], curvature),
+            Some(stack) => respond_without_axial_force(
+                stack,
+                &self.cracks[point],
+                &mut self.last[point],
+                curvature,
+            ),
             None => self.beams.respond(point, curvature),
         }
     }
@@ -142,7 +150,10 @@ impl Law for Layered<'_> {
         self.last[point].strain = strain;
         let stack = self.stack(point)?;
         let (forces, tangent) = stack.respond(&strain, &self.cracks[point]);
-        let tangent = positive(tangent + stack.elastic * LEAST, stack.elastic.diagonal().into());
+        let tangent = positive(
+            tangent + stack.elastic * MIN_STIFFNESS_SHARE,
+            stack.elastic.diagonal().into(),
+        );
         Some((forces, tangent, stack.middle()))
     }
 
@@ -160,13 +171,13 @@ impl Law for Layered<'_> {
             let at_face = at_depth(&strain, stack.faces[face]);
             let (first, second, angle) = principal([at_face.x, at_face.y, at_face.z / 2.0]);
             let cracking = stack.tension[face].cracking;
-            // A compressed face swells sideways without being pulled.
-            let pulled = first
+            // A compressed face expands sideways without any tensile stress.
+            let tensile_strain = first
                 + poisson * second.min(0.0)
                 + 0.43 * (second + stack.plane.yield_strain).min(0.0);
-            let open = [pulled, second].map(|e| (e - cracking).max(0.0) / h);
+            let open = [tensile_strain, second].map(|e| (e - cracking).max(0.0) / h);
             (progress[0], shortening, stretching) = (
-                progress[0].max(pulled / cracking),
+                progress[0].max(tensile_strain / cracking),
                 shortening.max(-second),
                 stretching.max(first),
             );
@@ -178,7 +189,7 @@ impl Law for Layered<'_> {
                 condition.stage[2 * face + i] = Stage::Cracked;
             }
         }
-        let (mut torn, mut way) = (0.0f64, 0);
+        let (mut rupture_ratio, mut way) = (0.0f64, 0);
         for sheet in &stack.sheets {
             let e = sheet.row.dot(&at_depth(&strain, sheet.z));
             if condition.steel_stress[sheet.way].abs() < sheet.steel.stress(e).abs() as f32 {
@@ -187,16 +198,18 @@ impl Law for Layered<'_> {
             if e >= stack.steel.yield_strain() {
                 condition.stage[sheet.way] = Stage::Yielded;
             }
-            if e / stack.steel.eu > torn {
+            if e / stack.steel.eu > rupture_ratio {
                 way = sheet.way;
             }
-            (progress[1], torn) =
-                (progress[1].max(e / stack.steel.yield_strain()), torn.max(e / stack.steel.eu));
+            (progress[1], rupture_ratio) = (
+                progress[1].max(e / stack.steel.yield_strain()),
+                rupture_ratio.max(e / stack.steel.eu),
+            );
         }
-        let crushed = shortening / self.materials.concrete.ecu;
-        // Bars that hang as a net need no concrete, so only their own strain can end it.
-        let is_net = self.membrane == Membrane::LargeDeflection;
-        condition.ruptures = is_net || torn > crushed;
+        let crushing_ratio = shortening / self.materials.concrete.ecu;
+        // In a tensile membrane the bars carry the load alone, so only their rupture ends it.
+        let is_tensile_membrane = self.membrane == Membrane::LargeDeflection;
+        condition.ruptures = is_tensile_membrane || rupture_ratio > crushing_ratio;
         condition.is_ductile = if condition.ruptures {
             !stack.steel.breaks
         } else {
@@ -207,8 +220,12 @@ impl Law for Layered<'_> {
         };
         Condition {
             progress: progress.map(|x| x as f32),
-            rotation_used: torn.max(crushed) as f32,
-            failure_used: if is_net { torn } else { torn.max(crushed) } as f32,
+            rotation_used: rupture_ratio.max(crushing_ratio) as f32,
+            failure_used: if is_tensile_membrane {
+                rupture_ratio
+            } else {
+                rupture_ratio.max(crushing_ratio)
+            } as f32,
             ..condition
         }
     }
@@ -225,7 +242,7 @@ impl Law for Layered<'_> {
         true
     }
 
-    fn crack_further(&mut self) -> bool {
+    fn crack_brittle_layers(&mut self) -> bool {
         let mut any = false;
         for (point, (last, cracks)) in self.last.iter().zip(&mut self.cracks).enumerate() {
             let Some((stack, cracking)) = self.stacks[self.sections.index[point]]
@@ -256,7 +273,7 @@ impl Law for Layered<'_> {
         self.kept = (self.last.clone(), self.cracks.clone());
     }
 
-    fn rewind(&mut self) {
+    fn roll_back(&mut self) {
         self.last.clone_from(&self.kept.0);
         self.cracks.clone_from(&self.kept.1);
     }

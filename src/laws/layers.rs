@@ -143,9 +143,9 @@ impl Stack {
         let axes = turning(file.rebar_angle);
         let cracked = [0, 1, 2, 3].map(|way| Cracked::new(&section.strip(way), &materials));
         // Layers never lose their strength, so bars must gain nothing once the concrete has crushed,
-        // unless they hang as a net and need none.
-        let is_net = file.analysis.membrane == Membrane::LargeDeflection;
-        let steel = |way: usize| match cracked[way].as_ref().filter(|_| !is_net) {
+        // except in a tensile membrane, which needs no concrete.
+        let is_tensile_membrane = file.analysis.membrane == Membrane::LargeDeflection;
+        let steel = |way: usize| match cracked[way].as_ref().filter(|_| !is_tensile_membrane) {
             Some(cracked) => materials.steel.hardening_to(cracked.ultimate().steel_stress),
             None => materials.steel,
         };
@@ -201,7 +201,7 @@ impl Stack {
                 self.bars,
             ),
             (_, Some(Some((crack, is_crossed)))) => self.plane.fixed(strain, crack, *is_crossed),
-            _ => self.plane.rotating(strain, &Tension::WHOLE, self.bars),
+            _ => self.plane.rotating(strain, &Tension::UNCRACKED, self.bars),
         }
     }
 
@@ -215,7 +215,7 @@ impl Stack {
         self.concrete(strain, z, Some(&crack)).0
     }
 
-    /// The concrete's sum, with tension between its cracks.
+    /// The concrete layers' forces and tangent, with tension stiffening.
     fn stiffened(&self, strain: &Vector6<f64>) -> Sum {
         let (mut sums, mut whole) = ([[Lanes::ZERO; 9]; 3], Vector3::zeros());
         for group in &self.groups {
@@ -265,7 +265,7 @@ impl Stack {
         sum.total()
     }
 
-    /// Whether a strain leaves every layer whole and elastic.
+    /// Whether a strain leaves every layer uncracked and elastic.
     #[inline]
     pub fn is_elastic(&self, strain: &Vector6<f64>, cracks: &[Fixed]) -> bool {
         let holds = |face: usize| {

@@ -2,6 +2,10 @@
 //!
 //! Curvatures are `[κx, κy, 2κxy]` and moments `[mx, my, mxy]`, sagging positive. At a slab's point
 //! they are in plan axes; at a beam's point only the first counts, and runs along the beam.
+//!
+//! A *way* is one face and one direction of bars: bottom x, bottom y, top x or top y. An *opening* is
+//! the curvature that cracks add to that of the uncracked section. A face is *brittle*, or
+//! under-reinforced, if its bars cannot carry its cracking moment.
 
 pub mod branch;
 pub mod chen;
@@ -22,6 +26,7 @@ use nalgebra::{Matrix3, Matrix6, Vector3, Vector6};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+/// A constitutive law: the moments at each integration point, as a function of its curvatures.
 pub trait Law {
     /// The moments and their tangent at an integration point. The answer must not depend on
     /// earlier calls, which may have been for rejected trials.
@@ -47,16 +52,16 @@ pub trait Law {
         false
     }
 
-    /// Opens the brittle cracks that the last state calls for, and returns whether there were any.
-    fn crack_further(&mut self) -> bool {
+    /// Cracks the layers that are past their tensile strength in the last state. Returns whether any were.
+    fn crack_brittle_layers(&mut self) -> bool {
         false
     }
 
-    /// Keeps the last state, with its cracks, as the one to [`Law::rewind`] to.
+    /// Commits the last state, with its cracks, as the one to which [`Law::roll_back`] returns.
     fn keep(&mut self) {}
 
-    /// Forgets the trials since the last state that was kept.
-    fn rewind(&mut self) {}
+    /// Discards the trial states since the last committed one.
+    fn roll_back(&mut self) {}
 
     /// The condition of a point, as of the last call to [`Law::respond`], which gave `moment`.
     fn condition(&self, _point: usize, moment: Vector3<f64>) -> Condition {
@@ -82,7 +87,7 @@ pub trait Law {
     }
 
     /// Whether a face has cracked that has too little steel to take over from the concrete.
-    fn would_release(&self, _moments: &[Vector3<f64>]) -> bool {
+    fn has_new_brittle_cracks(&self, _moments: &[Vector3<f64>]) -> bool {
         false
     }
 
@@ -90,14 +95,14 @@ pub trait Law {
     fn release(&mut self, _moments: &[Vector3<f64>]) {}
 }
 
-/// How far one face and direction has gone.
+/// Whether one face and direction is uncracked, cracked or yielded.
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Stage {
-    /// The concrete is whole.
+    /// The concrete has not cracked.
     #[default]
     Uncracked,
     /// The concrete has cracked, and the bars are elastic.
@@ -115,13 +120,13 @@ pub struct Condition {
     pub stage: [Stage; 4],
     /// At a crack where the face has cracked; tension positive.
     pub steel_stress: [f32; 4],
-    /// Progress towards cracking and towards yield, each reached at 1.
+    /// The ratios to first cracking and to first yield, each of which is 1 at the event.
     pub progress: [f32; 2],
     /// The share used of the curvature at which the section fails.
     pub rotation_used: f32,
-    /// The same, where only a failure counts that would end the curve: a net outlasts its concrete.
+    /// The same, counting only a failure that ends the curve. A tensile membrane survives crushing.
     pub failure_used: f32,
-    /// Whether it may be taken to hold its moment beyond that.
+    /// Whether the section may be assumed to hold its moment beyond its failure curvature.
     pub is_ductile: bool,
     /// Whether failure would be by the bars breaking, not the concrete crushing.
     pub ruptures: bool,
@@ -132,7 +137,7 @@ impl Condition {
         self.moment.map(f64::from)
     }
 
-    /// The further of the two directions on the bottom (0) or the top (1).
+    /// The more advanced stage of the two directions, on the bottom (0) or the top (1).
     pub fn face_stage(&self, face: usize) -> Stage {
         self.stage[2 * face].max(self.stage[2 * face + 1])
     }

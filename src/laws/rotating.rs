@@ -34,7 +34,7 @@ pub fn symmetric([xx, yy, tt, xy, xt, yt]: [f64; 6]) -> Matrix3<f64> {
 /// Mohr's circle of a strain: its principal values, and the cosine and sine of twice the larger's angle.
 #[inline(always)]
 fn principal(centre: Lanes, x: Lanes, y: Lanes) -> [Lanes; 4] {
-    // The trace gives a circle of no size some direction.
+    // The tiny offset gives a direction to a circle of zero radius.
     let x = x + all(1e-15);
     let radius = (x * x + y * y).sqrt().fast_max(all(1e-18));
     let over = Lanes::ONE / radius;
@@ -44,7 +44,7 @@ fn principal(centre: Lanes, x: Lanes, y: Lanes) -> [Lanes; 4] {
 /// [`Tension::at`], from the strain beyond the peak.
 #[inline(always)]
 fn decayed(tension: &Tension, beyond: Lanes) -> [Lanes; 2] {
-    let (rate, spread) = (all(tension.per_reach), Lanes::ONE / (all(tension.decay) + beyond));
+    let (rate, spread) = (all(tension.inverse_range), Lanes::ONE / (all(tension.decay) + beyond));
     let left = (Lanes::ONE - beyond * rate).fast_max(Lanes::ZERO);
     let share = all(tension.peak) * (all(tension.decay) * spread);
     let falls = beyond.simd_gt(Lanes::ZERO) & left.simd_gt(Lanes::ZERO);
@@ -63,7 +63,7 @@ fn stiffen(stressed: &mut Stressed, stiffness: Lanes, [x, y, t]: [Lanes; 3]) {
     stressed[8] += ky * t;
 }
 
-/// What the bars hold of the concrete's tension.
+/// The tension T that bond to the bars keeps in cracked concrete.
 struct Bond {
     /// The mean of T's two values, and half of the first less the second.
     mean: Lanes,
@@ -84,15 +84,15 @@ impl Plane {
         let (nu, limit, peak) = (all(self.poisson), all(self.yield_strain), all(tension.peak));
         let circle = [(x + y) * Lanes::HALF, (x - y) * Lanes::HALF, shear * Lanes::HALF];
         let [first, second, cos, sin] = principal(circle[0], circle[1], circle[2]);
-        let pull = (first + nu * second) * all(self.held);
+        let pull = (first + nu * second) * all(self.plane_stress_factor);
         let across = (second + nu * pull.fast_min(peak)).fast_min(Lanes::ZERO);
         let pressed = across.fast_max(-limit);
         let kept = Lanes::ONE + all(WEAKENING * self.per_yield) * pressed;
-        let yields = ((second + nu * first) * all(self.held)).simd_lt(-limit);
+        let yields = ((second + nu * first) * all(self.plane_stress_factor)).simd_lt(-limit);
         if !(pull.simd_gt(peak * kept) | yields).any() {
             return None;
         }
-        // Concrete that yields also swells across the load, which closes the crack by that much.
+        // Concrete that yields also expands across the load, which closes the crack by that much.
         let opening = first + nu * pressed - all(BETA / 2.0) * (pressed - across) - peak;
         let [wide, narrow] = [opening, second - peak].map(|open| open.fast_max(Lanes::ZERO));
         let skew = (wide - narrow) * (cos * all(bars.x) + sin * all(bars.y));
@@ -111,7 +111,7 @@ impl Plane {
         Some(stressed)
     }
 
-    /// The stress that stays within the bond's tension, and within fc along a crack.
+    /// The stress, limited to the tension T across a crack and to fc along it.
     #[inline(always)]
     fn bounded(&self, circle: [Lanes; 3], bond: &Bond, bars: [Lanes; 2]) -> Stressed {
         let (zero, one, half, nu) = (Lanes::ZERO, Lanes::ONE, Lanes::HALF, all(self.poisson));
@@ -123,17 +123,19 @@ impl Plane {
         );
         let (cos_bars, sin_bars) = (cos * bars[0] + sin * bars[1], sin * bars[0] - cos * bars[1]);
         let limit = all(self.yield_strain) + bond.mean - bond.half * cos_bars;
-        let own = second + nu * ((first + nu * second) * all(self.held)).fast_min(zero);
+        let own =
+            second + nu * ((first + nu * second) * all(self.plane_stress_factor)).fast_min(zero);
         let along = own.fast_min(zero).fast_max(-limit);
         let swelling = all(BETA / 2.0) * (along - own).fast_max(zero);
         let normal = (first + nu * along - swelling).fast_min(zero);
 
         // Whether the concrete is elastic across the crack, and along it.
-        let (is_shut, bears) = (normal.simd_lt(zero), own.simd_lt(zero) & own.simd_gt(-limit));
+        let (is_closed, is_elastic_along) =
+            (normal.simd_lt(zero), own.simd_lt(zero) & own.simd_gt(-limit));
         let turning = (normal - along) / (first - second).fast_max(all(1e-18)) * half;
-        let is_whole = is_shut & bears;
+        let is_whole = is_closed & is_elastic_along;
         let (turning, stiffness) =
-            (is_whole.select(g, turning), is_whole.select(all(self.held), one));
+            (is_whole.select(g, turning), is_whole.select(all(self.plane_stress_factor), one));
         let (mean, radius) = (bond.mean + (normal + along) * half, (normal - along) * half);
         let deviator = radius * cos + bond.half * bars[0];
         let mut stressed = [zero; 9];
@@ -141,7 +143,7 @@ impl Plane {
         stressed[2] = radius * sin + bond.half * bars[1];
 
         // The rows for the sum of the crack's two normal strains, their difference, and its shear.
-        let (k1, k2) = (is_shut & stiffness, bears & stiffness);
+        let (k1, k2) = (is_closed & stiffness, is_elastic_along & stiffness);
         let (both, coupling) = ((k1 + k2) * all(0.25), is_whole & (nu * stiffness * half));
         let (difference, slip) = ([cos, -cos, sin], [-sin, sin, cos]);
         let (sum, mixed) = (both + coupling, (k1 - k2) * all(0.25));
@@ -151,7 +153,7 @@ impl Plane {
         stiffen(&mut stressed, turning, slip);
 
         // T decays with the part of the bars' strain that the cracks take.
-        let (open, also) = (!is_shut & half, own.simd_ge(zero) & half);
+        let (open, also) = (!is_closed & half, own.simd_ge(zero) & half);
         let slides = (one - turning / g).fast_max(zero) * half * sin_bars;
         for (slope, sign) in bond.slopes.into_iter().zip([one, -one]) {
             let (a, b) = (open * (one + sign * cos_bars), also * (one - sign * cos_bars));
@@ -201,7 +203,8 @@ mod tests {
     use super::*;
     use crate::base::numeric::{assert_near, in_axes};
 
-    const TENSION: Tension = Tension { peak: 1e-4, decay: 3e-4, per_reach: 400.0, cracking: 1e-4 };
+    const TENSION: Tension =
+        Tension { peak: 1e-4, decay: 3e-4, inverse_range: 400.0, cracking: 1e-4 };
 
     /// A stretch in one direction alone, at an angle to the x axis.
     fn stretch(strain: f64, angle: f64) -> Vector3<f64> {

@@ -52,7 +52,7 @@ pub struct Mesh {
     /// The side of an ordinary element.
     pub size: f64,
     /// Whether each node has a twin that carries its movement in the slab's plane.
-    pub has_twins: bool,
+    pub has_in_plane_nodes: bool,
     bins: Bins,
 }
 
@@ -145,7 +145,7 @@ impl Mesh {
             boundary,
             pieces: crate::base::numeric::pieces(&joined),
             size,
-            has_twins: model.has_membrane(),
+            has_in_plane_nodes: model.has_membrane(),
             bins: Bins::of_boxes(&boxes),
         };
         mesh.mark_columns(model, &joined);
@@ -190,7 +190,7 @@ impl Mesh {
 
     /// The number of nodes and twins.
     pub fn places(&self) -> usize {
-        self.nodes.len() * (1 + usize::from(self.has_twins))
+        self.nodes.len() * (1 + usize::from(self.has_in_plane_nodes))
     }
 
     pub fn nodes_of(&self, element: usize) -> &[usize] {

@@ -53,7 +53,7 @@ fn on_side(
     let (a, b) = (mesh.nodes[nodes[0]], mesh.nodes[nodes[2]]);
     let (length, along) = ((b - a).norm(), (b - a).normalize());
     let slope = |direction: Point| Vector3::new(0.0, direction.x, direction.y);
-    // The plate has most of the shear and the twist of a beam that hardly stands below it.
+    // Where a beam projects little below the slab, the plate already carries most of its shear and torsion.
     let web = beam.width.min(2.0 * width);
     let (short, long) = (web.min(beam.depth), web.max(beam.depth));
     // Saint-Venant's constant for a rectangle, in Roark's approximation.

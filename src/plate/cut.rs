@@ -17,25 +17,25 @@ pub struct Totals {
     pub moment: f64,
     /// Positive where the moment grows along the normal.
     pub shear: f64,
-    /// About the normal through the cut's middle, with that of uneven shear.
+    /// About the normal through the cut's middle, including the torque of unevenly spread shear.
     pub torque: f64,
     /// The slab's twisting moment, and its bending moment along the cut, from its stresses.
     pub twist: f64,
     pub along: f64,
-    /// That of the beams that it crosses.
+    /// The torque in the beams that the cut crosses.
     pub beam_torque: f64,
 }
 
 /// The part of a side from its start to a share of its length.
 #[derive(Clone, Copy)]
-struct Stretch {
-    /// What the side's three nodal forces each put on it, and the moment of that about the side's start
-    /// for a side of unit length.
+struct SidePart {
+    /// The share of each of the side's three nodal forces that acts on this part.
     shares: Vector3<f64>,
+    /// The moments of those shares about the side's start, for a side of unit length.
     levers: Vector3<f64>,
 }
 
-impl Stretch {
+impl SidePart {
     fn new(share: f64) -> Self {
         // From nodal forces to the quadratic that they stand for.
         let spread = Matrix3::new(9.0, -1.5, 3.0, -1.5, 2.25, -1.5, 3.0, -1.5, 9.0);
@@ -63,7 +63,7 @@ struct Crossing {
     sense: f64,
     /// How far along the sides from the apex to the next and to the previous corner it is cut.
     at: [f64; 2],
-    stretches: [Stretch; 2],
+    side_parts: [SidePart; 2],
     /// The whole chord's length, and the share of it that belongs to the cut.
     length: f64,
     share: f64,
@@ -82,7 +82,7 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// It takes in the beams among the supports that `counts` names, and the heads of such columns.
+    /// The cut includes the beams and column heads of the supports that `counts` selects.
     pub fn new(plate: &Plate, line: Segment, counts: impl Fn(usize) -> bool) -> Self {
         let (mesh, half) = (&plate.mesh, (line.1 - line.0).norm() / 2.0);
         let (origin, along) = ((line.0 + line.1) / 2.0, (line.1 - line.0).normalize());
@@ -116,7 +116,7 @@ impl Cut {
                 apex,
                 sense: if ahead[apex] > 0.0 { 1.0 } else { -1.0 },
                 at,
-                stretches: at.map(Stretch::new),
+                side_parts: at.map(SidePart::new),
                 length: (b - a).abs(),
                 share: to - from,
                 middle: (from + to) / 2.0,
@@ -140,7 +140,7 @@ impl Cut {
     }
 
     pub fn totals(&self, plate: &Plate, forces: &Tractions) -> Totals {
-        // What the slab ahead puts on the slab behind, about the cut's middle.
+        // The forces that the slab ahead of the cut exerts on the slab behind it, about the cut's middle.
         let (mut sum, mut field, mut beam_torque) = (Vector3::zeros(), Resultants::zeros(), 0.0);
         for crossing in &self.crossings {
             let (action, stresses) = self.across(plate, forces, crossing);
@@ -149,7 +149,7 @@ impl Cut {
         for &(index, share) in &self.beams {
             let [a, b] = [0, 2].map(|i| plate.mesh.nodes[plate.beams[2 * index].nodes[i]]);
             let beam = &forces.beams[index];
-            let held = beam.ends[0] + Stretch::new(share).of(beam.along, b - a);
+            let held = beam.ends[0] + SidePart::new(share).of(beam.along, b - a);
             sum += carried(held, a - self.origin) * if self.ahead(a) > 0.0 { 1.0 } else { -1.0 };
             beam_torque += beam.torque;
         }
@@ -168,20 +168,20 @@ impl Cut {
         }
     }
 
-    /// What crosses one element's share of the cut, and the integral of its stresses there.
+    /// The forces across one element's part of the cut, and the integral of its stresses there.
     fn across(
         &self,
         plate: &Plate,
         forces: &Tractions,
         crossing: &Crossing,
     ) -> (Vector3<f64>, Resultants) {
-        let Crossing { element, apex, sense, at, stretches, length, share, middle } = *crossing;
+        let Crossing { element, apex, sense, at, side_parts, length, share, middle } = *crossing;
         let corner = |k: usize| plate.mesh.nodes[plate.mesh.nodes_of(element)[(apex + k) % 3]];
         let (tip, sides) = (corner(0), [corner(1) - corner(0), corner(2) - corner(0)]);
         let [c, b, a] = forces.sides[element][(apex + 2) % 3];
         let held = forces.corners[element][apex]
-            + stretches[0].of(forces.sides[element][apex], sides[0])
-            + stretches[1].of([a, b, c], sides[1]);
+            + side_parts[0].of(forces.sides[element][apex], sides[0])
+            + side_parts[1].of([a, b, c], sides[1]);
         let (u, v) = (sides[0] * at[0], sides[1] * at[1]);
         let piece = (u.perp(&v) / 2.0, tip + (u + v) / 3.0);
         let load = forces.loading.on_part(element, piece, (self.origin, self.normal * sense));
@@ -200,7 +200,7 @@ impl Cut {
         (carried(on_face(&stresses, self.normal) + rest * share, arm(middle)), stresses)
     }
 
-    /// What crosses a column's rigid head, whose reaction is taken to act at its centre.
+    /// The forces across a column's rigid head, whose reaction is taken to act at its centre.
     fn through_head(&self, plate: &Plate, forces: &Tractions, column: usize) -> Vector3<f64> {
         let mesh = &plate.mesh;
         let head: Vec<usize> =
@@ -235,7 +235,7 @@ impl Cut {
             if is_on_head(nodes[3 + i]) {
                 let [a, b] = [i, (i + 1) % 3].map(|k| mesh.nodes[nodes[k]]);
                 let up_to = |t: f64| {
-                    -carried(Stretch::new(t).of(forces.sides[element][i], b - a), a - self.origin)
+                    -carried(SidePart::new(t).of(forces.sides[element][i], b - a), a - self.origin)
                 };
                 let meeting = self.ahead(a) / (self.ahead(a) - self.ahead(b));
                 let part = match (self.ahead(a) > 0.0, self.ahead(b) > 0.0) {

@@ -127,7 +127,7 @@ impl State {
             normal += terms * terms.transpose() * weight;
             right += terms * RowVector3::from(self.points[point].moment()) * weight;
         }
-        // In a sliver the points are nearly in line, and the higher terms must not run wild.
+        // In a sliver the points are nearly in line, so the higher terms are regularised.
         let ridge = 1e-8 * normal[(0, 0)];
         (1..6).for_each(|i| normal[(i, i)] += ridge);
         Fit {

@@ -29,7 +29,7 @@ struct Piece {
     intensity: Vector3<f64>,
 }
 
-/// Visits places, each with its share of a shape, that integrate a cubic over it exactly.
+/// Calls `visit` with each point and weight of a rule that integrates a cubic over a shape exactly.
 fn integrate(shape: &[Point], mut visit: impl FnMut(Point, f64)) {
     match *shape {
         [at] => visit(at, 1.0),
@@ -47,7 +47,7 @@ fn integrate(shape: &[Point], mut visit: impl FnMut(Point, f64)) {
     }
 }
 
-/// A force and two moments that act at the end of `arm`, as they act at its start.
+/// Moves a force and two moments from the end of `arm` to its start, adding the force's moment.
 pub fn carried(action: Vector3<f64>, arm: Point) -> Vector3<f64> {
     action + Vector3::new(0.0, arm.x, arm.y) * action.x
 }
@@ -68,7 +68,7 @@ impl Loading {
         loading.in_order()
     }
 
-    /// Those of a model's loads that count, bar any in the slab's plane.
+    /// The model's loads that `counts` selects, except any in the slab's plane.
     pub fn of(model: &ModelFile, mesh: &Mesh, counts: impl Fn(&Load) -> bool) -> Self {
         let mut loading = Self::uniform(mesh, 0.0);
         model
@@ -221,8 +221,8 @@ impl Loading {
     fn line(&mut self, mesh: &Mesh, line: Segment, intensity: f64) {
         let (low, high) = geometry::bounds([line.0, line.1]);
         let near = mesh.elements_in(low, high).into_iter();
-        let knives = near.flat_map(|e| sides(&mesh.corners_of(e)).collect::<Vec<_>>());
-        for (a, b) in geometry::cut(line, knives) {
+        let element_sides = near.flat_map(|e| sides(&mesh.corners_of(e)).collect::<Vec<_>>());
+        for (a, b) in geometry::cut(line, element_sides) {
             self.push(mesh.locate((a + b) / 2.0), vec![a, b], Vector3::x() * intensity);
         }
     }
@@ -276,18 +276,19 @@ impl Forces {
         Self::of(model, mesh, |load| load.case() == case)
     }
 
-    /// Those loads that count. The checks have no unknowns for a push in the slab's plane, and say so.
+    /// The loads that `counts` selects. In-plane loads are included only with membrane action.
     pub fn of(model: &ModelFile, mesh: &Mesh, counts: impl Fn(&Load) -> bool) -> Self {
         let mut forces = Loading::of(model, mesh, &counts).forces(mesh);
-        for load in model.loads.iter().filter(|load| mesh.has_twins && counts(load)) {
+        for load in model.loads.iter().filter(|load| mesh.has_in_plane_nodes && counts(load)) {
             let Load::EdgeForce { value, from, to, .. } = *load else { continue };
             for (side, [start, end]) in along_edge(mesh, (from, to), model.slab.tolerance()) {
                 let along = mesh.nodes[side[2]] - mesh.nodes[side[0]];
                 let push = geometry::left_of(along) * (end - start).abs() * value;
                 for (t, weight) in GAUSS_2 {
                     for (&node, share) in side.iter().zip(along_side(start + (end - start) * t).0) {
-                        let twin = mesh.nodes.len() + node;
-                        forces.0[twin] += Vector3::new(0.0, push.x, push.y) * share * weight;
+                        let in_plane_node = mesh.nodes.len() + node;
+                        forces.0[in_plane_node] +=
+                            Vector3::new(0.0, push.x, push.y) * share * weight;
                     }
                 }
             }

@@ -1,9 +1,9 @@
 //! In-plane action: two more unknowns at each node, coupled to bending by the section's law.
 //!
-//! Each node has a twin, numbered after all the nodes, whose movement is `[0, u, v]`. A twin's
-//! strain then has the form of a node's curvature, and the sparse system needs nothing new.
+//! Each node has an in-plane node, numbered after all the others, whose displacement is `[0, u, v]`.
+//! Membrane strain then has the same form as curvature, so the sparse system is unchanged.
 
-use super::restraints::Hold;
+use super::restraints::Constraint;
 use super::{Plate, Response, on_slopes};
 use crate::base::geometry::{Point, left_of};
 use crate::base::numeric::{in_axes, principal};
@@ -13,7 +13,7 @@ use crate::model::{InPlane, Membrane, ModelFile, Restraint, Support};
 use nalgebra::{Matrix2, Matrix3, Matrix6, Matrix6x3, Vector3, Vector6};
 
 /// A spring on the movement in plan of a place `depth` below the reference plane.
-struct Anchor {
+struct InPlaneSpring {
     node: usize,
     depth: f64,
     stiffness: Matrix2<f64>,
@@ -21,7 +21,7 @@ struct Anchor {
 
 pub struct InPlaneAction {
     is_large: bool,
-    anchors: Vec<Anchor>,
+    springs: Vec<InPlaneSpring>,
     /// The elastic tangent of a column's head, which stays flat but may stretch.
     head: Matrix6<f64>,
 }
@@ -33,7 +33,7 @@ fn restraint(support: &Support) -> (InPlane, Option<f64>) {
             wall.in_plane,
             wall.spring,
             match wall.kind {
-                // A wall that can bend is no abutment.
+                // A flexible wall gives no in-plane restraint.
                 Restraint::Fixed if wall.height.is_some() => InPlane::Free,
                 Restraint::Fixed => InPlane::Held,
                 Restraint::Symmetry => InPlane::Normal,
@@ -52,24 +52,24 @@ pub fn is_anchored(model: &ModelFile) -> bool {
     model.supports.iter().any(|support| restraint(support).0 != InPlane::Free)
 }
 
-/// A twin has no third unknown.
-pub fn twin_holds(mesh: &Mesh) -> impl Iterator<Item = Hold> + use<> {
-    (mesh.nodes.len()..mesh.places()).map(|twin| (twin, Vector3::x()))
+/// An in-plane node has two unknowns, so its first displacement is held at zero.
+pub fn in_plane_constraints(mesh: &Mesh) -> impl Iterator<Item = Constraint> + use<> {
+    (mesh.nodes.len()..mesh.places()).map(|in_plane_node| (in_plane_node, Vector3::x()))
 }
 
 impl InPlaneAction {
     pub fn new(model: &ModelFile, mesh: &Mesh, modulus: f64, poisson: f64) -> Option<Self> {
-        if !mesh.has_twins {
+        if !mesh.has_in_plane_nodes {
             return None;
         }
         let axial = modulus * model.slab.thickness;
-        // The trace on every node stops the slab from sliding on its rollers.
-        let trace = |node: usize| Anchor {
+        // A very weak spring at every node stops the slab from sliding on its rollers.
+        let weak_spring = |node: usize| InPlaneSpring {
             node,
             depth: 0.0,
             stiffness: Matrix2::identity() * 1e-6 * axial / mesh.nodes.len() as f64,
         };
-        let mut anchors: Vec<Anchor> = (0..mesh.nodes.len()).map(trace).collect();
+        let mut springs: Vec<InPlaneSpring> = (0..mesh.nodes.len()).map(weak_spring).collect();
         for (support, sides) in model.supports.iter().zip(&mesh.lines) {
             let ((from, to), (how, spring)) = (support.line(), restraint(support));
             let normal =
@@ -86,7 +86,7 @@ impl InPlaneAction {
                 } else {
                     0.0
                 };
-                anchors.push(Anchor {
+                springs.push(InPlaneSpring {
                     node,
                     depth,
                     stiffness: directions * spring.map_or(1e3 * axial, |spring| spring * share),
@@ -96,12 +96,12 @@ impl InPlaneAction {
         let mut head = Matrix6::zeros();
         head.fixed_view_mut::<3, 3>(0, 0)
             .copy_from(&crate::laws::elastic::rigidity([axial; 2], axial, poisson));
-        Some(Self { is_large: model.analysis.membrane == Membrane::LargeDeflection, anchors, head })
+        Some(Self { is_large: model.analysis.membrane == Membrane::LargeDeflection, springs, head })
     }
 }
 
-/// A triangle's nodes, and then their twins.
-pub fn with_twins(mesh: &Mesh, element: usize) -> [usize; 14] {
+/// A triangle's nodes, and then their in-plane nodes.
+pub fn with_in_plane_nodes(mesh: &Mesh, element: usize) -> [usize; 14] {
     std::array::from_fn(|i| mesh.nodes_of(element)[i % 7] + i / 7 * mesh.nodes.len())
 }
 
@@ -140,7 +140,7 @@ impl Plate {
         terms.map(|(g, u)| g * u.x).sum()
     }
 
-    /// How each node and twin changes the strain at a point.
+    /// How each node and in-plane node changes the strain at a point.
     fn rates(&self, point: usize, slope: Point) -> [Matrix6x3<f64>; 14] {
         std::array::from_fn(|i| {
             let (g, mut rate) = (self.gradients[point].1[i % 7], Matrix6x3::zeros());
@@ -158,7 +158,7 @@ impl Plate {
         })
     }
 
-    /// Adds the forces of every element and anchor, and notes their tangents.
+    /// Adds the forces of every element and in-plane spring, and records their tangents.
     pub(super) fn respond_in_plane(
         &self,
         action: &InPlaneAction,
@@ -168,7 +168,7 @@ impl Plate {
         let Response { movements, forces, moments, stretching, .. } = response;
         stretching.resize(self.gradients.len(), Default::default());
         for element in 0..self.mesh.elements.len() {
-            let nodes = with_twins(&self.mesh, element);
+            let nodes = with_in_plane_nodes(&self.mesh, element);
             let (own, is_head) =
                 (nodes.map(|node| movements[node]), self.mesh.elements[element].column.is_some());
             for point in self.mesh.points_of(element) {
@@ -196,15 +196,16 @@ impl Plate {
                 }
             }
         }
-        for Anchor { node, depth, stiffness } in &action.anchors {
-            let twin = node + self.mesh.nodes.len();
-            let force = on_slopes(*stiffness) * (movements[twin] - movements[*node] * *depth);
-            forces[twin] += force;
+        for InPlaneSpring { node, depth, stiffness } in &action.springs {
+            let in_plane_node = node + self.mesh.nodes.len();
+            let force =
+                on_slopes(*stiffness) * (movements[in_plane_node] - movements[*node] * *depth);
+            forces[in_plane_node] += force;
             forces[*node] -= force * *depth;
         }
     }
 
-    /// Adds one point's stiffness between each of its element's nodes and twins, and those before it.
+    /// Adds one point's stiffness between each of its element's fourteen nodes and those before it.
     fn add_point(
         &self,
         point: usize,
@@ -215,7 +216,7 @@ impl Plate {
         let ((area, gradients), columns) = (&self.gradients[point], &tangent.data.0);
         let mut blocks = blocks.iter_mut();
         for a in 0..14 {
-            // The resultants for each of its movements. A node's w stretches as its twin's u and v do.
+            // The resultants for each of its movements. A node's w stretches in the same way as u and v.
             let g = gradients[a % 7] * *area;
             let mix = |i: usize, p: f64, j: usize, q: f64| -> [f64; 6] {
                 std::array::from_fn(|k| columns[i][k] * p + columns[j][k] * q)
@@ -242,24 +243,24 @@ impl Plate {
         }
     }
 
-    /// With `buckles`, in-plane compression softens the plate, as in the true tangent. Without, the
-    /// tangent is sure to be positive.
+    /// With `has_geometric_softening`, in-plane compression softens the plate, as in the true
+    /// tangent. Without it, the tangent is always positive definite.
     pub(super) fn assemble_in_plane(
         &self,
         action: &InPlaneAction,
         response: &Response,
-        buckles: bool,
+        has_geometric_softening: bool,
         matrix: &mut [f64],
     ) {
         for element in 0..self.mesh.elements.len() {
-            let nodes = with_twins(&self.mesh, element);
+            let nodes = with_in_plane_nodes(&self.mesh, element);
             let own = nodes.map(|node| response.movements[node]);
             // By columns.
             let mut blocks = [[[0.0; 3]; 3]; 14 * 15 / 2];
             for point in self.mesh.points_of(element) {
                 let (n, tangent) = &response.stretching[point];
                 let mut n = if action.is_large { (*n).into() } else { [0.0; 3] };
-                if !buckles {
+                if !has_geometric_softening {
                     let (first, second, angle) = principal(n);
                     n = in_axes([first.max(0.0), second.max(0.0), 0.0], -angle);
                 }
@@ -276,10 +277,10 @@ impl Plate {
                 self.pattern.add(matrix, a, b, &block.into());
             }
         }
-        for Anchor { node, depth, stiffness } in &action.anchors {
-            let (twin, block) = (node + self.mesh.nodes.len(), on_slopes(*stiffness));
-            self.pattern.add(matrix, twin, twin, &block);
-            self.pattern.add(matrix, twin, *node, &(block * -*depth));
+        for InPlaneSpring { node, depth, stiffness } in &action.springs {
+            let (in_plane_node, block) = (node + self.mesh.nodes.len(), on_slopes(*stiffness));
+            self.pattern.add(matrix, in_plane_node, in_plane_node, &block);
+            self.pattern.add(matrix, in_plane_node, *node, &(block * -*depth));
             self.pattern.add(matrix, *node, *node, &(block * depth.powi(2)));
         }
     }

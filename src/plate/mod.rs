@@ -43,20 +43,20 @@ pub struct Plate {
     shear_rows: Vec<Vec<PerNode<[f64; 3]>>>,
     /// The matrix of transverse shear, which stays elastic.
     shear_matrix: Vec<f64>,
-    /// For each element, and each pair of its nodes in turn.
+    /// Where the stiffness of each pair of nodes of each element goes in the matrix.
     slots: Vec<Option<Slot>>,
     shear_modulus: f64,
     poisson: f64,
     springs: Vec<Spring>,
-    carriers: Vec<Vec<usize>>,
+    support_nodes: Vec<Vec<usize>>,
     in_plane: Option<membrane::InPlaneAction>,
 }
 
-/// How the plate resists one set of movements.
+/// The plate's internal forces and tangent stiffness at one set of nodal displacements.
 #[derive(Default)]
 pub struct Response {
     pub movements: Vec<Vector3<f64>>,
-    /// The forces that hold the elements and springs in their shape.
+    /// The internal nodal forces of the elements and springs.
     pub forces: Vec<Vector3<f64>>,
     pub moments: Vec<Vector3<f64>>,
     pub tangents: Vec<Matrix3<f64>>,
@@ -105,7 +105,7 @@ impl Plate {
         mesh: Mesh,
         beam_width: &dyn Fn(usize, Point) -> f64,
     ) -> Result<Self, Refusal> {
-        let Restraints { ties, counts, springs, carriers } =
+        let Restraints { node_maps, counts, springs, support_nodes } =
             Restraints::new(model, &mesh, concrete.ec)?;
         if counts.iter().all(|&count| count == 0) || mesh.flexible().next().is_none() {
             let hint = "use a smaller mesh size, or fewer supports";
@@ -118,15 +118,15 @@ impl Plate {
             .into());
         }
         let group = |e: usize| {
-            if mesh.has_twins {
-                membrane::with_twins(&mesh, e).to_vec()
+            if mesh.has_in_plane_nodes {
+                membrane::with_in_plane_nodes(&mesh, e).to_vec()
             } else {
                 mesh.nodes_of(e).to_vec()
             }
         };
         let groups =
             (0..mesh.elements.len()).map(|e| (geometry::mean(&mesh.corners_of(e)), group(e)));
-        let pattern = Pattern::new(ties, &counts, groups).ok_or_else(|| {
+        let pattern = Pattern::new(node_maps, &counts, groups).ok_or_else(|| {
             Diagnostic::new(
                 "too_large",
                 "analysis.mesh_size",
@@ -163,7 +163,7 @@ impl Plate {
             gradients,
             shear_rows,
             springs,
-            carriers,
+            support_nodes,
         };
         let mut matrix = plate.pattern.zeros();
         plate
@@ -188,9 +188,9 @@ impl Plate {
         of_slab.chain(of_beams).collect()
     }
 
-    /// For each support, the nodes through which it carries load.
+    /// For each support, the nodes at which it takes a reaction.
     pub fn seats(&self) -> Vec<Vec<usize>> {
-        let mut seats = self.carriers.clone();
+        let mut seats = self.support_nodes.clone();
         self.springs.iter().for_each(|spring| seats[spring.support].push(spring.node));
         seats
     }
@@ -399,11 +399,18 @@ impl Plate {
         }
     }
 
-    /// The tangent matrix of a response, with the softening by in-plane compression if it `buckles`.
-    pub fn assemble(&self, response: &Response, buckles: bool, matrix: &mut Vec<f64>) {
+    /// The tangent matrix of a response, with or without the softening by in-plane compression.
+    pub fn assemble(
+        &self,
+        response: &Response,
+        has_geometric_softening: bool,
+        matrix: &mut Vec<f64>,
+    ) {
         matrix.clone_from(&self.shear_matrix);
         match &self.in_plane {
-            Some(action) => self.assemble_in_plane(action, response, buckles, matrix),
+            Some(action) => {
+                self.assemble_in_plane(action, response, has_geometric_softening, matrix)
+            }
             None => self.mesh.flexible().for_each(|e| {
                 self.add_bending(matrix, e, &response.tangents[self.mesh.points_of(e)])
             }),
@@ -424,18 +431,19 @@ impl Plate {
     /// The state of a response that is in equilibrium with `loads`.
     pub fn state(&self, response: &Response, loads: &Forces, points: Vec<Condition>) -> State {
         let movements = &response.movements;
-        let taken: Vec<f64> =
+        let unbalanced_at_node: Vec<f64> =
             loads.0.iter().zip(&response.forces).map(|(load, force)| load.x - force.x).collect();
-        // Supports that meet at a node share what it takes.
-        let mut sharers = vec![0.0; taken.len()];
-        self.carriers.iter().flatten().for_each(|&node| sharers[node] += 1.0);
-        let force =
-            |nodes: &Vec<usize>| nodes.iter().map(|&node| taken[node] / sharers[node]).sum::<f64>();
+        // Supports that meet at a node share its reaction equally.
+        let mut supports_at_node = vec![0.0; unbalanced_at_node.len()];
+        self.support_nodes.iter().flatten().for_each(|&node| supports_at_node[node] += 1.0);
+        let force = |nodes: &Vec<usize>| {
+            nodes.iter().map(|&node| unbalanced_at_node[node] / supports_at_node[node]).sum::<f64>()
+        };
         let mut reactions: Vec<_> =
-            self.carriers.iter().map(|nodes| Vector3::x() * force(nodes)).collect();
+            self.support_nodes.iter().map(|nodes| Vector3::x() * force(nodes)).collect();
         for spring in &self.springs {
             let force = spring.tangent(movements, response.modulus) * movements[spring.node];
-            // Moments are a column's alone: a wall's vary along it, and their sum says little.
+            // Only a column reports moments. A wall's vary along it, and their sum has little meaning.
             let is_wall = spring.stiffness.m11 > 0.0;
             reactions[spring.support] += if is_wall { Vector3::x() * force.x } else { force };
         }

@@ -11,36 +11,36 @@ use super::{Plate, Response, State};
 use crate::base::numeric::{add_scaled, dot};
 use crate::laws::Law;
 
-/// The energy of the last correction, over the work of the loads: movements good to about 1e-4.
+/// Convergence is judged by the energy of the last correction over the work of the loads. This
+/// tolerance gives displacements to about 1e-4.
 const TOLERANCE: f64 = 1e-8;
 /// The same under deflection control, where the load's error is of second order.
 const CURVE_TOLERANCE: f64 = 1e-6;
 /// The same where the tangent has been made positive, so that the error falls only in proportion.
 const SOFTENING_TOLERANCE: f64 = 2e-6;
-/// Softening cracks can trade strain for hundreds of iterations at nearly one load, so that tolerance
-/// doubles with each factorisation after the fourth, up to this: movements good to about 1 %.
-const LOOSEST: f64 = 1e-4;
-/// Once a step has overshot far the tangent has [`Damping`], the line search is closer, and the
-/// tolerance is this: movements good to about 0.3 %.
+/// Strain can move between softening cracks for hundreds of iterations at nearly constant load. So
+/// that tolerance doubles with each factorisation after the fourth, up to this, which gives about 1 %.
+const LOOSEST_TOLERANCE: f64 = 1e-4;
+/// The tolerance once a large overshoot has turned on [`Damping`], which gives about 0.3 %.
 const PLASTIC_TOLERANCE: f64 = 1e-5;
-/// Under a fixed load, that waits for this many factorisations.
-const PATIENCE: usize = 8;
-/// A factor serves further states of a curve that lie within this share of its own deflection.
-const NEARBY: f64 = 0.04;
-/// On a curve, a load that has changed by less than this in the last correction needs no further response.
-const STEADY: f64 = 3e-4;
-/// A correction with this many times the tolerated energy is not the last but one.
-const FAR: f64 = 30.0;
-const MOST_ITERATIONS: usize = 60;
+/// Under a fixed load, damping is not turned on until after this many factorisations.
+const FACTORISATIONS_BEFORE_DAMPING: usize = 8;
+/// On a curve, a factorised tangent is reused within this fraction of the deflection at which it was formed.
+const REUSE_RANGE: f64 = 0.04;
+/// On a curve, the response is not recomputed if the last correction changed the load by less than this.
+const STEADY_LOAD: f64 = 3e-4;
+/// A correction with this multiple of the tolerated energy will need at least two more iterations.
+const FAR_FROM_CONVERGED: f64 = 30.0;
+const MAX_ITERATIONS: usize = 60;
 
-/// Why an iteration was given up.
+/// Why an iteration did not converge.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Stall {
-    /// The movements grew larger than the slab.
+    /// The deflection diverged: it grew larger than the slab.
     RanAway,
     /// The tangent could not be factorised.
     Singular,
-    /// The corrections had not died down, and were largest at this node.
+    /// The iterations ran out. The last correction was largest at this node.
     Unsettled(usize),
 }
 
@@ -60,14 +60,14 @@ pub struct Solver<'a> {
     pub response: Response,
     pub props: Vec<Prop>,
     pub factorisations: usize,
-    /// From when a step has overshot far.
+    /// Set once a step has overshot by a large margin.
     damping: Option<Damping>,
-    /// The control's work at the last factorisation, and what its loads then cause.
+    /// At the last factorisation: the controlled work, and the unknowns under the scaled loads.
     controlled: Option<(f64, Vec<f64>)>,
     factor: Factor<'a>,
     matrix: Vec<f64>,
     /// A deflection that no slab reaches.
-    runaway: f64,
+    divergence_limit: f64,
 }
 
 impl<'a> Solver<'a> {
@@ -83,20 +83,21 @@ impl<'a> Solver<'a> {
             controlled: None,
             factor: Factor::new(&plate.pattern),
             matrix: Vec::new(),
-            runaway: (high - low).norm(),
+            divergence_limit: (high - low).norm(),
         }
     }
 
     /// Factorises the tangent of the present response.
     fn factorise(&mut self) -> Result<(), Stall> {
         // Past a peak, in-plane compression makes the true tangent indefinite, and is then left out.
-        let tries: &[bool] = if self.plate.mesh.has_twins { &[true, false] } else { &[true] };
+        let tries: &[bool] =
+            if self.plate.mesh.has_in_plane_nodes { &[true, false] } else { &[true] };
         if let Some(damping) = &self.damping {
             damping.apply(&mut self.response);
         }
         self.controlled = None;
-        for &buckles in tries {
-            self.plate.assemble(&self.response, buckles, &mut self.matrix);
+        for &has_geometric_softening in tries {
+            self.plate.assemble(&self.response, has_geometric_softening, &mut self.matrix);
             for prop in &self.props {
                 prop.stiffen(&self.plate.pattern, &self.response, &mut self.matrix);
             }
@@ -153,51 +154,55 @@ impl<'a> Solver<'a> {
     ) -> Result<f64, Stall> {
         let mut residual = self.residual(law, loads, &self.unknowns.clone());
         let is_near = |(control, (work, _)): (Control, &(f64, _))| {
-            (control.work - work).abs() <= NEARBY * work.abs()
+            (control.work - work).abs() <= REUSE_RANGE * work.abs()
         };
-        let mut is_due = !control.zip(self.controlled.as_ref()).is_some_and(is_near);
+        let mut must_factorise = !control.zip(self.controlled.as_ref()).is_some_and(is_near);
         // The energy of the last correction, and its multiple of the loads if it was taken whole.
         let (mut first, mut previous, mut whole) = (None, None, None);
-        // An old factor is stiffer than the true tangent, and so understates the error. It is kept only
-        // while it cuts that error fast. On a curve it comes from a closer guess, and can be trusted further.
+        // An earlier factorisation is stiffer than the true tangent, so it understates the error. It is
+        // reused only while the error falls fast. On a curve it is closer to the tangent, so is trusted more.
         let (trust, fall) = if control.is_some() { (0.5, 0.15) } else { (0.05, 0.02) };
         let (mut step, before) = (Vec::new(), self.factorisations);
-        for _ in 0..MOST_ITERATIONS {
+        for _ in 0..MAX_ITERATIONS {
             let (factor, energy);
-            (step, factor, energy) = self.correction(&residual, control, is_due)?;
+            (step, factor, energy) = self.correction(&residual, control, must_factorise)?;
             let work = dot(loads, &self.unknowns).abs()
                 + control.map_or(0.0, |control| (factor * control.work).abs());
             // Shrinkage can bend a slab that has no load to do work.
             let work = work.max(1e-3 * *first.get_or_insert(energy));
-            let enough =
+            let tolerated =
                 work * self.tolerance(law, control.is_some(), self.factorisations - before);
-            if energy <= enough * if is_due { 1.0 } else { trust } {
+            if energy <= tolerated * if must_factorise { 1.0 } else { trust } {
                 self.unknowns = add_scaled(&self.unknowns, 1.0, &step);
                 // Vertical equilibrium is linear in the unknowns, so a whole step makes it exact.
                 // On a curve the last one has done so, unless the load has changed since.
-                if whole.is_none_or(|before: f64| (factor - before).abs() >= STEADY * factor.abs())
+                if whole
+                    .is_none_or(|before: f64| (factor - before).abs() >= STEADY_LOAD * factor.abs())
                 {
                     self.plate.respond(law, &self.unknowns, &mut self.response);
                     self.props.iter().for_each(|prop| prop.push(&mut self.response));
                 }
                 return Ok(factor);
             }
-            if !is_due && energy > fall * previous.unwrap_or(1e-4 * work) {
-                is_due = true;
+            if !must_factorise && energy > fall * previous.unwrap_or(1e-4 * work) {
+                must_factorise = true;
                 continue;
             }
             let length;
-            (residual, length) = self.search(law, loads, &step, energy);
-            let is_due_help = control.is_some() || self.factorisations - before > PATIENCE;
-            if length < 0.25 && is_due && is_due_help {
+            (residual, length) = self.line_search(law, loads, &step, energy);
+            let may_damp =
+                control.is_some() || self.factorisations - before > FACTORISATIONS_BEFORE_DAMPING;
+            if length < 0.25 && must_factorise && may_damp {
                 self.damping.get_or_insert_default();
             }
-            // The old factor's next energy is at least the square of the slope that is left, over this one.
-            // Far from the answer, that or a step cut short shows that it is not worth trying.
+            // The slope left after the line search bounds the next correction's energy from below. Far
+            // from the answer, a high bound or a shortened step calls for a new factorisation.
             let is_poor = length != 1.0 || (dot(&step, &residual) / energy).powi(2) > fall;
-            (previous, is_due) = (Some(energy), is_poor && energy > FAR * enough);
+            (previous, must_factorise) =
+                (Some(energy), is_poor && energy > FAR_FROM_CONVERGED * tolerated);
             whole = (length == 1.0).then_some(factor);
-            if !law.is_linear() && self.response.movements.iter().any(|u| u.x.abs() > self.runaway)
+            if !law.is_linear()
+                && self.response.movements.iter().any(|u| u.x.abs() > self.divergence_limit)
             {
                 return Err(Stall::RanAway);
             }
@@ -214,9 +219,9 @@ impl<'a> Solver<'a> {
         &mut self,
         residual: &[f64],
         control: Option<Control>,
-        is_due: bool,
+        must_factorise: bool,
     ) -> Result<(Vec<f64>, f64, f64), Stall> {
-        if is_due {
+        if must_factorise {
             self.factorise()?;
             self.controlled =
                 control.map(|control| (control.work, self.factor.solve(control.scaled)));
@@ -236,7 +241,7 @@ impl<'a> Solver<'a> {
     fn tolerance(&self, law: &dyn Law, is_controlled: bool, factorisations: usize) -> f64 {
         if law.softens() {
             let late = factorisations.saturating_sub(4);
-            (SOFTENING_TOLERANCE * 2f64.powi(late as i32)).min(LOOSEST)
+            (SOFTENING_TOLERANCE * 2f64.powi(late as i32)).min(LOOSEST_TOLERANCE)
         } else if self.is_damped() {
             PLASTIC_TOLERANCE
         } else if is_controlled {
@@ -248,14 +253,14 @@ impl<'a> Solver<'a> {
 
     /// Moves along a step to about where the energy is least, and returns the residual and the share
     /// of the step there.
-    fn search(
+    fn line_search(
         &mut self,
         law: &mut dyn Law,
         loads: &[f64],
         step: &[f64],
         first: f64,
     ) -> (Vec<f64>, f64) {
-        // Lengths, each with the energy's rate of fall.
+        // The ends of the bracket: each is a step length and the rate at which the energy falls there.
         let (mut short, mut long) = ((0.0, first), None::<(f64, f64)>);
         let (mut length, near) = (1.0, if self.is_damped() { 0.25 } else { 0.35 });
         for tries in (0..24).rev() {
@@ -264,7 +269,7 @@ impl<'a> Solver<'a> {
             let fall = dot(step, &residual);
             if fall.abs() <= near * first || (fall > 0.0 && length >= 8.0) || tries == 0 {
                 self.unknowns = unknowns;
-                self.damping.iter_mut().for_each(|damping| damping.learn(&self.response));
+                self.damping.iter_mut().for_each(|damping| damping.update(&self.response));
                 return (residual, length);
             }
             if fall > 0.0 {
@@ -285,7 +290,7 @@ impl<'a> Solver<'a> {
         unreachable!("the last try returns")
     }
 
-    /// As [`Solver::balance`], and again for as long as that opens brittle cracks.
+    /// Repeats [`Solver::balance`] until no more brittle layers crack.
     pub fn settle(
         &mut self,
         law: &mut dyn Law,
@@ -294,19 +299,19 @@ impl<'a> Solver<'a> {
     ) -> Result<f64, Stall> {
         loop {
             let factor = self.balance(law, loads, control)?;
-            if !law.crack_further() {
+            if !law.crack_brittle_layers() {
                 return Ok(factor);
             }
         }
     }
 
-    /// Balances a fixed load, solving again for as long as brittle faces give way.
+    /// Solves for a fixed load, repeating until no more under-reinforced faces crack.
     pub fn carry(&mut self, law: &mut dyn Law, loads: &Forces) -> Result<State, Stall> {
         let reduced = self.plate.pattern.reduce(&loads.0);
         self.damping = None;
         loop {
             self.settle(law, &reduced, None)?;
-            if !law.would_release(&self.response.moments) {
+            if !law.has_new_brittle_cracks(&self.response.moments) {
                 return Ok(self.state(law, loads));
             }
             law.release(&self.response.moments);

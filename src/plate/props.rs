@@ -16,7 +16,7 @@ pub struct Prop {
 }
 
 impl Prop {
-    /// Set snug under a slab with these movements, which are empty if it has not yet moved.
+    /// A prop that just touches a slab with these displacements, which are empty before first loading.
     pub fn new(mesh: &Mesh, at: Point, stiffness: f64, movements: &[Vector3<f64>]) -> Self {
         let element = mesh.locate(at);
         let values = mesh.shape.values(mesh.local(element, at));

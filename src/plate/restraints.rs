@@ -1,6 +1,6 @@
 //! What the supports hold: constraints on nodes, rigid column heads and springs.
 
-use super::sparse::Tie;
+use super::sparse::NodeMap;
 use super::springs::{self, Spring};
 use crate::base::Refusal;
 use crate::base::geometry::{IN_LINE, Point, Segment, distance_to, left_of};
@@ -14,45 +14,45 @@ use nalgebra::{Matrix3, Vector3};
 const NEARLY_STRAIGHT: f64 = 40.0;
 
 pub struct Restraints {
-    pub ties: Vec<Tie>,
+    pub node_maps: Vec<NodeMap>,
     /// Each body's number of unknowns.
     pub counts: Vec<usize>,
     pub springs: Vec<Spring>,
-    /// For each support, the nodes at which it takes whatever the springs there do not.
-    pub carriers: Vec<Vec<usize>>,
+    /// For each support, the nodes at which it takes the reaction that springs do not.
+    pub support_nodes: Vec<Vec<usize>>,
 }
 
 /// A node, and a combination of its `[w, βx, βy]` that is held at zero.
-pub type Hold = (usize, Vector3<f64>);
+pub type Constraint = (usize, Vector3<f64>);
 
 pub fn slope(direction: Point) -> Vector3<f64> {
     Vector3::new(0.0, direction.x, direction.y)
 }
 
 /// The restraints, as they are gathered from one support after another.
-struct Gathering<'a> {
+struct Builder<'a> {
     model: &'a ModelFile,
     mesh: &'a Mesh,
-    /// A node's body is itself, or its column's head, which is numbered after the nodes.
+    /// The rigid body to which each node belongs: itself, or a column head, numbered after the nodes.
     bodies: Vec<usize>,
-    /// For each column, the place in its head that does not sink.
+    /// For each column, the point in its head that has no deflection.
     pivots: Vec<Point>,
-    holds: Vec<Hold>,
+    constraints: Vec<Constraint>,
     springs: Vec<Spring>,
-    carriers: Vec<Vec<usize>>,
+    support_nodes: Vec<Vec<usize>>,
 }
 
 impl Restraints {
     /// `ec` is the slab's short-term modulus.
     pub fn new(model: &ModelFile, mesh: &Mesh, ec: f64) -> Result<Self, Refusal> {
-        let mut all = Gathering {
+        let mut all = Builder {
             model,
             mesh,
             bodies: (0..mesh.places()).collect(),
             pivots: model.supports.iter().map(|support| support.line().0).collect(),
-            holds: Vec::new(),
+            constraints: Vec::new(),
             springs: Vec::new(),
-            carriers: vec![Vec::new(); model.supports.len()],
+            support_nodes: vec![Vec::new(); model.supports.len()],
         };
         all.columns();
         let facets = curved_facets(model);
@@ -63,33 +63,33 @@ impl Restraints {
                 }
                 Support::Point(prop) => {
                     let node = mesh.node_at(prop.at);
-                    all.holds.push((node, Vector3::x()));
-                    all.carriers[index].push(node);
+                    all.constraints.push((node, Vector3::x()));
+                    all.support_nodes[index].push(node);
                 }
                 _ => {}
             }
         }
-        all.hold_slopes(&facets);
-        super::stability::check(model, mesh, &all.holds, &all.springs)?;
-        all.settle_carriers();
-        let (ties, counts) = all.ties();
-        Ok(Self { ties, counts, springs: all.springs, carriers: all.carriers })
+        all.restrain_slopes(&facets);
+        super::stability::check(model, mesh, &all.constraints, &all.springs)?;
+        all.assign_shared_nodes();
+        let (node_maps, counts) = all.node_maps();
+        Ok(Self { node_maps, counts, springs: all.springs, support_nodes: all.support_nodes })
     }
 }
 
-impl Gathering<'_> {
+impl Builder<'_> {
     fn columns(&mut self) {
         let (model, mesh) = (self.model, self.mesh);
         for (index, element) in mesh.elements.iter().enumerate() {
             if let Some(column) = element.column {
-                self.carriers[column].extend(mesh.rim_of(index));
+                self.support_nodes[column].extend(mesh.rim_of(index));
             }
         }
         for (support, column) in model.columns() {
             let (node, stiffness) = (mesh.node_at(column.at), springs::of_column(model, column));
             self.springs.push(Spring { support, node, stiffness, lifts: false });
-            self.carriers[support].push(node);
-            for &node in &self.carriers[support] {
+            self.support_nodes[support].push(node);
+            for &node in &self.support_nodes[support] {
                 self.bodies[node] = mesh.places() + support;
             }
         }
@@ -119,7 +119,7 @@ impl Gathering<'_> {
                 sides.iter().flat_map(shared).collect()
             }
         };
-        self.carriers[support] = lengths.iter().map(|share| share.0).collect();
+        self.support_nodes[support] = lengths.iter().map(|share| share.0).collect();
         if let Some(stiffness) = springs::of_wall(model, wall, ec) {
             let lifts = wall.kind == Restraint::Bearing;
             let spring =
@@ -138,12 +138,12 @@ impl Gathering<'_> {
                     let pivot = &mut self.pivots[column];
                     *pivot -= across * across.dot(&(*pivot - wall.from));
                 }
-                None => self.holds.push((node, Vector3::x())),
+                None => self.constraints.push((node, Vector3::x())),
             }
         }
     }
 
-    fn hold_slopes(&mut self, facets: &[Option<Segment>]) {
+    fn restrain_slopes(&mut self, facets: &[Option<Segment>]) {
         let (model, mesh, bodies) = (self.model, self.mesh, &self.bodies);
         let rigid = model.walls().filter(|(i, wall)| wall.height.is_none() && facets[*i].is_none());
         let walls: Vec<_> = rigid
@@ -169,63 +169,64 @@ impl Gathering<'_> {
                     Restraint::Symmetry => vec![left_of(along)],
                 };
                 for &node in side {
-                    self.holds.extend(directions.iter().map(|&d| (node, slope(d))));
+                    self.constraints.extend(directions.iter().map(|&d| (node, slope(d))));
                 }
             }
         }
     }
 
-    /// A wall on springs takes no more than their force where a rigid support holds the same node.
-    fn settle_carriers(&mut self) {
-        let mut is_sprung = vec![false; self.carriers.len()];
+    /// Where a wall on springs shares a node with a rigid support, the wall takes only its springs' force.
+    fn assign_shared_nodes(&mut self) {
+        let mut is_on_springs = vec![false; self.support_nodes.len()];
         self.springs
             .iter()
-            .for_each(|spring| is_sprung[spring.support] = spring.stiffness.m11 > 0.0);
+            .for_each(|spring| is_on_springs[spring.support] = spring.stiffness.m11 > 0.0);
         let mut is_held = vec![false; self.mesh.nodes.len()];
-        for (nodes, _) in self.carriers.iter().zip(&is_sprung).filter(|x| !x.1) {
+        for (nodes, _) in self.support_nodes.iter().zip(&is_on_springs).filter(|x| !x.1) {
             nodes.iter().for_each(|&node| is_held[node] = true);
         }
-        for (nodes, is_sprung) in self.carriers.iter_mut().zip(is_sprung) {
-            nodes.retain(|&node| !(is_sprung && is_held[node]));
+        for (nodes, is_on_springs) in self.support_nodes.iter_mut().zip(is_on_springs) {
+            nodes.retain(|&node| !(is_on_springs && is_held[node]));
             nodes.sort_unstable();
             nodes.dedup();
         }
     }
 
     /// How each node follows its body, and each body's number of unknowns.
-    fn ties(&mut self) -> (Vec<Tie>, Vec<usize>) {
-        let (mesh, mut holds) = (self.mesh, std::mem::take(&mut self.holds));
+    fn node_maps(&mut self) -> (Vec<NodeMap>, Vec<usize>) {
+        let (mesh, mut constraints) = (self.mesh, std::mem::take(&mut self.constraints));
         if mesh.shape == Shape::Triangle {
             for (index, element) in mesh.elements.iter().enumerate() {
                 let held = if element.column.is_some() { 3 } else { 1 };
-                holds.extend((0..held).map(|k| (mesh.nodes_of(index)[6], Vector3::ith(k, 1.0))));
+                constraints
+                    .extend((0..held).map(|k| (mesh.nodes_of(index)[6], Vector3::ith(k, 1.0))));
             }
         }
-        holds.extend(super::membrane::twin_holds(mesh));
+        constraints.extend(super::membrane::in_plane_constraints(mesh));
         let rigid = |node: usize| {
             let arm = self.head(node).map(|column| mesh.nodes[node] - self.pivots[column])?;
             Some(Matrix3::new(1.0, arm.x, arm.y, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0))
         };
         let mut held = vec![Vec::new(); mesh.places()];
         held.resize(mesh.places() + self.pivots.len(), vec![Vector3::x()]);
-        for (node, row) in holds {
+        for (node, row) in constraints {
             held[self.bodies[node]].push(rigid(node).map_or(row, |rigid| rigid.tr_mul(&row)));
         }
         let free: Vec<_> = held.iter().map(|rows| null_space(rows)).collect();
         let mut counts = vec![0; free.len()];
-        let tie = |(node, &body): (usize, &usize)| {
+        let node_map = |(node, &body): (usize, &usize)| {
             let (basis, count) = free[body];
             counts[body] = count;
-            Tie {
+            NodeMap {
                 body,
                 basis: (count < 3).then(|| rigid(node).map_or(basis, |rigid| rigid * basis)),
             }
         };
-        (self.bodies.iter().enumerate().map(tie).collect(), counts)
+        (self.bodies.iter().enumerate().map(node_map).collect(), counts)
     }
 }
 
-/// For each support that is part of one short facet of a curved edge, free to turn: that facet.
+/// For each support, the short facet of a curved, simply supported edge that it is part of, if any.
 ///
 /// A thin plate held along the whole of every facet cannot turn at their corners, and is far
 /// stiffer than one on the curve (Babuška's paradox). Held at the corners alone, it is not.
@@ -247,10 +248,11 @@ fn curved_facets(model: &ModelFile) -> Vec<Option<Segment>> {
     // Short means about a quarter of the span beside it: the slab two lengths out from its middle
     // is nearly as far from every other support.
     let is_short = |(a, b): Segment| {
-        let carriers =
+        let support_nodes =
             || model.supports.iter().filter(|s| s.restraint() != Some(Restraint::Symmetry));
         [2.0, -2.0].into_iter().map(|out| (a + b) / 2.0 + left_of(b - a) * out).any(|p| {
-            slab.contains(p) && carriers().all(|s| distance_to(p, s.line()) > 1.8 * (b - a).norm())
+            slab.contains(p)
+                && support_nodes().all(|s| distance_to(p, s.line()) > 1.8 * (b - a).norm())
         })
     };
     let mut facets = vec![None; runs.len()];

@@ -16,7 +16,7 @@ const FEWEST_TO_DISSECT: usize = 5000;
 
 /// How a node's three movements follow from the unknowns of a body: itself, or a whole column head.
 #[derive(Debug, Clone, Copy)]
-pub struct Tie {
+pub struct NodeMap {
     pub body: usize,
     /// Only the first columns count, one for each of the body's unknowns. `None` is the identity.
     pub basis: Option<Matrix3<f64>>,
@@ -41,9 +41,9 @@ impl Slot {
     }
 }
 
-/// What stays the same for every matrix on one mesh.
+/// The numbering of the unknowns and the sparsity pattern, which every matrix on one mesh shares.
 pub struct Pattern {
-    ties: Vec<Tie>,
+    node_maps: Vec<NodeMap>,
     /// Each body's first unknown and their number.
     spans: Vec<(usize, usize)>,
     /// The lower triangle, with the whole of each body's own block.
@@ -57,13 +57,13 @@ pub struct Pattern {
 impl Pattern {
     /// `counts` gives each body's number of unknowns, and `groups` each element's centre and nodes.
     pub fn new(
-        ties: Vec<Tie>,
+        node_maps: Vec<NodeMap>,
         counts: &[usize],
         groups: impl Iterator<Item = (Point, Vec<usize>)>,
     ) -> Option<Self> {
         let mut touching: Vec<Vec<u32>> = (0..counts.len() as u32).map(|body| vec![body]).collect();
         let bodies = |nodes: Vec<usize>| {
-            let all = nodes.into_iter().map(|node| ties[node].body);
+            let all = nodes.into_iter().map(|node| node_maps[node].body);
             all.filter(|&body| counts[body] > 0).map(|body| body as u32).collect()
         };
         let groups: Vec<dissection::Group> =
@@ -120,7 +120,7 @@ impl Pattern {
             options,
         )
         .ok()?;
-        Some(Self { ties, spans, columns, rows, symbolic })
+        Some(Self { node_maps, spans, columns, rows, symbolic })
     }
 
     pub fn unknowns(&self) -> usize {
@@ -147,7 +147,7 @@ impl Pattern {
 
     /// Adds the block that gives forces at node `a` for movements of node `b`, and its transpose.
     pub fn add(&self, values: &mut [f64], a: usize, b: usize, block: &Matrix3<f64>) {
-        let (from, to) = (&self.ties[a], &self.ties[b]);
+        let (from, to) = (&self.node_maps[a], &self.node_maps[b]);
         let (rows, columns) = (self.spans[from.body].1, self.spans[to.body].1);
         if rows == 0 || columns == 0 {
             return;
@@ -165,14 +165,14 @@ impl Pattern {
         }
     }
 
-    /// The place of the block between two nodes' slopes, if those are unknowns as they stand.
+    /// The position of the block between two nodes' slopes, if neither node's slopes are constrained.
     pub fn slot(&self, a: usize, b: usize) -> Option<Slot> {
-        let first_slope = |node: usize| match &self.ties[node].basis {
+        let first_slope = |node: usize| match &self.node_maps[node].basis {
             None => Some(1),
             Some(basis) => (*basis == SLOPES_ONLY).then_some(0),
         };
         let (i, j, from, to) =
-            (first_slope(a)?, first_slope(b)?, self.ties[a].body, self.ties[b].body);
+            (first_slope(a)?, first_slope(b)?, self.node_maps[a].body, self.node_maps[b].body);
         (a == b || from != to).then(|| {
             let [start, down, along] = self.place(from, to);
             Slot([start + i * down + j * along, down, along].map(|index| index as u32))
@@ -181,22 +181,22 @@ impl Pattern {
 
     /// Every node's movements.
     pub fn expand(&self, unknowns: &[f64]) -> Vec<Vector3<f64>> {
-        let movement = |tie: &Tie| {
-            let (first, count) = self.spans[tie.body];
+        let movement = |node_map: &NodeMap| {
+            let (first, count) = self.spans[node_map.body];
             let own = Vector3::from_fn(|i, _| if i < count { unknowns[first + i] } else { 0.0 });
-            tie.basis.map_or(own, |basis| basis * own)
+            node_map.basis.map_or(own, |basis| basis * own)
         };
-        self.ties.iter().map(movement).collect()
+        self.node_maps.iter().map(movement).collect()
     }
 
     /// The unknowns that [`Pattern::expand`] turns into some movements, near enough for a first guess.
     pub fn unknowns_of(&self, movements: &[Vector3<f64>]) -> Vec<f64> {
         let mut unknowns = vec![0.0; self.unknowns()];
-        for (tie, movement) in self.ties.iter().zip(movements) {
-            let (first, count) = self.spans[tie.body];
+        for (node_map, movement) in self.node_maps.iter().zip(movements) {
+            let (first, count) = self.spans[node_map.body];
             // The columns past the body's count are zero, so ones there make the system regular.
             let padding = Matrix3::from_diagonal(&Vector3::from_fn(|i, _| f64::from(i >= count)));
-            let own = tie.basis.and_then(|basis| {
+            let own = node_map.basis.and_then(|basis| {
                 (basis.tr_mul(&basis) + padding).lu().solve(&basis.tr_mul(movement))
             });
             unknowns[first..first + count]
@@ -208,9 +208,9 @@ impl Pattern {
     /// The forces on the unknowns, from those on the nodes.
     pub fn reduce(&self, forces: &[Vector3<f64>]) -> Vec<f64> {
         let mut reduced = vec![0.0; self.unknowns()];
-        for (tie, force) in self.ties.iter().zip(forces) {
-            let (first, count) = self.spans[tie.body];
-            let own = tie.basis.map_or(*force, |basis| basis.tr_mul(force));
+        for (node_map, force) in self.node_maps.iter().zip(forces) {
+            let (first, count) = self.spans[node_map.body];
+            let own = node_map.basis.map_or(*force, |basis| basis.tr_mul(force));
             (0..count).for_each(|i| reduced[first + i] += own[i]);
         }
         reduced
@@ -236,7 +236,7 @@ fn minimum_degree(touching: &[Vec<u32>]) -> Option<Vec<u32>> {
     Some(order)
 }
 
-/// A Cholesky factor, and the room to compute it again.
+/// A Cholesky factor, with the workspace to compute it again.
 pub struct Factor<'a> {
     pattern: &'a Pattern,
     values: Vec<f64>,

@@ -16,9 +16,9 @@ pub struct Spring {
 }
 
 impl Spring {
-    /// Its stiffness when the nodes have moved so, and the slab has this modulus.
+    /// Its tangent stiffness at these displacements, for this modulus of the slab.
     pub fn tangent(&self, movements: &[Vector3<f64>], modulus: f64) -> Matrix3<f64> {
-        // The trace left in tension keeps the matrix regular while the contact is being found.
+        // A tiny stiffness in tension keeps the matrix non-singular while the contact is being found.
         let contact = if self.lifts && movements[self.node].x < 0.0 { 1e-11 } else { 1.0 };
         self.stiffness * modulus * contact
     }
@@ -60,7 +60,7 @@ pub fn of_wall(model: &ModelFile, wall: &Wall, ec: f64) -> Option<Matrix3<f64>> 
     Some(stiffness * ratio / height * share_modelled(model, &[wall.from, wall.to]))
 }
 
-/// Each plane of symmetry through all these places of a support leaves half of it to the model.
+/// The share of a support that the model contains: each plane of symmetry through it halves it.
 fn share_modelled(model: &ModelFile, places: &[Point]) -> f64 {
     let tolerance = model.slab.tolerance();
     let mut planes: Vec<Point> = Vec::new();

@@ -1,6 +1,6 @@
 //! Mechanisms: pieces of slab that their supports cannot keep in place.
 
-use super::restraints::{Hold, slope};
+use super::restraints::{Constraint, slope};
 use super::springs::Spring;
 use crate::base::geometry::{self, Point, left_of};
 use crate::base::{Diagnostic, Refusal};
@@ -12,7 +12,7 @@ use nalgebra::{Matrix3, Vector3};
 pub fn check(
     model: &ModelFile,
     mesh: &Mesh,
-    holds: &[Hold],
+    constraints: &[Constraint],
     springs: &[Spring],
 ) -> Result<(), Refusal> {
     let count = mesh.pieces.iter().max().map_or(0, |last| last + 1);
@@ -27,7 +27,7 @@ pub fn check(
 
         // Each restraint, as it acts on the plane w = a + b·x + c·y.
         let height = |p: Point| Vector3::x() + slope((p - centre) / size);
-        let own = holds.iter().filter(|hold| is_own[hold.0]);
+        let own = constraints.iter().filter(|hold| is_own[hold.0]);
         let mut rows: Vec<_> = own
             .map(|&(node, row)| if row.x == 0.0 { row } else { height(mesh.nodes[node]) })
             .collect();
@@ -43,20 +43,22 @@ pub fn check(
                 rows.extend(turns.then(|| slope(left_of(to - from).normalize())));
             }
         }
-        let grip: Matrix3<f64> = rows.iter().map(|row| row * row.transpose()).sum();
+        let restraint_matrix: Matrix3<f64> = rows.iter().map(|row| row * row.transpose()).sum();
         let at = geometry::mean(&mesh.corners_of(elements[elements.len() / 2]));
         let what = if count == 1 {
             "the slab"
         } else {
             "this piece of the slab, cut off by joints or openings,"
         };
-        if grip[(0, 0)] == 0.0 {
+        if restraint_matrix[(0, 0)] == 0.0 {
             let hint = "support it, or join it to the rest";
             errors.push(
                 Diagnostic::new("island", "supports", format!("{what} has no support"), hint)
                     .at(at),
             );
-        } else if grip.symmetric_eigenvalues().min() < 1e-6 * grip[(0, 0)].sqrt() {
+        } else if restraint_matrix.symmetric_eigenvalues().min()
+            < 1e-6 * restraint_matrix[(0, 0)].sqrt()
+        {
             let message = format!("{what} is a mechanism: its supports are in line, so it can tip");
             let hint = "add a support off that line, fix an edge, or give a column a height";
             errors.push(Diagnostic::new("mechanism", "supports", message, hint).at(at));

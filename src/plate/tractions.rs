@@ -15,7 +15,7 @@ use std::collections::{HashMap, HashSet};
 /// `[mx, my, mxy, vx, vy]` in the plan's axes.
 pub type Resultants = SVector<f64, 5>;
 
-/// What a field of resultants puts on a face with an outward normal.
+/// The shear and moments that stress resultants exert on a face with this outward normal.
 pub fn on_face(field: &Resultants, normal: Point) -> Vector3<f64> {
     Vector3::new(
         field[3] * normal.x + field[4] * normal.y,
@@ -53,14 +53,14 @@ pub struct Tractions<'a> {
     pub loading: &'a Loading,
     /// On each side of each element, at its first corner, middle and second corner.
     pub sides: Vec<[[Vector3<f64>; 3]; 3]>,
-    /// What no side can take at each corner: a point support's reaction.
+    /// The concentrated force left at each corner, which is a point support's reaction.
     pub corners: Vec<[Vector3<f64>; 3]>,
     /// At each element's corners: the plane that best fits its integration points.
     pub field: Vec<[Resultants; 3]>,
     pub beams: Vec<BeamForces>,
 }
 
-/// What holds one beam element.
+/// The forces that act on one beam element.
 pub struct BeamForces {
     /// From the joints at its two ends.
     pub ends: [Vector3<f64>; 2],
@@ -144,7 +144,7 @@ impl Topology {
             }
             found.field[element] = field;
         }
-        self.fans.iter().for_each(|fan| found.share_out(plate, fan));
+        self.fans.iter().for_each(|fan| found.distribute_corner_forces(plate, fan));
         let elements = plate.beams.chunks_exact(2).zip(beams.chunks_exact(2));
         found.beams = elements
             .zip(&self.beside_beams)
@@ -165,7 +165,7 @@ impl Tractions<'_> {
     }
 
     /// Moves the forces at a fan's corners onto the sides that meet there.
-    fn share_out(&mut self, plate: &Plate, fan: &Fan) {
+    fn distribute_corner_forces(&mut self, plate: &Plate, fan: &Fan) {
         let (mesh, count) = (&plate.mesh, fan.members.len() as f64);
         let total: Vector3<f64> = fan.members.iter().map(|&(e, i)| self.corners[e][i]).sum();
         let is_supported = fan.ends.is_some_and(|ends| ends.contains(&Beyond::Support));

@@ -89,7 +89,7 @@ fn balance(
 ) -> Strained {
     let Materials { concrete, steel } = materials;
     let strength = concrete.plateau * concrete.fc;
-    // Compression, and moment about the neutral axis.
+    // The net compression, and the moment about the neutral axis.
     let resultants = |x: f64| {
         let k = curvature(x);
         // The same for a unit width of concrete, from the neutral axis up to a height.

@@ -23,20 +23,20 @@ pub struct Concrete {
     pub ecu: f64,
     /// Whether `ft` is an axial strength, which bending exceeds.
     pub axial_ft: bool,
-    /// In which its strength was written.
+    /// The units in which its strength was given.
     pub units: Units,
     pub is_ft_given: bool,
     pub dried: Dried,
 }
 
-/// What drying and earlier load have done to concrete's resistance to cracking.
+/// The effects of drying and earlier load, which lower the moment at which a section cracks.
 #[derive(Debug, Clone, Copy)]
 pub struct Dried {
     /// The shrinkage that the bars restrain.
     pub shrinkage: f64,
     /// The stress from restraint by walls and cores.
     pub tension: f64,
-    /// Of EN 1992-1-1 Eq. (7.19): 1 on first loading, and 0.5 after sustained load.
+    /// β of EN 1992-1-1 Eq. (7.19): 1 on first loading, and 0.5 after sustained load.
     pub beta: f64,
 }
 
@@ -145,7 +145,7 @@ impl Materials {
     }
 }
 
-/// How a section's cracking and tension stiffening are to be reckoned.
+/// The assumptions for a section's cracking and tension stiffening.
 #[derive(Debug, Clone, Copy)]
 pub struct Rules {
     pub materials: Materials,
@@ -153,7 +153,7 @@ pub struct Rules {
     /// A code's check takes fctm and β = 0.5; a prediction takes [`Materials::cracking_stress`].
     pub design: bool,
     pub creep: f64,
-    /// Shrinkage before the load came on, whose curvature a crack lets out.
+    /// The shrinkage strain before loading. Cracking increases the curvature that it causes.
     pub shrunk: f64,
 }
 

@@ -24,14 +24,14 @@ pub struct Strip {
 /// The slab that acts with a beam.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Flange {
-    /// Beyond the web, for a unit width of web.
+    /// The flange's width outside the web, over the width of the web.
     pub width: f64,
     pub depth: f64,
     /// Whether it lies at the compression face.
     pub is_compressed: bool,
 }
 
-/// A section in units of concrete.
+/// A transformed section, with its steel replaced by equivalent concrete.
 #[derive(Debug, Clone, Copy)]
 pub struct Transformed {
     /// Depth of the neutral axis.

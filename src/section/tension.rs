@@ -10,9 +10,9 @@
 use super::{Materials, Strip};
 
 /// The share of its cracked stiffness that a section must keep as cracks form.
-const LEAST_STIFFNESS: f64 = 0.15;
-/// The gentlest decay, as εs over the strain at the peak.
-const GENTLEST: f64 = 40.0;
+const MIN_STIFFNESS_SHARE: f64 = 0.15;
+/// The slowest decay, as εs over the strain at the peak.
+const SLOWEST_DECAY: f64 = 40.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Tension {
@@ -21,17 +21,17 @@ pub struct Tension {
     /// εs, the further strain that halves the stress.
     pub decay: f64,
     /// One over the further strain at which it carries nothing.
-    pub per_reach: f64,
+    pub inverse_range: f64,
     /// The cracking stress over the modulus. A face strained so far counts as cracked.
     pub cracking: f64,
 }
 
 impl Tension {
     /// Carries no tension.
-    pub const NONE: Self = Self { peak: 1e-12, decay: 1e-12, per_reach: 1e12, cracking: 1e-12 };
+    pub const NONE: Self = Self { peak: 1e-12, decay: 1e-12, inverse_range: 1e12, cracking: 1e-12 };
 
     /// Never cracks.
-    pub const WHOLE: Self = Self { peak: 1e9, ..Self::NONE };
+    pub const UNCRACKED: Self = Self { peak: 1e9, ..Self::NONE };
 
     /// Stress over the elastic modulus, and its slope.
     #[inline]
@@ -40,12 +40,12 @@ impl Tension {
         if beyond <= 0.0 {
             return (strain, 1.0);
         }
-        if beyond * self.per_reach >= 1.0 {
+        if beyond * self.inverse_range >= 1.0 {
             return (0.0, 0.0);
         }
-        let (left, spread) = (1.0 - beyond * self.per_reach, 1.0 / (self.decay + beyond));
+        let (left, spread) = (1.0 - beyond * self.inverse_range, 1.0 / (self.decay + beyond));
         let share = self.peak * self.decay * spread;
-        (share * left, -share * (self.per_reach + left * spread))
+        (share * left, -share * (self.inverse_range + left * spread))
     }
 
     /// The moment over Ec on an elastic strip whose tension face has a strain, and its curvature.
@@ -74,17 +74,17 @@ impl Tension {
     }
 
     fn strains(&self) -> impl Iterator<Item = f64> + '_ {
-        let growth = (1.0 + 1.0 / (self.per_reach * self.peak)).powf(1.0 / 40.0);
+        let growth = (1.0 + 1.0 / (self.inverse_range * self.peak)).powf(1.0 / 40.0);
         (0..=40).map(move |i| self.peak * growth.powi(i))
     }
 
-    /// The law of some gentleness whose plain section is as strong as `strength`, over Ec, says.
-    fn of_strength(strength: f64, gentleness: f64, reach: f64) -> Self {
+    /// The law with this decay whose unreinforced section has the flexural strength `strength` · Ec.
+    fn of_strength(strength: f64, relative_decay: f64, reach: f64) -> Self {
         let plain = Strip { h: 1.0, bars: Vec::new(), flange: None };
         let law = |peak: f64| Self {
             peak,
-            decay: gentleness * peak,
-            per_reach: 1.0 / reach,
+            decay: relative_decay * peak,
+            inverse_range: 1.0 / reach,
             cracking: strength,
         };
         let modulus = |law: &Self, strain: f64| 6.0 * law.bend(&plain, 0.0, strain).0;
@@ -98,13 +98,13 @@ impl Tension {
         let onset =
             strips.iter().map(|strip| materials.onset_stress(strip)).fold(f64::MAX, f64::min);
         let strength = onset.max(1e-3) / concrete.ec;
-        let law = |gentleness: f64| {
-            Self::of_strength(strength, gentleness, materials.steel.yield_strain())
+        let law = |relative_decay: f64| {
+            Self::of_strength(strength, relative_decay, materials.steel.yield_strain())
         };
         let needed = |strip: &Strip| {
-            let least = LEAST_STIFFNESS * strip.cracked(ratio).i;
-            let holds = |gentleness: f64| {
-                let law = law(gentleness);
+            let least = MIN_STIFFNESS_SHARE * strip.cracked(ratio).i;
+            let holds = |relative_decay: f64| {
+                let law = law(relative_decay);
                 let curve: Vec<(f64, f64)> =
                     law.strains().map(|strain| law.bend(strip, ratio, strain)).collect();
                 curve
@@ -112,10 +112,10 @@ impl Tension {
                     .all(|pair| pair[1].0 - pair[0].0 >= least * (pair[1].1 - pair[0].1))
             };
             (0..=16)
-                .map(|i| GENTLEST.powf(f64::from(i) / 16.0))
-                .find(|&gentleness| holds(gentleness))
+                .map(|i| SLOWEST_DECAY.powf(f64::from(i) / 16.0))
+                .find(|&relative_decay| holds(relative_decay))
         };
-        // Bars too light to take over from the concrete leave it as brittle as it is.
+        // An under-reinforced face keeps the fastest decay.
         law(strips.iter().filter(|strip| strip.area() > 0.0).filter_map(needed).fold(1.0, f64::max))
     }
 }

@@ -1,4 +1,4 @@
-//! What a floor carries and stands on as its timeline goes by.
+//! The loads and props of a floor at each stage of its timeline.
 
 use crate::analysis::Floor;
 use crate::model::{Action, Change, Load, Shares};
@@ -6,12 +6,12 @@ use crate::plate::loads::Loading;
 use crate::plate::newton::Solver;
 use crate::plate::props::Prop;
 
-/// A steel prop about 3 m long, N/mm.
+/// The axial stiffness of a steel prop about 3 m long, N/mm.
 const PROP_STIFFNESS: f64 = 30e3;
 
-pub struct Carried<'a> {
+pub struct StageLoads<'a> {
     floor: &'a Floor<'a>,
-    /// Whether or not the model counts it as a load, since a floor above weighs as much.
+    /// The slab's weight, even if the model leaves it out, since a stage may add that of a floor above.
     weight: Loading,
     cases: Vec<Loading>,
     /// Each with the age at which it is removed.
@@ -19,9 +19,9 @@ pub struct Carried<'a> {
     pub loads: Loading,
 }
 
-/// The changes that happen together. Props are set, and a passing load comes, on a slab that has
-/// already taken what came before.
-pub fn instants(timeline: &[Change]) -> impl Iterator<Item = &[Change]> {
+/// Groups the changes that are applied together. Props and transient loads start a new group, so
+/// that they act on a slab that has already deflected under the earlier changes of that day.
+pub fn simultaneous_changes(timeline: &[Change]) -> impl Iterator<Item = &[Change]> {
     timeline.chunk_by(|a, b| match (&a.action, &b.action) {
         (Action::Pass(_), _) | (_, Action::Pass(_)) => false,
         (before, Action::Prop(_)) => a.age == b.age && matches!(before, Action::Prop(_)),
@@ -29,7 +29,7 @@ pub fn instants(timeline: &[Change]) -> impl Iterator<Item = &[Change]> {
     })
 }
 
-impl<'a> Carried<'a> {
+impl<'a> StageLoads<'a> {
     pub fn new(floor: &'a Floor<'a>) -> Self {
         let (file, mesh) = (floor.file, floor.mesh());
         let case = |index| Loading::of(file, mesh, |load: &Load| load.case_index() == index);
@@ -52,15 +52,15 @@ impl<'a> Carried<'a> {
         self.loads = self.loads.clone().plus(factor, loading);
     }
 
-    /// Makes some changes, and gives the solver its props. Returns any load that only passes.
+    /// Applies some changes and gives the solver its props. Returns the transient load, if there is one.
     pub fn apply(&mut self, changes: &[Change], solver: &mut Solver) -> Option<Loading> {
-        let mut passing = None;
+        let mut transient = None;
         for change in changes {
             match &change.action {
                 Action::Strike => self.add(1.0, &self.floor.self_weight()),
                 Action::Add(shares) => self.add(1.0, &self.loading(shares)),
                 Action::Remove(shares) => self.add(-1.0, &self.loading(shares)),
-                Action::Pass(shares) => passing = Some(self.loading(shares)),
+                Action::Pass(shares) => transient = Some(self.loading(shares)),
                 Action::Prop(props) => {
                     let stiffness = props.stiffness.unwrap_or(PROP_STIFFNESS);
                     let movements = self.floor.plate.pattern.expand(&solver.unknowns);
@@ -71,6 +71,6 @@ impl<'a> Carried<'a> {
             }
         }
         solver.props = self.props.iter().map(|(_, prop)| prop.clone()).collect();
-        passing
+        transient
     }
 }

@@ -2,7 +2,7 @@
 
 pub mod built;
 mod loads;
-mod march;
+mod stepping;
 
 use super::Floor;
 use super::results::End;
@@ -16,8 +16,9 @@ use serde::{Deserialize, Serialize};
 /// Measured over computed final deflection, between which nine in ten of the long-term tests of
 /// docs/validation.md lie.
 pub const BAND: [f64; 2] = [0.68, 1.4];
-/// The growth of the steps in time: for a chart, and for the last deflection alone.
+/// The ratio between successive time steps, for a chart of the whole history.
 pub const FINE: f64 = 3.0;
+/// The same, where only the final deflection is needed.
 pub const COARSE: f64 = 200.0;
 
 /// The slab on one day. Deflections count from just before first loading.
@@ -52,32 +53,33 @@ pub struct History {
     pub shrinkage: f64,
     /// [`End::FullLoad`], or why the rows stop before the end of life.
     pub end: End,
-    /// What the reader should know about it.
+    /// Warnings about the model and the result.
     pub warnings: Vec<Diagnostic>,
 }
 
 impl Floor<'_> {
-    /// `listener` hears of each row with its state. `growth` is [`FINE`] or [`COARSE`].
+    /// `listener` is called with each row and its state. `growth` is [`FINE`] or [`COARSE`].
     pub fn history(&self, growth: f64, listener: &mut dyn FnMut(&Day, &State)) -> History {
         let (ageing, finishes) = (Ageing::for_history(self.file), self.file.long_term.finishes());
         let (mut history, mut last) = (Vec::new(), None::<State>);
         // The movements just before the finishes: none, if those come with striking.
-        let mut unfinished = Vec::new();
-        let outcome = march::march(self, &ageing, growth, &mut |age, stage, state| {
-            let shape = state.shape(self.mesh());
-            let day = Day {
-                deflections: self.file.gauges.iter().map(|&at| shape.deflection(at)).collect(),
-                max_deflection: shape.extreme().0,
-                stage: stage.map(Into::into),
-                age,
-            };
-            if age <= finishes && history.last().is_some_and(|before: &Day| before.age < age) {
-                unfinished.clone_from(&state.movements);
-            }
-            listener(&day, state);
-            history.push(day);
-            last = Some(state.clone());
-        });
+        let mut before_finishes = Vec::new();
+        let outcome =
+            stepping::step_through_time(self, &ageing, growth, &mut |age, stage, state| {
+                let shape = state.shape(self.mesh());
+                let day = Day {
+                    deflections: self.file.gauges.iter().map(|&at| shape.deflection(at)).collect(),
+                    max_deflection: shape.extreme().0,
+                    stage: stage.map(Into::into),
+                    age,
+                };
+                if age <= finishes && history.last().is_some_and(|before: &Day| before.age < age) {
+                    before_finishes.clone_from(&state.movements);
+                }
+                listener(&day, state);
+                history.push(day);
+                last = Some(state.clone());
+            });
         let mut warnings =
             [self.model.warnings.clone(), super::notes::about(self, last.as_ref())].concat();
         let end = outcome.map_or_else(
@@ -88,7 +90,11 @@ impl Floor<'_> {
             |()| End::FullLoad,
         );
         let after_finishes = last.filter(|_| end == End::FullLoad).map(|mut state| {
-            state.movements.iter_mut().zip(&unfinished).for_each(|(now, before)| *now -= before);
+            state
+                .movements
+                .iter_mut()
+                .zip(&before_finishes)
+                .for_each(|(now, before)| *now -= before);
             state.shape(self.mesh()).extreme().0
         });
         History {

@@ -1,4 +1,4 @@
-//! Chapters 6 to 9, 20 and 25: flanges, least thickness, spacing and cover.
+//! Chapters 6 to 9, 20 and 25: flanges, minimum thickness, spacing and cover.
 
 use super::Edition;
 use crate::base::numeric::interpolate;
@@ -14,14 +14,14 @@ pub fn overhanging_flange(clear: f64, l_n: f64, h: f64, is_t: bool) -> f64 {
     clear.min(if is_t { (8.0 * h).min(l_n / 8.0) } else { (6.0 * h).min(l_n / 12.0) })
 }
 
-/// Least depth of a one-way slab or a beam, Tables 7.3.1.1 and 9.3.1.1, by its continuous ends.
+/// Minimum depth of a one-way slab or a beam, Tables 7.3.1.1 and 9.3.1.1, by its continuous ends.
 /// A cantilever has `None`.
 pub fn h_min_one_way(span: f64, f_y: f64, continuous_ends: Option<u8>, is_beam: bool) -> f64 {
     let ratios = if is_beam { [16.0, 18.5, 21.0, 8.0] } else { [20.0, 24.0, 28.0, 10.0] };
     span / ratios[continuous_ends.map_or(3, usize::from)] * (0.4 + f_y / (1e5 * PSI))
 }
 
-/// Least thickness of a slab with no inner beams, Table 8.3.1.1, on its longer clear span.
+/// Minimum thickness of a slab with no interior beams, Table 8.3.1.1, on its longer clear span.
 pub fn h_min_flat(
     edition: Edition,
     l_n: f64,
@@ -45,7 +45,7 @@ fn steel_factor(f_y: f64) -> f64 {
     0.8 + f_y / (2e5 * PSI)
 }
 
-/// Least thickness of a slab with beams on all sides, Table 8.3.1.2, for αfm above 0.2. `beta` is
+/// Minimum thickness of a slab with beams on all sides, Table 8.3.1.2, for αfm above 0.2. `beta` is
 /// the longer clear span over the shorter. An edge with no stiff beam adds a tenth, 8.3.1.2.1.
 pub fn h_min_on_beams(l_n: f64, beta: f64, alpha_fm: f64, f_y: f64, is_free_edge: bool) -> f64 {
     let ratio = 36.0 + 5.0 * beta * (alpha_fm.min(2.0) - 0.2);
@@ -53,7 +53,7 @@ pub fn h_min_on_beams(l_n: f64, beta: f64, alpha_fm: f64, f_y: f64, is_free_edge
     h.max(if alpha_fm > 2.0 { 3.5 * INCH } else { 125.0 })
 }
 
-/// Widest spacing of a slab's bars over its thickness, 7.7.2.3, 8.7.2.2 and 24.4.3.3.
+/// Maximum spacing of a slab's bars over its thickness, 7.7.2.3, 8.7.2.2 and 24.4.3.3.
 pub fn spacing_in_depths(is_main: bool, is_two_way_critical: bool) -> f64 {
     match (is_main, is_two_way_critical) {
         (true, true) => 2.0,
@@ -62,7 +62,7 @@ pub fn spacing_in_depths(is_main: bool, is_two_way_critical: bool) -> f64 {
     }
 }
 
-/// Least clear spacing of parallel bars, 25.2.1.
+/// Minimum clear spacing of parallel bars, 25.2.1.
 pub fn clear_spacing(d_b: f64, d_agg: f64) -> f64 {
     d_b.max(25.0).max(4.0 / 3.0 * d_agg)
 }

@@ -16,7 +16,7 @@ pub fn lambda_delta(xi: f64, rho_compression: f64) -> f64 {
 }
 
 impl Fc {
-    /// Widest bar spacing for a service stress `f_s` and a clear cover `c_c`, Table 24.3.2.
+    /// Maximum bar spacing for a service stress `f_s` and a clear cover `c_c`, Table 24.3.2.
     pub fn s_max(self, f_s: f64, c_c: f64) -> f64 {
         let ratio = self.stress(280.0, 40e3) / f_s;
         (self.either(380.0, 15.0 * INCH) * ratio - 2.5 * c_c)

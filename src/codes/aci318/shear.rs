@@ -7,7 +7,7 @@ use crate::base::units::INCH;
 pub const PHI_SHEAR: f64 = 0.75;
 
 impl Fc {
-    /// √f′c as far as shear and development may use it, 22.5.3.1.
+    /// √f′c, with its upper limit for shear and development length, 22.5.3.1.
     pub fn root(self) -> f64 {
         self.value.sqrt().min(self.factor(8.3, 100.0))
     }
@@ -28,7 +28,7 @@ impl Fc {
         factor.min(self.factor(0.42, 5.0)) * self.root()
     }
 
-    /// The most that links may add, 22.5.1.2.
+    /// The upper limit on the shear stress resisted by links, 22.5.1.2.
     pub fn v_s_max(self) -> f64 {
         self.factor(0.66, 8.0) * self.value.sqrt()
     }
@@ -38,7 +38,7 @@ impl Fc {
         self.factor(0.083, 1.0) * self.root()
     }
 
-    /// The least ρw·fyt that counts as links, Table 9.6.3.4 of 318-19.
+    /// The minimum ρw·fyt that counts as links, Table 9.6.3.4 of 318-19.
     pub fn least_links(self) -> f64 {
         (self.factor(0.062, 0.75) * self.value.sqrt()).max(self.stress(0.35, 50.0))
     }
@@ -59,17 +59,17 @@ impl Fc {
     }
 }
 
-/// The share of a column's moment that bending carries, Eq. (8.4.2.2.2) of 318-19.
+/// The share γf of a column's unbalanced moment that is transferred by flexure, Eq. (8.4.2.2.2) of 318-19.
 pub fn gamma_f(b_1: f64, b_2: f64) -> f64 {
     1.0 / (1.0 + 2.0 / 3.0 * (b_1 / b_2).sqrt())
 }
 
-/// How far γf may be raised.
+/// The conditions under which γf may be increased, and by how much.
 pub struct Raised {
     pub gamma_f: f64,
     /// The greatest direct shear, over φ·vc.
     pub shear: f64,
-    /// The least strain of the bars within bslab.
+    /// The minimum strain of the bars within bslab.
     pub strain: f64,
 }
 
@@ -88,7 +88,7 @@ impl Edition {
     }
 }
 
-/// The factored shear for which a steel ratio is just the least of Eq. (8.6.1.2) of 318-19.
+/// The factored shear for which a steel ratio is just the minimum of Eq. (8.6.1.2) of 318-19.
 pub fn shear_for_steel(rho: f64, d: f64, alpha_s: f64, f_y: f64) -> f64 {
     rho * d * d * PHI_SHEAR * alpha_s * f_y / 5.0
 }

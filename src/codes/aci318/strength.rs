@@ -1,4 +1,4 @@
-//! Chapters 6, 21, 22 and 25: strength, least steel and development.
+//! Chapters 6, 21, 22 and 25: strength, minimum steel and development.
 
 use super::{Edition, Fc};
 use crate::base::units::INCH;
@@ -14,7 +14,7 @@ pub fn redistribution(eps_t: f64) -> f64 {
     if eps_t < 0.0075 { 0.0 } else { (10.0 * eps_t).min(0.2) }
 }
 
-/// Least flexural steel over the gross area, Table 7.6.1.1 of 318-14. In 318-19 it is 0.0018.
+/// Minimum flexural steel over the gross area, Table 7.6.1.1 of 318-14. In 318-19 it is 0.0018.
 pub fn rho_min_14(f_y: f64) -> f64 {
     // Grade 60 is 413.7 MPa, and counts as the 420 of the SI edition.
     if f_y < 413.0 { 0.002 } else { (0.0018 * 420.0 / f_y.max(420.0)).max(0.0014) }
@@ -26,7 +26,7 @@ impl Edition {
         if self == Self::Of2019 { eps_ty + 0.003 } else { 0.005 }
     }
 
-    /// The least strain of a slab's or a beam's bars at nominal strength, 7.3.3.1, 8.3.3.1 and 9.3.3.1.
+    /// The minimum strain of a slab's or a beam's bars at nominal strength, 7.3.3.1, 8.3.3.1 and 9.3.3.1.
     pub fn least_strain(self, eps_ty: f64) -> f64 {
         if self == Self::Of2019 { eps_ty + 0.003 } else { 0.004 }
     }
@@ -38,7 +38,7 @@ impl Fc {
         0.6 * self.factor(0.42, 5.0) * self.value.sqrt()
     }
 
-    /// Least tension steel of a beam over bw·d, 9.6.1.2.
+    /// Minimum tension steel of a beam over bw·d, 9.6.1.2.
     pub fn rho_min_beam(self, f_y: f64) -> f64 {
         let stress = (self.factor(0.25, 3.0) * self.value.sqrt()).max(self.stress(1.4, 200.0));
         stress / f_y.min(self.stress(550.0, 80e3))

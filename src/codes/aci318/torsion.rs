@@ -31,7 +31,7 @@ impl Hoop {
         (limit * limit - v * v).max(0.0).sqrt() * 1.7 * self.a_oh * self.a_oh / self.p_h
     }
 
-    /// All the bars along the beam for a torque, Eq. (22.7.6.1b), and at least those of 9.6.4.3.
+    /// The total longitudinal steel for a torque, Eq. (22.7.6.1b), and at least those of 9.6.4.3.
     pub fn a_l(&self, t_n: f64, f_c: Fc, f_y: f64) -> f64 {
         let leg = t_n / self.t_n(1.0);
         let whole = f_c.factor(0.42, 5.0) * f_c.value.sqrt() * self.b * self.h;

@@ -2,7 +2,7 @@
 
 use crate::codes::classes::Exposure::{self, *};
 
-/// Least cover for bond, Table 4.2, and the 10 mm of Eq. (4.2).
+/// Minimum cover for bond, Table 4.2, and the 10 mm of Eq. (4.2).
 pub fn c_min_b(phi: f64) -> f64 {
     phi.max(10.0)
 }
@@ -18,7 +18,7 @@ pub fn structural_class(exposure: Exposure, f_ck: f64, is_slab: bool, lasts_100_
     4 + 2 * u8::from(lasts_100_years) - u8::from(f_ck >= strong) - u8::from(is_slab)
 }
 
-/// Least cover for durability in a structural class from 1 to 6, Table 4.4N.
+/// Minimum cover for durability in a structural class from 1 to 6, Table 4.4N.
 pub fn c_min_dur(exposure: Exposure, class: u8) -> f64 {
     // Each class adds 5 mm.
     let in_s6 = match exposure {

@@ -13,7 +13,7 @@ pub fn mean_strain(sigma_s: f64, relief: f64, rho_p_eff: f64, alpha_e: f64, e_s:
     (sigma_s - relief / rho_p_eff * (1.0 + alpha_e * rho_p_eff)).max(0.6 * sigma_s) / e_s
 }
 
-/// Largest crack spacing for close bars, Eq. (7.11), with k1 = 0.8 and k2 = 0.5.
+/// Maximum crack spacing for close bars, Eq. (7.11), with k1 = 0.8 and k2 = 0.5.
 pub fn sr_max_close(c: f64, phi: f64, rho_p_eff: f64, k_3: f64, k_4: f64) -> f64 {
     k_3 * c + 0.8 * 0.5 * k_4 * phi / rho_p_eff
 }
@@ -23,12 +23,12 @@ pub fn is_widely_spaced(spacing: f64, c: f64, phi: f64) -> bool {
     spacing > 5.0 * (c + phi / 2.0) + 1e-6
 }
 
-/// Largest crack spacing for bars far apart, Eq. (7.14).
+/// Maximum crack spacing for bars far apart, Eq. (7.14).
 pub fn sr_max_far(h: f64, x: f64) -> f64 {
     1.3 * (h - x)
 }
 
-/// Largest spacing of cracks whose normal is `theta` from the first set of bars, Eq. (7.15).
+/// Maximum spacing of cracks whose normal is `theta` from the first set of bars, Eq. (7.15).
 pub fn sr_max_skew(theta: f64, [first, second]: [f64; 2]) -> f64 {
     1.0 / (theta.cos().abs() / first + theta.sin().abs() / second)
 }

@@ -1,11 +1,11 @@
-//! Sections 7.3.2, 7.4.2, 8.4 and 9.3: least steel, spacing, anchorage and slenderness.
+//! Sections 7.3.2, 7.4.2, 8.4 and 9.3: minimum steel, spacing, anchorage and slenderness.
 
-/// The least ratio of tension steel, Eq. (9.1N), whose `factor` is 0.26.
+/// The minimum ratio of tension steel, Eq. (9.1N), whose `factor` is 0.26.
 pub fn rho_min(factor: f64, f_ctm: f64, f_yk: f64) -> f64 {
     (factor * f_ctm / f_yk).max(0.0013)
 }
 
-/// Least tension steel against wide cracks in pure bending, mm²/mm: Eq. (7.1).
+/// Minimum tension steel for crack control in pure bending, mm²/mm: Eq. (7.1).
 pub fn a_s_for_cracks(f_ctm: f64, f_yk: f64, h: f64) -> f64 {
     let k = crate::base::numeric::interpolate(&[(300.0, 1.0), (800.0, 0.65)], h);
     0.4 * k * f_ctm * h / 2.0 / f_yk
@@ -16,7 +16,7 @@ pub fn a_s_for_cracking_moment(f_ctm: f64, f_yk: f64, h: f64, d: f64) -> f64 {
     f_ctm * h * h / 6.0 / (0.9 * d * f_yk)
 }
 
-/// Widest spacing of a slab's bars, 9.3.1.1(3): a multiple of its thickness, and a length.
+/// Maximum spacing of a slab's bars, 9.3.1.1(3): a multiple of its thickness, and a length.
 pub fn s_max_slab(is_main: bool, is_critical: bool) -> (f64, f64) {
     match (is_main, is_critical) {
         (true, true) => (2.0, 250.0),
@@ -25,12 +25,12 @@ pub fn s_max_slab(is_main: bool, is_critical: bool) -> (f64, f64) {
     }
 }
 
-/// Least clear spacing of parallel bars, 8.2(2).
+/// Minimum clear spacing of parallel bars, 8.2(2).
 pub fn clear_spacing(phi: f64, d_g: f64) -> f64 {
     phi.max(d_g + 5.0).max(20.0)
 }
 
-/// The least ρw·fyk of a beam's links, Eq. (9.5N).
+/// The minimum ρw·fyk of a beam's links, Eq. (9.5N).
 pub fn least_links(f_ck: f64) -> f64 {
     0.08 * f_ck.sqrt()
 }

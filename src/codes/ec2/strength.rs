@@ -9,7 +9,7 @@ pub fn stress_block(f_ck: f64) -> (f64, f64) {
     (0.8 - beyond / 400.0, 1.0 - beyond / 200.0)
 }
 
-/// The least share δ of a moment that must be kept, Eq. (5.10). `k_2` is its value up to C50.
+/// The minimum ratio δ of the redistributed moment to the elastic one, Eq. (5.10). `k_2` is its value up to C50.
 pub fn delta(k_1: f64, k_2: f64, x_u_over_d: f64, f_ck: f64) -> f64 {
     k_1 + k_2 * (0.6 + 0.0014 / super::eps_cu(f_ck)) * x_u_over_d
 }
@@ -69,7 +69,7 @@ pub fn cot_by_friction(friction: f64, f_ck: f64, links: f64) -> f64 {
     1.2 + friction * f_ck.cbrt() / links.max(1e-9)
 }
 
-/// Its greatest lever arm in shear, 6.2.3(1). `offset` runs to the centre of the compressed bars,
+/// The German annex's greatest lever arm in shear, 6.2.3(1). `offset` runs to the centre of the compressed bars,
 /// and so is a little more than their cover. In a very shallow web z stays at d/2.
 pub fn z_max(d: f64, offset: f64) -> f64 {
     (d - 2.0 * offset).max(d - offset - 30.0).max(d / 2.0)

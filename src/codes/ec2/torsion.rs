@@ -29,7 +29,7 @@ impl Tube {
         2.0 * self.a_k * leg * cot
     }
 
-    /// All the bars along the beam for a torque, Eq. (6.28).
+    /// The total longitudinal steel for a torque, Eq. (6.28).
     pub fn a_sl(&self, t_ed: f64, f_yd: f64, cot: f64) -> f64 {
         t_ed * self.u_k * cot / (2.0 * self.a_k * f_yd)
     }

@@ -1,13 +1,13 @@
 //! Steps a floor through time, from striking to the end of its life.
 
-use super::loads::{Carried, instants};
+use super::loads::{StageLoads, simultaneous_changes};
 use crate::analysis::results::End;
 use crate::analysis::{Floor, explain, is_sound};
 use crate::base::Diagnostic;
 use crate::base::units::figures;
 use crate::laws::Law;
 use crate::laws::branch::Rules;
-use crate::laws::creep::Memory;
+use crate::laws::creep::CreepHistory;
 use crate::model::{Change, Method, Stiffening};
 use crate::plate::State;
 use crate::plate::loads::Forces;
@@ -19,57 +19,65 @@ const FIRST_STEP: f64 = 0.5;
 /// A cracking stress that nothing reaches, MPa.
 const UNCRACKED: f64 = 1e4;
 
-/// Why the floor did not last.
-pub type Stop = (End, Box<Diagnostic>);
+/// Why the history stopped before the end of the design life.
+pub type Failure = (End, Box<Diagnostic>);
 
-/// Hears of each state with its age and, if something has just happened, the name of that.
+/// Is called with the age, the name of the stage if one has just been applied, and the state.
 pub type Listener<'a> = &'a mut dyn FnMut(f64, Option<&'static str>, &State);
 
-struct March<'a> {
+struct TimeStepper<'a> {
     floor: &'a Floor<'a>,
     ageing: &'a Ageing,
     solver: Solver<'a>,
-    memory: Memory<'a>,
+    creep_history: CreepHistory<'a>,
     /// The loads from each age at which they changed.
     loads: Vec<(f64, Forces)>,
 }
 
 /// Each step is up to `growth` times as long after the last change as the one before.
-pub fn march(floor: &Floor, ageing: &Ageing, growth: f64, listener: Listener) -> Result<(), Stop> {
-    let mut march = March {
+pub fn step_through_time(
+    floor: &Floor,
+    ageing: &Ageing,
+    growth: f64,
+    listener: Listener,
+) -> Result<(), Failure> {
+    let mut stepper = TimeStepper {
         solver: Solver::new(&floor.plate),
-        memory: Memory::new(&floor.sections, ageing, floor.file.rebar_angle),
+        creep_history: CreepHistory::new(&floor.sections, ageing, floor.file.rebar_angle),
         loads: Vec::new(),
         floor,
         ageing,
     };
-    let (timeline, mut carried) = (floor.file.timeline(), Carried::new(floor));
-    let instants: Vec<&[Change]> = instants(&timeline).collect();
-    for (i, changes) in instants.iter().enumerate() {
+    let (timeline, mut stage_loads) = (floor.file.timeline(), StageLoads::new(floor));
+    let groups: Vec<&[Change]> = simultaneous_changes(&timeline).collect();
+    for (i, changes) in groups.iter().enumerate() {
         let age = changes[0].age;
-        // What starts on a day names it, rather than what ends.
+        // A day is named after a stage that starts on it, in preference to one that ends.
         let name = changes.iter().find(|c| !c.action.is_ending()).unwrap_or(&changes[0]).name;
         let name = if i == 0 { "Striking" } else { name };
-        let passing = carried.apply(changes, &mut march.solver);
-        if let Some(passing) = &passing {
+        let transient = stage_loads.apply(changes, &mut stepper.solver);
+        if let Some(transient) = &transient {
             listener(
                 age,
                 Some(name),
-                &march.load(age, carried.loads.clone().plus(1.0, passing).forces(floor.mesh()))?,
+                &stepper.load(
+                    age,
+                    stage_loads.loads.clone().plus(1.0, transient).forces(floor.mesh()),
+                )?,
             );
         }
-        let state = march.load(age, carried.loads.forces(floor.mesh()))?;
-        listener(age, Some(name).filter(|_| passing.is_none()), &state);
+        let state = stepper.load(age, stage_loads.loads.forces(floor.mesh()))?;
+        listener(age, Some(name).filter(|_| transient.is_none()), &state);
 
-        let next = instants.get(i + 1).map_or(ageing.life, |changes| changes[0].age);
+        let next = groups.get(i + 1).map_or(ageing.life, |changes| changes[0].age);
         let mut before = age;
         for age in ages_between(age, next, growth) {
             let since = (before + age) / 2.0;
             if age == ageing.life {
-                // Cracks let out shrinkage in the step after they form, and there is none after this.
-                march.solve(age, since)?;
+                // New cracks add their shrinkage curvature one step late, so the last step is solved twice.
+                stepper.solve(age, since)?;
             }
-            listener(age, None, &march.step(age, since)?);
+            listener(age, None, &stepper.step(age, since)?);
             before = age;
         }
     }
@@ -83,20 +91,20 @@ fn ages_between(from: f64, to: f64, growth: f64) -> impl Iterator<Item = f64> {
     (0..count).rev().map(move |i| if i == 0 { to } else { from + span / growth.powi(i) })
 }
 
-impl March<'_> {
-    fn load(&mut self, age: f64, loads: Forces) -> Result<State, Stop> {
+impl TimeStepper<'_> {
+    fn load(&mut self, age: f64, loads: Forces) -> Result<State, Failure> {
         self.loads.push((age, loads));
         self.step(age, age)
     }
 
-    /// The state at `age`, whose change of moment creeps from `since`.
-    fn step(&mut self, age: f64, since: f64) -> Result<State, Stop> {
+    /// Solves the state at `age`. The change of moment in this step creeps from the age `since`.
+    fn step(&mut self, age: f64, since: f64) -> Result<State, Failure> {
         let state = self.solve(age, since)?;
-        self.memory.keep(since, &self.solver.response.moments);
+        self.creep_history.keep(since, &self.solver.response.moments);
         Ok(state)
     }
 
-    /// One compliance for all the load, with each change weighted by its part in the whole.
+    /// The mean creep compliance of the load, with each increment weighted by its share of the total.
     fn mean_compliance(&self, age: f64) -> f64 {
         let bounds = [age, self.ageing.loading].map(|loaded| self.ageing.compliance(age, loaded));
         let Some((_, whole)) = self.loads.last() else { return bounds[0] };
@@ -110,7 +118,7 @@ impl March<'_> {
         if before > 0.0 { (sum / before).min(bounds[1]).max(bounds[0]) } else { bounds[1] }
     }
 
-    fn solve(&mut self, age: f64, since: f64) -> Result<State, Stop> {
+    fn solve(&mut self, age: f64, since: f64) -> Result<State, Failure> {
         let floor = self.floor;
         let mut materials = self.ageing.at(age);
         materials.concrete.ft *= floor.file.long_term.tensile_factor.unwrap_or(1.0);
@@ -119,10 +127,10 @@ impl March<'_> {
         }
         let creep = self.mean_compliance(age) * materials.concrete.ec - 1.0;
         let rules = Rules { materials, law: Stiffening::Ec2, design: false, creep, shrunk: 0.0 };
-        let mut law = self.memory.law(rules, age, since);
+        let mut law = self.creep_history.law(rules, age, since);
         let loads = &self.loads[self.loads.len() - 1].1;
         let state = carry(floor, &mut self.solver, &mut law, loads, age)?;
-        self.memory.cracking = law.cracking_for_later();
+        self.creep_history.cracking = law.cracking_for_later();
         Ok(state)
     }
 }
@@ -134,7 +142,7 @@ pub fn carry(
     law: &mut dyn Law,
     loads: &Forces,
     age: f64,
-) -> Result<State, Stop> {
+) -> Result<State, Failure> {
     match solver.carry(law, loads) {
         Ok(state) if is_sound(floor, &state) => Ok(state),
         Ok(_) | Err(Stall::RanAway) => {

@@ -11,22 +11,33 @@ use crate::plate::{Response, State};
 use crate::section::WAY_NAMES;
 use nalgebra::Vector3;
 
-/// Every point this close to its control strain moves on with the first: Eq. 5-17.
+/// Every point within this fraction of its control strain changes segment together: Eq. 5-17.
 const WINDOW: f64 = 0.01;
 
-/// One bar direction at one point.
+/// Where one direction of bars at one point lies on its moment-curvature curve.
 #[derive(Clone, Copy, Default)]
-struct Track {
+struct DirectionState {
     segment: usize,
     /// The sum of the design curvatures so far.
     curvature: f64,
+}
+
+/// The response to a unit increase of the load factor, with the present tangent stiffnesses.
+struct Rates {
+    movements: Vec<Vector3<f64>>,
+    forces: Vec<Vector3<f64>>,
+    moments: Vec<Vector3<f64>>,
+    /// The design curvatures at each point, in x and y.
+    design: Vec<[f64; 2]>,
+    /// The increase of the load factor that brings the first point to its next control strain.
+    to_event: f64,
 }
 
 struct Stepper<'a> {
     floor: &'a Floor<'a>,
     /// For each distinct section, in x and y.
     curves: Vec<[Curve; 2]>,
-    tracks: Vec<[Track; 2]>,
+    directions: Vec<[DirectionState; 2]>,
     matrix: Vec<f64>,
     factor: Factor<'a>,
     /// The sums of all steps.
@@ -42,7 +53,7 @@ pub fn follow(floor: &Floor, path: &Path, recorder: &mut Recorder) -> Result<End
     let mut record = |stepper: &Stepper, factor: f64| {
         recorder.record(factor, stepper.state(&path.held.plus(factor, &path.scaled)));
         for (event, stage) in [(Event::Crack, Stage::Cracked), (Event::Yield, Stage::Yielded)] {
-            if (0..stepper.tracks.len())
+            if (0..stepper.directions.len())
                 .any(|point| (0..2).any(|i| stepper.stage(point, i) >= stage))
             {
                 recorder.mark(event);
@@ -83,7 +94,7 @@ impl<'a> Stepper<'a> {
         let mut stepper = Self {
             floor,
             curves,
-            tracks: vec![Default::default(); points],
+            directions: vec![Default::default(); points],
             matrix: Vec::new(),
             factor: Factor::new(&plate.pattern),
             total: Response::unloaded(nodes, points),
@@ -98,11 +109,11 @@ impl<'a> Stepper<'a> {
     }
 
     fn stage(&self, point: usize, direction: usize) -> Stage {
-        self.curve(point, direction).corners[self.tracks[point][direction].segment].stage
+        self.curve(point, direction).corners[self.directions[point][direction].segment].stage
     }
 
     fn moduli(&self, point: usize) -> Moduli {
-        let segments = self.tracks[point].map(|track| track.segment);
+        let segments = self.directions[point].map(|state| state.segment);
         let poisson = self.floor.materials.concrete.poisson;
         Moduli {
             ei: [0, 1].map(|i| self.curve(point, i).slope(segments[i])),
@@ -134,6 +145,33 @@ impl<'a> Stepper<'a> {
         plate.add_shear(&mut self.matrix, element, shear);
     }
 
+    fn rates(&mut self, unit_loads: &[f64]) -> Rates {
+        let plate = &self.floor.plate;
+        let movements = plate.pattern.expand(&self.factor.solve(unit_loads));
+        let mut moments = vec![Vector3::zeros(); self.directions.len()];
+        let mut forces = vec![Vector3::zeros(); movements.len()];
+        let mut design = Vec::with_capacity(moments.len());
+        let mut to_event = f64::INFINITY;
+        for element in 0..plate.mesh.elements.len() {
+            let own = plate.gather(element, &movements);
+            for point in plate.mesh.points_of(element) {
+                let (moduli, curvature) = (self.moduli(point), plate.curvature(point, &own));
+                moments[point] = moduli.rigidity() * curvature;
+                let rates = moduli.design_curvatures(curvature);
+                for i in (0..2).filter(|&i| rates[i] != 0.0) {
+                    let state = self.directions[point][i];
+                    let control = self.curve(point, i).corners[state.segment + 1].curvature;
+                    to_event =
+                        to_event.min((control.copysign(rates[i]) - state.curvature) / rates[i]);
+                }
+                design.push(rates);
+            }
+            plate.add_forces(&mut forces, element, &moments, &own, self.shear_stiffness(element));
+        }
+        Rates { movements, forces, moments, design, to_event }
+    }
+
+    /// Raises `loads` from event to event, until a limit is reached or the slab fails.
     fn load(
         &mut self,
         loads: &Forces,
@@ -142,44 +180,14 @@ impl<'a> Stepper<'a> {
         record: &mut dyn FnMut(&Self, f64),
     ) -> End {
         let plate = &self.floor.plate;
-        let (mesh, unit) = (&plate.mesh, plate.pattern.reduce(&loads.0));
+        let unit = plate.pattern.reduce(&loads.0);
         let mut factor = 0.0;
         // Each pass moves at least one point on to its next segment, so the loop ends.
         loop {
             if !self.factor.update(&self.matrix) {
                 return End::NotConverged;
             }
-            let rates = plate.pattern.expand(&self.factor.solve(&unit));
-            let mut moments = vec![Vector3::zeros(); self.tracks.len()];
-            let mut forces = vec![Vector3::zeros(); rates.len()];
-            let mut design = Vec::with_capacity(moments.len());
-            let mut to_event = f64::INFINITY;
-            for element in 0..mesh.elements.len() {
-                let own = plate.gather(element, &rates);
-                for point in mesh.points_of(element) {
-                    let (moduli, curvature) = (self.moduli(point), plate.curvature(point, &own));
-                    moments[point] = moduli.rigidity() * curvature;
-                    design.push(moduli.design_curvatures(curvature));
-                    for (i, track) in self.tracks[point]
-                        .iter()
-                        .enumerate()
-                        .filter(|(i, _)| design[point][*i] != 0.0)
-                    {
-                        let control = self.curve(point, i).corners[track.segment + 1].curvature;
-                        to_event = to_event.min(
-                            (control.copysign(design[point][i]) - track.curvature)
-                                / design[point][i],
-                        );
-                    }
-                }
-                plate.add_forces(
-                    &mut forces,
-                    element,
-                    &moments,
-                    &own,
-                    self.shear_stiffness(element),
-                );
-            }
+            let Rates { movements: rates, forces, moments, design, to_event } = self.rates(&unit);
             let moving = rates.iter().zip(&self.total.movements).filter(|(rate, _)| rate.x != 0.0);
             let to_limit = moving
                 .map(|(rate, u)| (last_deflection.copysign(rate.x) - u.x) / rate.x)
@@ -199,33 +207,33 @@ impl<'a> Stepper<'a> {
             ] {
                 sums.iter_mut().zip(rates).for_each(|(sum, rate)| *sum += rate * step);
             }
-            for (tracks, rates) in self.tracks.iter_mut().zip(&design) {
-                (0..2).for_each(|i| tracks[i].curvature += rates[i] * step);
+            for (directions, rates) in self.directions.iter_mut().zip(&design) {
+                (0..2).for_each(|i| directions[i].curvature += rates[i] * step);
             }
-            let is_spent = self.advance();
+            let has_failed = self.advance();
             record(self, factor);
             match step {
                 _ if step >= to_full => return End::FullLoad,
                 _ if step >= to_limit => return End::DeflectionLimit,
-                _ if is_spent => return End::Collapse,
+                _ if has_failed => return End::Collapse,
                 _ => {}
             }
         }
     }
 
-    /// Moves points on to their next segments. Returns whether one has passed the end of its tail.
+    /// Moves points on to their next segments. Returns whether one has passed the end of its curve.
     fn advance(&mut self) -> bool {
         let mesh = self.floor.mesh();
-        let mut is_spent = false;
+        let mut has_failed = false;
         for element in 0..mesh.elements.len() {
             let mut due = Vec::new();
             for (point, i) in mesh.points_of(element).flat_map(|point| [(point, 0), (point, 1)]) {
-                let (track, corners) = (self.tracks[point][i], &self.curve(point, i).corners);
+                let (state, corners) = (self.directions[point][i], &self.curve(point, i).corners);
                 let passed = corners
                     .iter()
-                    .rposition(|corner| track.curvature.abs() >= (1.0 - WINDOW) * corner.curvature);
-                match passed.filter(|&corner| corner > track.segment) {
-                    Some(corner) if corner + 1 == corners.len() => is_spent = true,
+                    .rposition(|corner| state.curvature.abs() >= (1.0 - WINDOW) * corner.curvature);
+                match passed.filter(|&corner| corner > state.segment) {
+                    Some(corner) if corner + 1 == corners.len() => has_failed = true,
                     Some(corner) => due.push((point, i, corner)),
                     None => {}
                 }
@@ -233,22 +241,22 @@ impl<'a> Stepper<'a> {
             if !due.is_empty() {
                 self.assemble(element, -1.0);
                 due.into_iter()
-                    .for_each(|(point, i, corner)| self.tracks[point][i].segment = corner);
+                    .for_each(|(point, i, corner)| self.directions[point][i].segment = corner);
                 self.assemble(element, 1.0);
             }
         }
-        is_spent
+        has_failed
     }
 
     fn condition(&self, point: usize) -> Condition {
         let moment = self.total.moments[point];
         let mut condition = Condition { moment: moment.cast().into(), ..Condition::default() };
-        for (i, track) in
-            self.tracks[point].iter().enumerate().filter(|(_, track)| track.segment > 0)
+        for (i, state) in
+            self.directions[point].iter().enumerate().filter(|(_, state)| state.segment > 0)
         {
-            let (face, curve) = (usize::from(track.curvature < 0.0), self.curve(point, i));
+            let (face, curve) = (usize::from(state.curvature < 0.0), self.curve(point, i));
             let (curvature, yielded, ultimate) =
-                (track.curvature.abs(), curve.yielded, curve.ultimate);
+                (state.curvature.abs(), curve.yielded, curve.ultimate);
             let stresses = [
                 (0.0, 0.0),
                 (yielded.curvature, yielded.steel_stress),
@@ -266,7 +274,7 @@ impl<'a> Stepper<'a> {
         self.floor.plate.state(
             &self.total,
             loads,
-            (0..self.tracks.len()).map(|point| self.condition(point)).collect(),
+            (0..self.directions.len()).map(|point| self.condition(point)).collect(),
         )
     }
 
@@ -296,10 +304,10 @@ impl<'a> Stepper<'a> {
             }
             let hogging = |&point: &usize| wood_armer(self.total.moments[point].into())[2 + i];
             let hogs = |&point: &usize| {
-                self.tracks[point][i].segment > 0 && self.tracks[point][i].curvature < 0.0
+                self.directions[point][i].segment > 0 && self.directions[point][i].curvature < 0.0
             };
             if let Some(point) =
-                crate::base::numeric::largest((0..self.tracks.len()).filter(hogs), hogging)
+                crate::base::numeric::largest((0..self.directions.len()).filter(hogs), hogging)
             {
                 let message = format!(
                     "the slab relies on hogging strength in {}, which Roberts's method takes from the bottom bars",

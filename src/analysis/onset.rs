@@ -14,29 +14,29 @@ const WIDTH: f64 = 5.0;
 /// Samples to either side of a section's middle.
 const SAMPLES: i32 = 4;
 
-pub struct Spread<'a> {
+pub struct Onset<'a> {
     floor: &'a Floor<'a>,
     singular: Vec<Point>,
-    /// For each point that has been asked about, the points along four sections through it.
+    /// A cache, by point: the points along four sections through it.
     sections: Vec<Option<Vec<Vec<usize>>>>,
-    /// The point whose section had gone furthest when last asked, towards each stage.
-    leading: [Option<usize>; 2],
+    /// For cracking and for yield, the point whose section governed in the last call.
+    governing: [Option<usize>; 2],
 }
 
-impl<'a> Spread<'a> {
+impl<'a> Onset<'a> {
     pub fn new(floor: &'a Floor<'a>) -> Self {
         let sections = vec![None; floor.sections.index.len()];
-        Self { floor, singular: floor.file.singular_points(), sections, leading: [None; 2] }
+        Self { floor, singular: floor.file.singular_points(), sections, governing: [None; 2] }
     }
 
-    /// Along the bars and their diagonals. A beam's point is a whole section by itself.
+    /// Sections along the two directions of bars and the two diagonals. A beam's point is a whole section by itself.
     fn sections_through(&self, point: usize) -> Vec<Vec<usize>> {
         let (file, mesh) = (self.floor.file, self.floor.mesh());
         if point >= mesh.point_count() {
             return vec![vec![point]];
         }
         let (at, h) = (self.floor.place(point), self.floor.sections.at(point).thickness());
-        // A section across a corner can be as short as it likes, and so is no help there.
+        // A section across a corner can be arbitrarily short, so it does not average the peak.
         if self.singular.iter().any(|p| (p - at).norm() < h / 2.0) {
             return Vec::new();
         }
@@ -53,26 +53,27 @@ impl<'a> Spread<'a> {
         (0..4).map(section).collect()
     }
 
-    /// The furthest that any section has gone towards cracking (0) or yield (1), reached at 1.
+    /// The highest ratio of any section to cracking (`towards` = 0) or to yield (1). It is 1 at the event.
     pub fn progress(&mut self, state: &State, towards: usize) -> f64 {
         let own = |point: usize| f64::from(state.points[point].progress[towards]);
-        let mut furthest =
-            self.leading[towards].map_or(0.0, |point| self.reached(point, &own, 0.0));
-        let rivals: Vec<usize> = (0..state.points.len()).filter(|&i| own(i) > furthest).collect();
-        for point in sorted(&rivals, |&point| -own(point)) {
-            if own(point) <= furthest {
+        let mut highest =
+            self.governing[towards].map_or(0.0, |point| self.section_ratio(point, &own, 0.0));
+        let candidates: Vec<usize> =
+            (0..state.points.len()).filter(|&i| own(i) > highest).collect();
+        for point in sorted(&candidates, |&point| -own(point)) {
+            if own(point) <= highest {
                 break;
             }
-            let reached = self.reached(point, &own, furthest);
-            if reached > furthest {
-                (furthest, self.leading[towards]) = (reached, Some(point));
+            let section_ratio = self.section_ratio(point, &own, highest);
+            if section_ratio > highest {
+                (highest, self.governing[towards]) = (section_ratio, Some(point));
             }
         }
-        furthest
+        highest
     }
 
-    /// The furthest that a section through a point has gone, or `least` if that is more.
-    fn reached(&mut self, point: usize, own: &dyn Fn(usize) -> f64, mut least: f64) -> f64 {
+    /// The highest median ratio of the sections through a point, or `least` if that is more.
+    fn section_ratio(&mut self, point: usize, own: &dyn Fn(usize) -> f64, mut least: f64) -> f64 {
         if self.sections[point].is_none() {
             self.sections[point] = Some(self.sections_through(point));
         }
