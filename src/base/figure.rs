@@ -1,4 +1,4 @@
-//! Numbers with their names and units, as working and reports show them.
+//! Numbers with their names and units, as they are shown in calculations and reports.
 
 use super::units::{Kind, Units};
 use schemars::JsonSchema;

@@ -2,16 +2,16 @@
 
 use nalgebra::Vector2;
 
-/// A place or a vector on the plan, in mm.
+/// A position or a vector on the plan, in mm.
 pub type Point = Vector2<f64>;
 
-/// A straight line between two places.
+/// A straight line between two points.
 pub type Segment = (Point, Point);
 
 /// The sine of an angle too small to tell two directions apart.
 pub const IN_LINE: f64 = 2e-3;
 
-/// The vector turned a quarter anticlockwise.
+/// The vector rotated 90° anticlockwise.
 pub fn left_of(v: Point) -> Point {
     Point::new(-v.y, v.x)
 }
@@ -26,7 +26,7 @@ pub fn sides(polygon: &[Point]) -> impl Iterator<Item = Segment> + Clone + '_ {
     (0..polygon.len()).map(|i| (polygon[i], polygon[(i + 1) % polygon.len()]))
 }
 
-/// Positive for an anticlockwise polygon.
+/// The area of a polygon, which is positive if it is anticlockwise.
 pub fn signed_area(polygon: &[Point]) -> f64 {
     sides(polygon).map(|(a, b)| (a - polygon[0]).perp(&(b - polygon[0]))).sum::<f64>() / 2.0
 }
@@ -35,7 +35,7 @@ pub fn mean(points: &[Point]) -> Point {
     points.iter().sum::<Point>() / points.len() as f64
 }
 
-/// The lowest and the highest corner of the box around some points.
+/// The lower left and upper right corners of the bounding box of some points.
 pub fn bounds(points: impl IntoIterator<Item = Point>) -> (Point, Point) {
     let empty = (Point::repeat(f64::INFINITY), Point::repeat(f64::NEG_INFINITY));
     points.into_iter().fold(empty, |(low, high), p| (low.inf(&p), high.sup(&p)))
@@ -63,7 +63,7 @@ pub fn distance_to_sides(p: Point, polygon: &[Point]) -> f64 {
     sides(polygon).map(|side| distance_to(p, side)).fold(f64::INFINITY, f64::min)
 }
 
-/// Even-odd rule. A point on a side may fall either way.
+/// Whether a point is inside a polygon, by the even-odd rule. A point on a side may count as either.
 pub fn contains(polygon: &[Point], p: Point) -> bool {
     let crossed = |&(a, b): &Segment| {
         (a.y > p.y) != (b.y > p.y) && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x)
@@ -89,8 +89,8 @@ pub fn crossing((a, b): Segment, (c, d): Segment) -> Option<f64> {
 }
 
 /// The pieces into which other segments cut one.
-pub fn cut(segment: Segment, knives: impl Iterator<Item = Segment>) -> Vec<Segment> {
-    let mut cuts: Vec<f64> = knives.filter_map(|knife| crossing(segment, knife)).collect();
+pub fn cut(segment: Segment, cutters: impl Iterator<Item = Segment>) -> Vec<Segment> {
+    let mut cuts: Vec<f64> = cutters.filter_map(|other| crossing(segment, other)).collect();
     cuts.extend([0.0, 1.0]);
     cuts = crate::base::numeric::sorted(&cuts, |&t| t);
     cuts.dedup_by(|a, b| *a - *b < 1e-12);
@@ -116,17 +116,18 @@ pub fn clip(polygon: &[Point], window: &[Point]) -> Vec<Point> {
     })
 }
 
-/// The share of a polygon's area that lies inside a window, as for [`clip`].
+/// The fraction of a polygon's area that lies inside a window, as for [`clip`].
 pub fn share_within(polygon: &[Point], window: &[Point]) -> f64 {
     signed_area(&clip(polygon, window)) / signed_area(polygon)
 }
 
-/// The middles of the equal pieces, at most `step` long, that make up a line.
+/// Sample points along a line: the midpoints of equal divisions that are at most `step` long.
 pub fn spread((a, b): Segment, step: f64) -> impl Iterator<Item = Point> {
     let count = ((b - a).norm() / step).ceil().clamp(1.0, 2000.0);
     (0..count as u32).map(move |i| a.lerp(&b, (f64::from(i) + 0.5) / count))
 }
 
+/// The mirror image of a point in a line.
 pub fn reflect(p: Point, (a, b): Segment) -> Point {
     let normal = left_of(b - a).normalize();
     p - normal * 2.0 * normal.dot(&(p - a))
@@ -134,7 +135,7 @@ pub fn reflect(p: Point, (a, b): Segment) -> Point {
 
 /// The convex hull, anticlockwise, with no corner in line with its neighbours (Andrew's method).
 pub fn hull(mut points: Vec<Point>) -> Vec<Point> {
-    // Rounding keeps points that differ by noise alone in their order along an upright side.
+    // x is rounded, so that points on a side parallel to y are sorted by y despite rounding errors.
     points = crate::base::numeric::sorted(&crate::base::numeric::sorted(&points, |p| p.y), |p| {
         (p.x * 1e4).round()
     });
@@ -154,7 +155,7 @@ pub fn hull(mut points: Vec<Point>) -> Vec<Point> {
     [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
 }
 
-/// An anticlockwise rectangle about `centre`, turned by `angle` radians.
+/// An anticlockwise rectangle about `centre`, rotated by `angle` radians.
 pub fn rectangle(centre: Point, size: Point, angle: f64) -> Vec<Point> {
     let (u, v) = (heading(angle) * size.x / 2.0, left_of(heading(angle)) * size.y / 2.0);
     vec![centre - u - v, centre + u - v, centre + u + v, centre - u + v]
@@ -167,8 +168,8 @@ pub fn circle(centre: Point, diameter: f64, corners: usize) -> Vec<Point> {
     (0..corners).map(|i| centre + heading(step * i as f64) * radius).collect()
 }
 
-/// The part of a point, a line or a polygon that lies on one side of a line through `origin`. What lies
-/// on the line belongs to just one of its two sides.
+/// Clips a point, a line or a polygon to the half-plane through `origin` that `inward` points into.
+/// Anything on the dividing line belongs to just one of the two half-planes.
 pub fn beyond(shape: &[Point], origin: Point, inward: Point) -> Vec<Point> {
     let depth = |p: Point| (p - origin).dot(&inward);
     let is_in = |p: Point| depth(p) > 0.0 || (depth(p) == 0.0 && (inward.x, inward.y) < (0.0, 0.0));
@@ -182,7 +183,7 @@ pub fn beyond(shape: &[Point], origin: Point, inward: Point) -> Vec<Point> {
     kept
 }
 
-/// For an anticlockwise polygon.
+/// The area and centroid of an anticlockwise polygon.
 pub fn area_and_centroid(polygon: &[Point]) -> (f64, Point) {
     let Some(&first) = polygon.first() else { return (0.0, Point::zeros()) };
     let fans =
@@ -191,6 +192,7 @@ pub fn area_and_centroid(polygon: &[Point]) -> (f64, Point) {
     (area, if area == 0.0 { first } else { first + fans.sum::<Point>() / area })
 }
 
+/// The length of a polygon's perimeter.
 pub fn girth(polygon: &[Point]) -> f64 {
     sides(polygon).map(|(a, b)| (b - a).norm()).sum()
 }
@@ -204,14 +206,14 @@ pub fn diameter(points: &[Point]) -> f64 {
         .sqrt()
 }
 
-/// The lowest and the highest of some points along a direction.
+/// The least and greatest coordinates of some points, measured along a direction.
 pub fn extent(points: impl Iterator<Item = Point>, along: Point) -> (f64, f64) {
     let widen =
         |(low, high): (f64, f64), p: Point| (low.min(p.dot(&along)), high.max(p.dot(&along)));
     points.fold((f64::INFINITY, f64::NEG_INFINITY), widen)
 }
 
-/// The anticlockwise rectangle that reaches some way to the left and to the right of a line.
+/// The anticlockwise rectangle that extends given distances to the left and right of a line.
 pub fn band((a, b): Segment, [left, right]: [f64; 2]) -> Vec<Point> {
     let across = left_of(b - a).try_normalize(1e-12).unwrap_or_default();
     vec![a - across * right, b - across * right, b + across * left, a + across * left]
@@ -227,8 +229,8 @@ pub fn gap(a: &[Point], b: &[Point]) -> f64 {
     corners.fold(f64::INFINITY, f64::min).max(0.0)
 }
 
-/// From where to where along a line, from 0 to 1, it lies in a convex, anticlockwise polygon whose
-/// sides are moved out by `margin`.
+/// The start and end, as fractions of its length, of the part of a line that is inside a convex,
+/// anticlockwise polygon whose sides are moved out by `margin`.
 pub fn interval((from, to): Segment, polygon: &[Point], margin: f64) -> Option<(f64, f64)> {
     let (mut first, mut last) = (0.0f64, 1.0f64);
     for (a, b) in sides(polygon) {

@@ -11,7 +11,7 @@ pub fn root(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
     (low + high) / 2.0
 }
 
-/// Straight-line interpolation in rows of rising x, held level beyond either end.
+/// Linear interpolation in a table sorted by x. Beyond either end, the end value is used.
 pub fn interpolate(rows: &[(f64, f64)], x: f64) -> f64 {
     match rows.partition_point(|row| row.0 <= x) {
         0 => rows[0].1,
@@ -23,7 +23,7 @@ pub fn interpolate(rows: &[(f64, f64)], x: f64) -> f64 {
     }
 }
 
-/// Zero if there are no values.
+/// The arithmetic mean, or zero if there are no values.
 pub fn mean(values: impl Iterator<Item = f64>) -> f64 {
     let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     if count > 0.0 { sum / count } else { 0.0 }
@@ -31,7 +31,7 @@ pub fn mean(values: impl Iterator<Item = f64>) -> f64 {
 
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Four separate sums use vector instructions.
+    // Four separate sums let the compiler use vector instructions.
     let count = a.len().min(b.len());
     let ((fours, a), (others, b)) = (a[..count].as_chunks::<4>(), b[..count].as_chunks::<4>());
     let mut sums = [0.0; 4];
@@ -54,26 +54,28 @@ pub fn smallest<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) 
     largest(items, |item| -key(item))
 }
 
-/// Items in the order of their keys, and in their own order where those are equal. Every other
-/// use of the standard sorts adds 3 KB to the page.
+/// A stable sort by a numeric key. Prefer it to the standard sorts, each use of which adds 3 KB to
+/// the page's download.
 pub fn sorted<T: Clone>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
     let mut pairs: Vec<(f64, usize)> = items.iter().map(|item| key(item) + 0.0).zip(0..).collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     pairs.iter().map(|pair| items[pair.1].clone()).collect()
 }
 
-/// A symmetric matrix made positive by additions to its diagonal, which are found as it is
-/// factorised \[Gill 1974\]. `scale` is the diagonal of a typical one.
+/// Makes a symmetric matrix positive definite by adding to its diagonal, with a modified Cholesky
+/// factorisation \[Gill 1974\]. `scale` is the diagonal of a typical matrix of its kind.
 pub fn positive<const N: usize>(
     mut matrix: SMatrix<f64, N, N>,
     scale: [f64; N],
 ) -> SMatrix<f64, N, N> {
     const LEAST: f64 = 1e-5;
-    let (mut a, over) = (matrix.data.0, scale.map(f64::recip));
-    let size = (0..N).fold(LEAST, |size, k| size.max(a[k][k].abs() * over[k]));
+    let (mut a, inverse_scale) = (matrix.data.0, scale.map(f64::recip));
+    let size = (0..N).fold(LEAST, |size, k| size.max(a[k][k].abs() * inverse_scale[k]));
     for k in 0..N {
-        // No pivot is so small that it would take more from a later one than that can hold.
-        let bound = (k + 1..N).fold(0.0f64, |most, i| most.max(a[k][i] * a[k][i] * over[i])) / size;
+        // The bound on the pivot keeps the elimination from making later pivots very negative.
+        let bound = (k + 1..N)
+            .fold(0.0f64, |most, i| most.max(a[k][i] * a[k][i] * inverse_scale[i]))
+            / size;
         let pivot = a[k][k].max(bound).max(LEAST * scale[k]);
         matrix.data.0[k][k] += pivot - a[k][k];
         for i in k + 1..N {
@@ -84,10 +86,10 @@ pub fn positive<const N: usize>(
     matrix
 }
 
-/// The greatest eigenvalue of a symmetric, positive operator, by Lanczos's method from a vector that
-/// has some share of its mode. It is reached from below.
+/// The greatest eigenvalue of a symmetric, positive definite operator, by Lanczos's method. The
+/// starting vector must not be orthogonal to its eigenvector. The estimate converges from below.
 pub fn greatest_eigenvalue(mut next: Vec<f64>, mut apply: impl FnMut(&[f64]) -> Vec<f64>) -> f64 {
-    // The rows of the tridiagonal matrix: each one's link to the row before, and its diagonal.
+    // Each row of the tridiagonal matrix has its off-diagonal term and its diagonal term.
     let (mut rows, mut last, mut greatest) = (Vec::new(), vec![0.0; next.len()], 0.0);
     while rows.len() < 40 {
         let size = dot(&next, &next).sqrt();
@@ -95,20 +97,20 @@ pub fn greatest_eigenvalue(mut next: Vec<f64>, mut apply: impl FnMut(&[f64]) -> 
             break;
         }
         let now: Vec<f64> = next.iter().map(|x| x / size).collect();
-        let link = if rows.is_empty() { 0.0 } else { size };
-        next = add_scaled(&apply(&now), -link, &last);
+        let off_diagonal = if rows.is_empty() { 0.0 } else { size };
+        next = add_scaled(&apply(&now), -off_diagonal, &last);
         let diagonal = dot(&next, &now);
         (next, last) = (add_scaled(&next, -diagonal, &now), now);
-        rows.push((link, diagonal));
-        // Only above every eigenvalue are all the pivots positive.
+        rows.push((off_diagonal, diagonal));
+        // The pivots of xI − T are all positive only if x is greater than every eigenvalue of T.
         let pivot = |x: f64| {
-            let step = |pivot: f64, (link, diagonal): &(f64, f64)| {
-                if pivot > 0.0 { x - diagonal - link * link / pivot } else { -1.0 }
+            let step = |pivot: f64, (off_diagonal, diagonal): &(f64, f64)| {
+                if pivot > 0.0 { x - diagonal - off_diagonal * off_diagonal / pivot } else { -1.0 }
             };
             rows.iter().fold(1.0, step)
         };
         let before = greatest;
-        greatest = root(before, before + link + diagonal, pivot);
+        greatest = root(before, before + off_diagonal + diagonal, pivot);
         if greatest < 1.001 * before {
             break;
         }
@@ -116,7 +118,7 @@ pub fn greatest_eigenvalue(mut next: Vec<f64>, mut apply: impl FnMut(&[f64]) -> 
     greatest
 }
 
-/// Numbers the connected parts of a graph, given each vertex's neighbours.
+/// The index of the connected component of each vertex of a graph, given its neighbours.
 pub fn pieces(neighbours: &[Vec<usize>]) -> Vec<usize> {
     let mut piece = vec![usize::MAX; neighbours.len()];
     let mut count = 0;
@@ -159,12 +161,12 @@ pub fn principal([xx, yy, xy]: [f64; 3]) -> (f64, f64, f64) {
     (centre + radius, centre - radius, xy.atan2((xx - yy) / 2.0) / 2.0)
 }
 
-/// The larger of them alone, which is much quicker.
+/// The larger principal value only, which is much quicker to find than [`principal`].
 pub fn greater([xx, yy, xy]: [f64; 3]) -> f64 {
     (xx + yy) / 2.0 + ((xx - yy) * (xx - yy) / 4.0 + xy * xy).sqrt()
 }
 
-/// The components of the tensor `[xx, yy, xy]` in axes turned anticlockwise by `angle`.
+/// The components of the tensor `[xx, yy, xy]` in axes rotated anticlockwise by `angle`.
 pub fn in_axes([xx, yy, xy]: [f64; 3], angle: f64) -> [f64; 3] {
     if angle == 0.0 {
         return [xx, yy, xy];
@@ -187,6 +189,6 @@ fn lanczos_finds_the_greatest_of_close_eigenvalues() {
     let values: Vec<f64> = (0..200).map(|i| 1.0 / (1.0 + 0.02 * f64::from(i))).collect();
     let scale = |x: &[f64]| x.iter().zip(&values).map(|(x, value)| x * value).collect();
     assert_near(greatest_eigenvalue(vec![1.0; 200], scale), 1.0, 2e-3);
-    // A start that is a mode leaves nothing to search.
+    // A starting vector that is an eigenvector ends the iteration at once.
     assert_near(greatest_eigenvalue(vec![2.0], scale), 1.0, 1e-9);
 }

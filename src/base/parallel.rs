@@ -1,4 +1,4 @@
-//! Independent jobs on every core, where the build has threads. Results keep their order, and do not
+//! Runs independent jobs on every core, if the build has threads. Results keep their order, and do not
 //! depend on how many cores there are.
 
 #[cfg(feature = "threads")]
@@ -15,7 +15,7 @@ pub fn map<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> R + Sync) -> Vec<R
     map_with(items, || (), |(), item| job(item))
 }
 
-/// `scratch` makes room that a core may use for one job after another. No job may rely on what it holds.
+/// `scratch` creates a buffer that a thread reuses between jobs. No job may rely on its contents.
 pub fn map_with<T: Sync, S, R: Send>(
     items: &[T],
     scratch: impl Fn() -> S + Sync,
@@ -25,21 +25,21 @@ pub fn map_with<T: Sync, S, R: Send>(
     return items.par_iter().map_init(&scratch, &job).collect();
     #[cfg(not(feature = "threads"))]
     {
-        let mut room = scratch();
-        items.iter().map(|item| job(&mut room, item)).collect()
+        let mut buffer = scratch();
+        items.iter().map(|item| job(&mut buffer, item)).collect()
     }
 }
 
-/// Does `side` on another core, while this thread does `main`, or else after it.
+/// Runs `side` on another core while this thread runs `main`. With one core, `side` runs second.
 pub fn beside<S: Send, M>(side: impl FnOnce() -> S + Send, main: impl FnOnce() -> M) -> (S, M) {
     #[cfg(feature = "threads")]
     if cores() > 1 {
-        let mut aside = None;
+        let mut side_result = None;
         let found = rayon::in_place_scope(|scope| {
-            scope.spawn(|_| aside = Some(side()));
+            scope.spawn(|_| side_result = Some(side()));
             main()
         });
-        return (aside.expect("a scope waits for its jobs"), found);
+        return (side_result.expect("a scope waits for its jobs"), found);
     }
     let found = main();
     (side(), found)

@@ -198,7 +198,7 @@ impl Units {
         self.show_to(kind, value, 3)
     }
 
-    /// The same to some number of figures.
+    /// As [`Units::show`], to `count` significant figures.
     pub fn show_to(self, kind: Kind, value: f64, count: i32) -> String {
         let (name, size) = self.unit(kind);
         let gap = match name {
@@ -209,7 +209,7 @@ impl Units {
         format!("{}{gap}{name}", figures(value / size, count))
     }
 
-    /// A place on the plan: `(3, 2.5) m`.
+    /// A position on the plan: `(3, 2.5) m`.
     pub fn place(self, at: crate::base::geometry::Point) -> String {
         let (name, size) = self.unit(Kind::Span);
         let round = |x: f64| figures((x / size * 100.0).round() / 100.0, 6);
@@ -238,7 +238,7 @@ pub fn figures(value: f64, count: i32) -> String {
     if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').into() }
 }
 
-/// A number in a formula.
+/// A number as it is written in the working of a formula, to four significant figures.
 pub fn n(value: f64) -> String {
     figures(value, 4)
 }

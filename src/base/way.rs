@@ -1,4 +1,4 @@
-//! The faces of a slab, the directions of its bars, and the four ways in which they pair.
+//! The faces of a slab, the directions of its bars, and their four combinations.
 
 use super::geometry::{Point, heading, left_of};
 use schemars::JsonSchema;
@@ -23,7 +23,8 @@ pub enum Direction {
     Y,
 }
 
-/// Bending that puts one face in tension along one direction of the bars.
+/// One of the four layers of bars (bottom x, bottom y, top x, top y), or the bending that puts that
+/// layer in tension.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Way {
     pub face: Face,
@@ -37,7 +38,7 @@ impl Face {
         if self == Self::Bottom { Self::Top } else { Self::Bottom }
     }
 
-    /// The sign of the moments that put it in tension.
+    /// The sign of the moments that put this face in tension. Sagging is positive.
     pub(crate) fn sign(self) -> f64 {
         if self == Self::Bottom { 1.0 } else { -1.0 }
     }
@@ -58,7 +59,7 @@ impl Direction {
         if self == Self::X { Self::Y } else { Self::X }
     }
 
-    /// Its unit vector on the plan, for bars turned by `rebar_angle`.
+    /// The unit vector on the plan, for bars rotated by `rebar_angle`.
     pub fn axis(self, rebar_angle: f64) -> Point {
         if self == Self::X { heading(rebar_angle) } else { left_of(heading(rebar_angle)) }
     }
@@ -74,17 +75,17 @@ impl Way {
         [0, 1, 2, 3].map(|index| Face::BOTH[index / 2].along(Direction::BOTH[index % 2]))
     }
 
-    /// Its place in the engine's arrays of four: bottom x, bottom y, top x, top y.
+    /// The index in the engine's arrays of four: bottom x, bottom y, top x, top y.
     pub fn index(self) -> usize {
         2 * self.face as usize + self.direction as usize
     }
 
-    /// The same face's other bars.
+    /// The bars in the other direction on the same face.
     pub fn across(self) -> Self {
         self.face.along(self.direction.across())
     }
 
-    /// The other face's bars in the same direction.
+    /// The bars in the same direction on the other face.
     pub fn opposite(self) -> Self {
         self.face.opposite().along(self.direction)
     }

@@ -4,37 +4,37 @@ use crate::base::geometry::{Point, heading, left_of};
 use nalgebra::{Matrix3, Vector3};
 use std::f64::consts::TAU;
 
-pub type Place = Vector3<f64>;
+pub type Point3 = Vector3<f64>;
 
-pub fn flat(p: Point) -> Place {
-    Place::new(p.x, p.y, 0.0)
+pub fn flat(p: Point) -> Point3 {
+    Point3::new(p.x, p.y, 0.0)
 }
 
 /// Where a block or an element stands. Its axes may be scaled and mirrored.
 #[derive(Debug, Clone, Copy)]
 pub struct Frame {
     pub axes: Matrix3<f64>,
-    pub origin: Place,
+    pub origin: Point3,
 }
 
 impl Frame {
-    pub fn new(axes: [Place; 3], origin: Place) -> Self {
+    pub fn new(axes: [Point3; 3], origin: Point3) -> Self {
         Self { axes: Matrix3::from_columns(&axes), origin }
     }
 
-    pub fn moved(origin: Place) -> Self {
+    pub fn moved(origin: Point3) -> Self {
         Self { axes: Matrix3::identity(), origin }
     }
 
     /// The frame with this z axis whose x axis is nearest to `x`.
-    pub fn upright(z: Place, x: Place, origin: Place) -> Self {
-        let z = z.try_normalize(1e-12).unwrap_or(Place::z());
-        let square = |x: Place| (x - z * x.dot(&z)).try_normalize(1e-9);
-        let x = square(x).or_else(|| square(Place::y())).unwrap_or(Place::x());
+    pub fn upright(z: Point3, x: Point3, origin: Point3) -> Self {
+        let z = z.try_normalize(1e-12).unwrap_or(Point3::z());
+        let square = |x: Point3| (x - z * x.dot(&z)).try_normalize(1e-9);
+        let x = square(x).or_else(|| square(Point3::y())).unwrap_or(Point3::x());
         Self::new([x, z.cross(&x), z], origin)
     }
 
-    pub fn place(&self, p: Place) -> Place {
+    pub fn place(&self, p: Point3) -> Point3 {
         self.axes * p + self.origin
     }
 
@@ -52,9 +52,9 @@ pub fn sweep(from: f64, to: f64) -> f64 {
 
 /// How many lines stand for a whole circle.
 #[derive(Clone, Copy)]
-pub struct Fineness(pub usize);
+pub struct Resolution(pub usize);
 
-impl Fineness {
+impl Resolution {
     /// The angles of an arc's corners. They fall on multiples of one step, so an arc keeps its
     /// extremes in x and y, and concentric arcs have parallel chords.
     pub fn angles(self, start: f64, sweep: f64) -> Vec<f64> {
@@ -111,9 +111,9 @@ impl Fineness {
         self,
         degree: usize,
         knots: &[f64],
-        points: &[Place],
+        points: &[Point3],
         weights: &[f64],
-    ) -> Option<Vec<Place>> {
+    ) -> Option<Vec<Point3>> {
         let count = points.len();
         if !(1..count.min(26)).contains(&degree) || knots.len() != count + degree + 1 {
             return None;
@@ -140,7 +140,7 @@ impl Fineness {
     }
 
     /// The cubic spline through some points, by chord length. An end whose tangent is zero has no curvature.
-    pub fn fitted(self, points: &[Place], tangents: [Place; 2], is_closed: bool) -> Vec<Place> {
+    pub fn fitted(self, points: &[Point3], tangents: [Point3; 2], is_closed: bool) -> Vec<Point3> {
         let mut points = points.to_vec();
         points.dedup();
         if is_closed && points.len() > 1 && points.first() == points.last() {
@@ -152,11 +152,11 @@ impl Fineness {
         }
         let spans = count - usize::from(!is_closed);
         let chord = |i: usize| points[(i + 1) % count] - points[i];
-        let mut slopes = vec![Place::zeros(); count];
+        let mut slopes = vec![Point3::zeros(); count];
         // Each pass at least halves the error in the equations for continuous curvature.
         for i in (0..20 * count).map(|i| i % count) {
             let (before, after) = ((i + count - 1) % count, (i + 1) % count);
-            let (mut sum, mut weight) = (Place::zeros(), 0.0);
+            let (mut sum, mut weight) = (Point3::zeros(), 0.0);
             for (span, neighbour) in [(before, before), (i, after)] {
                 if span < spans {
                     let length = chord(span).norm();

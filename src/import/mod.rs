@@ -1,7 +1,8 @@
 //! From a drawing or a building model to a slab file.
 //!
-//! A reader gives sheets of lines. Names propose a role for each, and sizes a unit. `plan` finds the
-//! floor that they show, and `file` writes it. Any proposal can be overruled, and the rest follows.
+//! `cad` and `ifc` read a file into sheets of lines. `names` proposes a role for each line from its
+//! layer's name, and `units` proposes a unit from the sizes drawn. `plan` finds the slab and its
+//! supports, and `file` writes them as a slab file. The user can override any of the proposals.
 
 mod cad;
 mod curves;
@@ -22,17 +23,17 @@ use crate::base::numeric::sorted;
 use crate::base::units::{Unit, Units};
 use crate::base::{Diagnostic, Refusal};
 use crate::model::{FileKind, read};
-use plan::{Draft, Fate, Found};
+use plan::{Floors, Interpreter, Usage};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 pub use sheet::LeftOut;
-use sheet::{Role, Sense, Sheet, printable};
+use sheet::{Role, RoleHint, Sheet, printable};
 use std::sync::Arc;
 
 const MOST_POINTS: usize = 12_000_000;
 
-/// Takes the share of the reading that is done.
+/// Is called with the fraction of the file that has been read.
 type Progress = Arc<dyn Fn(f64) + Send + Sync>;
 
 /// A DXF or DWG drawing, or an IFC model, that has been read.
@@ -62,7 +63,7 @@ pub struct ImportOptions {
     pub earlier: Option<String>,
     /// The roles that were given to single strokes.
     pub(crate) shapes: Vec<(usize, Role)>,
-    /// Those in which to make the first guess.
+    /// The system of units for the default thickness, bars and loads.
     pub(crate) units: Units,
 }
 
@@ -72,7 +73,7 @@ pub struct ImportOptions {
 pub struct ImportedLayer {
     /// As the drawing spells it.
     pub name: String,
-    /// Its role; where its shapes have several, that of most.
+    /// Its role. If its shapes have several roles, the commonest.
     pub role: String,
     /// How many entities it has.
     pub count: usize,
@@ -132,8 +133,8 @@ struct Attempt {
     scale: f64,
     /// The model's origin on the drawing, in mm.
     origin: Point,
-    fates: Vec<Fate>,
-    found: Found,
+    usages: Vec<Usage>,
+    found: Floors,
 }
 
 fn unknown(field: &str, name: &str, known: impl Iterator<Item = impl AsRef<str>>) -> Diagnostic {
@@ -149,7 +150,8 @@ fn is_same(a: &str, b: &str) -> bool {
     a.trim().to_uppercase() == b.trim().to_uppercase()
 }
 
-/// Survey coordinates have too many digits to draw with, so a sheet counts from its middle.
+/// Moves the origin to the middle of the sheet, because survey coordinates are too large for the
+/// single-precision numbers that the page draws with.
 fn centre(sheet: &mut Sheet) {
     let middle = |axis: usize| {
         let all: Vec<f64> = sheet.strokes.iter().map(|stroke| stroke.points[0][axis]).collect();
@@ -159,28 +161,28 @@ fn centre(sheet: &mut Sheet) {
     sheet.strokes.iter_mut().flat_map(|stroke| &mut stroke.points).for_each(|p| *p -= middle);
 }
 
-/// An architect's openings are doors and windows, as their swings show.
+/// Ignores a layer of openings that has door swings on it: those are openings in walls, not in the slab.
 fn ignore_doorways(sheet: &mut Sheet) {
     let doors = units::doors(sheet);
     for (index, layer) in sheet.layers.iter_mut().enumerate() {
-        if layer.sense == Sense::Is(Role::Opening)
+        if layer.role_hint == RoleHint::Is(Role::Opening)
             && doors.iter().filter(|door| door.0 == index).count() > 1
         {
-            layer.sense = Sense::Is(Role::Ignore);
+            layer.role_hint = RoleHint::Is(Role::Ignore);
             sheet
                 .strokes
                 .iter_mut()
                 .filter(|s| s.layer == index)
-                .for_each(|s| s.sense = layer.sense);
+                .for_each(|s| s.role_hint = layer.role_hint);
         }
     }
 }
 
-fn layers(sheet: &Sheet, draft: &Draft, chosen: &[Option<Role>]) -> Vec<ImportedLayer> {
+fn layers(sheet: &Sheet, interpreter: &Interpreter, chosen: &[Option<Role>]) -> Vec<ImportedLayer> {
     let mut tallies = vec![(0, [0usize; 7]); sheet.layers.len()];
-    for (stroke, fate) in sheet.strokes.iter().zip(&draft.fates) {
+    for (stroke, usage) in sheet.strokes.iter().zip(&interpreter.usages) {
         tallies[stroke.layer].0 += 1;
-        if let Fate::Used(role) = fate {
+        if let Usage::Used(role) = usage {
             tallies[stroke.layer].1[*role as usize] += 1;
         }
     }
@@ -188,8 +190,8 @@ fn layers(sheet: &Sheet, draft: &Draft, chosen: &[Option<Role>]) -> Vec<Imported
         let layer = &sheet.layers[index];
         let most =
             Role::ALL.into_iter().max_by_key(|&role| used[role as usize]).unwrap_or(Role::Ignore);
-        let role = match (chosen[index], layer.sense) {
-            (Some(role), _) | (None, Sense::Is(role)) => role,
+        let role = match (chosen[index], layer.role_hint) {
+            (Some(role), _) | (None, RoleHint::Is(role)) => role,
             _ if used[Role::Slab as usize] > 0 => Role::Slab,
             _ => most,
         };
@@ -221,7 +223,7 @@ impl Drawing {
         if bytes.len() > Self::MOST_BYTES {
             return Err(sheet::too_large("200 MB").into());
         }
-        let (bytes, progress): (_, Progress) = (sheet::narrowed(bytes), Arc::new(progress));
+        let (bytes, progress): (_, Progress) = (sheet::without_utf16(bytes), Arc::new(progress));
         let start = bytes.trim_ascii_start();
         let drawn = |(sheet, code)| Self {
             sheets: vec![sheet],
@@ -307,27 +309,39 @@ impl Drawing {
         let (index, roles) = self.chosen(options)?;
         let earlier = options.earlier.as_deref().map(earlier).transpose()?;
         let sheet = &self.sheets[index];
-        let mut draft = Draft::new(sheet, &roles, &options.shapes);
-        let clues = units::Clues::new(sheet, &draft.senses);
+        let mut interpreter = Interpreter::new(sheet, &roles, &options.shapes);
+        let evidence = units::UnitEvidence::new(sheet, &interpreter.role_hints);
         let (unit, doubt) = match &options.unit {
             Some(name) => (units::by_name(name)?, None),
-            None => clues.choose(self.stated),
+            None => evidence.choose(self.stated),
         };
-        let found = draft.read(unit.1, clues.size(), options.floor.and_then(|n| n.checked_sub(1)));
+        let found =
+            interpreter.read(unit.1, evidence.size(), options.floor.and_then(|n| n.checked_sub(1)));
         let mut import = Import {
             model: Value::Null,
             unit: unit.0.into(),
             size: [0.0; 2],
-            layers: layers(sheet, &draft, &roles),
-            left_out: draft.left_out(),
+            layers: layers(sheet, &interpreter, &roles),
+            left_out: interpreter.left_out(),
             storeys: self.storeys().cloned().collect(),
             storey: self.storeys().nth(index).cloned(),
             floors: found.outlines.len(),
             floor: found.taken.as_ref().map_or(0, |taken| taken.0 + 1),
-            warnings: doubt.into_iter().chain(sheet.notes.clone()).chain(draft.notices).collect(),
+            warnings: doubt
+                .into_iter()
+                .chain(sheet.notes.clone())
+                .chain(interpreter.notices)
+                .collect(),
         };
         let origin = import.complete(&found, options, earlier.as_ref());
-        Ok(Attempt { import, sheet: index, scale: unit.1, origin, fates: draft.fates, found })
+        Ok(Attempt {
+            import,
+            sheet: index,
+            scale: unit.1,
+            origin,
+            usages: interpreter.usages,
+            found,
+        })
     }
 }
 
@@ -344,7 +358,7 @@ impl Import {
     /// Writes the model, or else adds the reason why there is none. Returns its origin.
     fn complete(
         &mut self,
-        found: &Found,
+        found: &Floors,
         options: &ImportOptions,
         earlier: Option<&Value>,
     ) -> Point {

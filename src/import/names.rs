@@ -3,7 +3,7 @@
 //! A listed word matches a whole word of the name, or its plural. A star stands for any letters.
 //! The lists are tried in order, so S-SLAB-OPNG is an opening and S-COLS-TEXT is ignored.
 
-use super::sheet::{Role, Sense};
+use super::sheet::{Role, RoleHint};
 
 /// Doors and windows, which are no openings in a slab.
 const JOINERY: &str = "*door* *window* dr win wndw glaz* *fenster* tur turen tuer* porte porta \
@@ -37,7 +37,7 @@ const WELL: &str = "lift elevator* aufzug* ascens* builderswork* bwic лифт*"
 
 /// Whatever else a plan shows.
 const OTHER: &str = "furn* mobil* meuble* mobel* moebel* equip* eqpm fixt* case casework sanit* \
-    plumb* toilet* wc elec* light* lite hvac mech* pipe* duct* ceil* clng *stair* strs treppe* \
+    plumb* toilet* wc elec* simplify* lite hvac mech* pipe* duct* ceil* clng *stair* strs treppe* \
     escal* hral handrail* rail* *tree* plant* plnt arbol* arbre* arbust* baum* veget* landscap* \
     *site* topo* road* street* park* car fence* prop property plot lot north* \
     frame border* sheet* rahmen cartouche viewport* vport* room* raum* area* space* zone* \
@@ -73,7 +73,7 @@ fn words(name: &str) -> Vec<String> {
 fn has(words: &[String], list: &str) -> bool {
     let matches = |listed: &str, word: &str| {
         let stem = listed.trim_matches('*');
-        // Chinese, Japanese and Korean names do not part their words.
+        // Chinese, Japanese and Korean names have no spaces between words.
         let is_unspaced = stem.starts_with(|c: char| c >= '\u{3000}');
         match (listed.starts_with('*') || is_unspaced, listed.ends_with('*') || is_unspaced) {
             (true, true) => word.contains(stem),
@@ -89,7 +89,7 @@ pub fn is_joinery(name: &str) -> bool {
     has(&words(name), JOINERY)
 }
 
-pub fn sense(name: &str) -> Sense {
+pub fn role_hint(name: &str) -> RoleHint {
     let words = words(name);
     let has = |list: &str| has(&words, list);
     let lists = [
@@ -104,7 +104,7 @@ pub fn sense(name: &str) -> Sense {
         (OTHER, Role::Ignore),
         (WELL, Role::Opening),
     ];
-    Sense::Is(match lists.into_iter().find(|list| has(list.0)).map(|list| list.1) {
+    RoleHint::Is(match lists.into_iter().find(|list| has(list.0)).map(|list| list.1) {
         Some(Role::Opening) if has("*wall* *wand* mur muro") => Role::Ignore,
         Some(Role::Column) if has("head cap kopf *kopf") => Role::Drop,
         // Only what is under the slab, and reaches it, can carry it.
@@ -117,11 +117,11 @@ pub fn sense(name: &str) -> Sense {
         }
         // These may show the slab, but a layer that plainly names it comes first.
         Some(Role::Slab) if has("over above abov hatch* patt* fill frame border*") => {
-            return Sense::Outline;
+            return RoleHint::Outline;
         }
         Some(role) => role,
-        None if has(OUTLINE) => return Sense::Outline,
-        None => return Sense::Unknown,
+        None if has(OUTLINE) => return RoleHint::Outline,
+        None => return RoleHint::Unknown,
     })
 }
 
@@ -144,12 +144,12 @@ mod tests {
             for name in
                 names.split('|').flat_map(|n| [n.into(), n.to_uppercase(), n.to_lowercase()])
             {
-                assert_eq!(sense(&name), Sense::Is(role), "{name}");
+                assert_eq!(role_hint(&name), RoleHint::Is(role), "{name}");
             }
         }
-        assert_eq!(sense("A-FLOR"), Sense::Outline);
+        assert_eq!(role_hint("A-FLOR"), RoleHint::Outline);
         for name in ["0", "Colour 7", "Protocol", "Whole"] {
-            assert_eq!(sense(name), Sense::Unknown, "{name}");
+            assert_eq!(role_hint(name), RoleHint::Unknown, "{name}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What an earlier slab file hands on to the one that is imported over it.
+//! Carries loads, materials and settings over from an earlier slab file to a newly imported one.
 
 use super::file::number;
 use super::plan::Floor;
@@ -10,7 +10,7 @@ use crate::model::quantity;
 use serde_json::Value;
 use std::collections::BTreeMap;
 
-/// Kept for any floor, and kept besides for a revision of the same floor.
+/// The keys that are kept for any floor, and those that are also kept for a revision of the same floor.
 const ALWAYS: &str = "code concrete steel loads cases combinations self_weight occupancy exposure \
     national long_term limits analysis";
 const IF_REVISED: &str = "title description grid rebar rebar_angle cuts sections gauges measured";
@@ -67,14 +67,14 @@ fn shift(value: &mut Value, key: &str, by: Point) {
     }
 }
 
-/// The shift that lays the most of the old corners and supports on new ones, if that is a good share.
+/// The translation that matches the most old corners and supports to new ones, if it matches a third.
 fn likeliest_shift(old: &[Point], new: &[Point]) -> Option<Point> {
     let mut votes = BTreeMap::<[i64; 2], (usize, Point)>::new();
     let sample: Vec<&Point> = old.iter().step_by(old.len().div_ceil(200).max(1)).collect();
     for by in sample.iter().flat_map(|&from| new.iter().take(2500).map(move |to| to - from)) {
         votes.entry([by.x, by.y].map(|x| (x / 5.0).round() as i64)).or_insert((0, by)).0 += 1;
     }
-    // A regular grid fits itself a bay along too, so the least shift wins a tie.
+    // A regular grid also matches itself shifted by a bay, so a tie goes to the smallest translation.
     let best = votes.into_values().max_by_key(|(count, by)| (*count, -by.norm() as i64))?;
     (best.0 >= 3 && 3 * best.0 >= sample.len()).then_some(best.1)
 }

@@ -11,7 +11,7 @@ use crate::base::numeric::{smallest, sorted};
 use crate::mesh::Bins;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-/// Pairs of lines that may be compared, and crossings found, before a tangle is given up.
+/// Pairs of lines that may be compared, and crossings found, before the tracing is abandoned.
 const MOST_TRIALS: usize = 15_000_000;
 const MOST_NODES: usize = 1_000_000;
 
@@ -45,8 +45,8 @@ pub fn index(lines: &[Segment]) -> Bins {
     bins
 }
 
-/// Whether a closed stroke must be followed line by line: a box drawn with its cross in one go, or
-/// one so long or so scribbled that its crossings might be beyond counting. The polygon library copes with the rest.
+/// Whether a closed stroke must be traced line by line: a rectangle and its cross drawn as one polyline,
+/// or a stroke so long that its intersections must be limited. The polygon library handles the others.
 pub fn may_cross_itself(polygon: &[Point]) -> bool {
     let count = polygon.len();
     let apart = |i: usize| sides(polygon).take(count - usize::from(i == 0)).skip(i + 2);
@@ -97,13 +97,13 @@ fn cell(p: Point, side: f64) -> [i64; 2] {
     [(p.x / side).round() as i64, (p.y / side).round() as i64]
 }
 
-/// Where two lines meet if they are run on.
+/// Where two lines meet if they are extended.
 pub fn meeting((a, b): Segment, (c, d): Segment) -> Option<Point> {
     let at = a + (b - a) * (c - a).perp(&(d - c)) / (b - a).perp(&(d - c));
     (at.x.is_finite() && at.y.is_finite()).then_some(at)
 }
 
-/// Lines that take each loose end to another, or else to a line, that is within `gap` of it.
+/// Lines that close gaps, by joining each free end to another end or a line within `gap` of it.
 fn bridges(pieces: &[Piece], ends: &[(Point, usize)], gap: f64) -> Option<Vec<Piece>> {
     let bins = index(&pieces.iter().map(|piece| piece.line).collect::<Vec<_>>());
     let mut trials = 0;
@@ -133,7 +133,7 @@ fn bridges(pieces: &[Piece], ends: &[(Point, usize)], gap: f64) -> Option<Vec<Pi
             (None, None) => continue,
         };
         if crossing(line, other).is_none() {
-            // Running both on keeps a corner square.
+            // Extending both lines keeps a corner square.
             let is_near = |at: &Point| (at - end).norm().max((at - target).norm()) <= 1.5 * gap;
             let corner = meeting(line, other).filter(is_near).unwrap_or(target);
             let gap = (target - end).norm();

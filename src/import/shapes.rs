@@ -24,7 +24,7 @@ fn regions(shapes: Vec<Contours>) -> Vec<Region> {
     shapes.into_iter().map(|shape| shape.into_iter().map(polygon).collect()).collect()
 }
 
-/// In these, anticlockwise polygons add and clockwise ones take away.
+/// In these operations, anticlockwise polygons are areas and clockwise ones are holes.
 fn overlay(a: &[Polygon], b: &[Polygon], rule: OverlayRule) -> Vec<Region> {
     regions(contours(a).overlay(&contours(b), rule, FillRule::NonZero))
 }
@@ -66,7 +66,7 @@ pub fn anticlockwise(mut polygon: Polygon) -> Polygon {
     polygon
 }
 
-/// The share of an anticlockwise polygon that lies in another.
+/// The fraction of an anticlockwise polygon that lies in another.
 pub fn share_in(polygon: &Polygon, other: &Polygon) -> f64 {
     let [a, b] = [polygon, other].map(|p| bounds(p.iter().copied()));
     if (a.0 - b.1).max() >= 0.0 || (b.0 - a.1).max() >= 0.0 {
@@ -99,7 +99,7 @@ pub fn simplified(polygon: &[Point], tolerance: f64) -> Polygon {
     kept
 }
 
-/// The least rectangle around a polygon.
+/// The smallest rectangle around a polygon.
 #[derive(Debug, Clone, Copy)]
 pub struct Rectangle {
     pub centre: Point,

@@ -19,9 +19,9 @@ impl Role {
     }
 }
 
-/// What a name says of the lines that go by it.
+/// What the name of a layer or a block suggests about the role of its lines.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Sense {
+pub enum RoleHint {
     Is(Role),
     /// A floor, a roof or a footprint: the slab's edge, unless another layer names the slab itself.
     Outline,
@@ -30,7 +30,7 @@ pub enum Sense {
 
 pub struct Layer {
     pub name: String,
-    pub sense: Sense,
+    pub role_hint: RoleHint,
     /// Frozen or turned off.
     pub is_hidden: bool,
 }
@@ -50,10 +50,10 @@ pub struct Stroke {
     pub layer: usize,
     pub points: Vec<Point>,
     pub is_closed: bool,
-    /// A wide polyline's.
+    /// The width of a wide polyline, or else zero.
     pub width: f64,
-    /// Its layer's, or else that of the block that it came from.
-    pub sense: Sense,
+    /// From the name of its layer, or else from that of the block that it came from.
+    pub role_hint: RoleHint,
     pub solid: Option<Solid>,
 }
 
@@ -95,7 +95,7 @@ pub struct LeftOut {
 /// A drawing, or one storey of a building model.
 #[derive(Default)]
 pub struct Sheet {
-    /// The storey's.
+    /// The name of the storey, or empty for a drawing.
     pub name: String,
     pub layers: Vec<Layer>,
     /// Each has two points at least.
@@ -120,7 +120,7 @@ pub fn too_large(what: &str) -> Diagnostic {
 }
 
 /// The text of a file that is in UTF-16, as UTF-8; or else its bytes, less any byte-order mark.
-pub fn narrowed(bytes: &[u8]) -> std::borrow::Cow<'_, [u8]> {
+pub fn without_utf16(bytes: &[u8]) -> std::borrow::Cow<'_, [u8]> {
     let unit = match bytes {
         [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => u16::from_le_bytes,
         [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => u16::from_be_bytes,

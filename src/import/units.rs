@@ -1,8 +1,8 @@
-//! The unit of a drawing: what its header says, held against the sizes of what it shows.
+//! The unit of a drawing: what its header says, checked against the sizes of what it shows.
 
 use super::rings::rings;
 use super::shapes::Rectangle;
-use super::sheet::{Role, Sense, Sheet};
+use super::sheet::{Role, RoleHint, Sheet};
 use crate::base::Diagnostic;
 use crate::base::geometry::{Segment, bounds, fraction_along, left_of};
 use crate::base::numeric::{smallest, sorted};
@@ -43,7 +43,7 @@ pub const USUAL: [(Unit, f64); 5] =
     [(UNITS[3], 0.0), (UNITS[4], 1.0), (UNITS[5], 0.0), (UNITS[0], 1.5), (UNITS[1], 3.0)];
 
 /// A unit's name in a sentence.
-pub fn spoken(name: &str) -> &str {
+pub fn in_words(name: &str) -> &str {
     match name {
         "in" => "inches",
         "ft" => "feet",
@@ -77,28 +77,28 @@ pub fn by_name(name: &str) -> Result<Unit, Diagnostic> {
 }
 
 /// A length in the drawing, with what it usually is in mm and the factor by which that scatters.
-struct Clue {
+struct SizeEvidence {
     length: f64,
     usual: f64,
     scatter: f64,
 }
 
-impl Clue {
-    /// The square of the number of standard deviations by which a unit makes it unusual.
-    fn oddness(&self, unit: Unit) -> f64 {
+impl SizeEvidence {
+    /// The square of its distance from the usual length, in standard deviations, if it is read in `unit`.
+    fn deviation_squared(&self, unit: Unit) -> f64 {
         ((self.length * unit.1 / self.usual).ln() / self.scatter.ln()).powi(2)
     }
 }
 
-/// Three standard deviations, and two.
-const ODD: f64 = 9.0;
+/// The squares of three standard deviations and of two.
+const UNLIKELY: f64 = 9.0;
 const ORDINARY: f64 = 4.0;
 
 /// The sizes that tell a drawing's unit.
-pub struct Clues {
-    floor: Clue,
+pub struct UnitEvidence {
+    floor: SizeEvidence,
     /// Columns, walls and doors.
-    parts: Vec<Clue>,
+    parts: Vec<SizeEvidence>,
 }
 
 fn median(values: Vec<f64>) -> Option<f64> {
@@ -120,10 +120,10 @@ fn spacing(lines: Vec<Segment>) -> Option<f64> {
     median(lines.iter().take(lines.len().div_ceil(2).min(200)).filter_map(nearest).collect())
 }
 
-impl Clues {
-    pub fn new(sheet: &Sheet, senses: &[Sense]) -> Self {
-        let with = |wanted: &[Sense]| -> Vec<usize> {
-            (0..senses.len()).filter(|&i| wanted.contains(&senses[i])).collect()
+impl UnitEvidence {
+    pub fn new(sheet: &Sheet, role_hints: &[RoleHint]) -> Self {
+        let with = |wanted: &[RoleHint]| -> Vec<usize> {
+            (0..role_hints.len()).filter(|&i| wanted.contains(&role_hints[i])).collect()
         };
         let extent = |ids: &[usize]| {
             let (low, high) =
@@ -139,27 +139,28 @@ impl Clues {
             let shape = shapes(ids).into_iter().reduce(f64::max).filter(|_| ids.len() <= 5000);
             shape.unwrap_or_else(|| extent(ids))
         };
-        let [columns, walls] = [Role::Column, Role::Wall].map(|role| with(&[Sense::Is(role)]));
+        let [columns, walls] = [Role::Column, Role::Wall].map(|role| with(&[RoleHint::Is(role)]));
         let sizes = shapes(&columns);
         let spread = extent(&[&columns[..], &walls].concat());
-        let slab = widest(&with(&[Sense::Is(Role::Slab), Sense::Outline]));
+        let slab = widest(&with(&[RoleHint::Is(Role::Slab), RoleHint::Outline]));
         let length = match slab {
             _ if slab > spread / 5.0 => slab,
             _ if sizes.len() >= 4 || walls.len() >= 4 => spread,
-            _ => spread.max(widest(&with(&[Sense::Unknown]))),
+            _ => spread.max(widest(&with(&[RoleHint::Unknown]))),
         };
-        let length = if length > 0.0 { length } else { extent(&Vec::from_iter(0..senses.len())) };
+        let length =
+            if length > 0.0 { length } else { extent(&Vec::from_iter(0..role_hints.len())) };
         let faces = walls.iter().flat_map(|&i| sheet.strokes[i].segments()).collect();
         let parts = [
             (median(sizes), 400.0, 1.5),
             (spacing(faces), 200.0, 1.7),
             (median(doors(sheet).into_iter().map(|door| door.1).collect()), 800.0, 1.25),
         ];
-        let clue = |(length, usual, scatter): (Option<f64>, _, _)| {
-            Some(Clue { length: length?, usual, scatter })
+        let evidence = |(length, usual, scatter): (Option<f64>, _, _)| {
+            Some(SizeEvidence { length: length?, usual, scatter })
         };
-        let floor = Clue { length, usual: 20e3, scatter: 2.2 };
-        Self { floor, parts: parts.into_iter().filter_map(clue).collect() }
+        let floor = SizeEvidence { length, usual: 20e3, scatter: 2.2 };
+        Self { floor, parts: parts.into_iter().filter_map(evidence).collect() }
     }
 
     /// About how long the floor is, in the drawing's unit.
@@ -167,14 +168,15 @@ impl Clues {
         self.floor.length
     }
 
-    /// A part may have been mistaken, so none counts for more than being odd.
-    fn oddness(&self, unit: Unit) -> f64 {
-        self.floor.oddness(unit) + self.parts.iter().map(|c| c.oddness(unit).min(ODD)).sum::<f64>()
+    /// A column, wall or door may have been misidentified, so the weight of each is capped.
+    fn deviation_squared(&self, unit: Unit) -> f64 {
+        self.floor.deviation_squared(unit)
+            + self.parts.iter().map(|c| c.deviation_squared(unit).min(UNLIKELY)).sum::<f64>()
     }
 
     /// The unit to read the drawing in, and any doubt about it.
     pub fn choose(&self, stated: Option<Unit>) -> (Unit, Option<Diagnostic>) {
-        let likely = smallest(USUAL, |&(unit, penalty)| self.oddness(unit) + penalty);
+        let likely = smallest(USUAL, |&(unit, penalty)| self.deviation_squared(unit) + penalty);
         let likely = likely.map_or(UNITS[3], |found| found.0);
         let across = |unit: Unit| format!("{} m across", figures(self.size() * unit.1 / 1e3, 3));
         let note = |code: &str, message: String| {
@@ -187,27 +189,28 @@ impl Clues {
         };
         let Some(stated) = stated else {
             let message =
-                format!("the drawing states no unit, so it is read in {}", spoken(likely.0));
+                format!("the drawing states no unit, so it is read in {}", in_words(likely.0));
             return (likely, note("unit_assumed", format!("{message}: about {}", across(likely))));
         };
-        if self.oddness(stated) - self.oddness(likely) < ODD {
+        if self.deviation_squared(stated) - self.deviation_squared(likely) < UNLIKELY {
             return (stated, None);
         }
         let agreeing =
-            |unit: Unit| self.parts.iter().filter(|c| c.oddness(unit) < ORDINARY).count();
+            |unit: Unit| self.parts.iter().filter(|c| c.deviation_squared(unit) < ORDINARY).count();
         // With nothing but its size to go by, a small shape may be just that.
         let is_absurd = !(100.0..=300e3).contains(&(self.size() * stated.1));
         let says = format!(
             "the drawing says {}, which makes it about {}",
-            spoken(stated.0),
+            in_words(stated.0),
             across(stated)
         );
         if agreeing(likely) > agreeing(stated) || is_absurd && agreeing(stated) == 0 {
             let message =
-                format!("{says}, so it is read in {}: {}", spoken(likely.0), across(likely));
+                format!("{says}, so it is read in {}: {}", in_words(likely.0), across(likely));
             (likely, note("unit_changed", message))
         } else {
-            let message = format!("{says}; in {} it would be {}", spoken(likely.0), across(likely));
+            let message =
+                format!("{says}; in {} it would be {}", in_words(likely.0), across(likely));
             (stated, note("unit_doubted", message))
         }
     }

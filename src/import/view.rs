@@ -1,8 +1,8 @@
 //! What the import view draws and picks. Places are in the drawing's unit, from its middle.
 
-use super::plan::{Fate, Member};
+use super::plan::{Member, Usage};
 use super::rings::{index, rings};
-use super::sheet::{Role, Sense, Sheet};
+use super::sheet::{Role, RoleHint, Sheet};
 use super::{Attempt, Drawing, Import, ImportOptions, units};
 use crate::base::Diagnostic;
 use crate::base::geometry::{self, Point, Segment, bounds, distance_to};
@@ -87,7 +87,7 @@ impl Session {
         }
         let mut units: Vec<_> = units::USUAL.iter().map(|usual| usual.0.0).collect();
         units.extend(self.drawing.stated.map(|unit| unit.0).filter(|name| !units.contains(name)));
-        let units = units.into_iter().map(|name| (name, units::spoken(name))).collect();
+        let units = units.into_iter().map(|name| (name, units::in_words(name))).collect();
         let [x, y] = import.size.map(|length| shown.show_to(Kind::Span, length, 3));
         let floors = found.outlines.iter().map(|outline| corners(outline)).collect();
         Proposal {
@@ -121,9 +121,9 @@ impl Session {
     }
 
     fn role(&self, id: usize) -> Role {
-        match self.latest.fates[id] {
-            Fate::Used(role) => role,
-            Fate::Left(_) => Role::Ignore,
+        match self.latest.usages[id] {
+            Usage::Used(role) => role,
+            Usage::Left(_) => Role::Ignore,
         }
     }
 
@@ -135,12 +135,14 @@ impl Session {
     /// The open strokes of one layer that are joined end to end with one, if they are not too many.
     fn chain(&self, first: usize, gap: f64) -> Option<Vec<usize>> {
         let strokes = &self.sheet().strokes;
-        let is_kin =
+        let is_same_layer =
             |&id: &usize| !strokes[id].is_closed && strokes[id].layer == strokes[first].layer;
         let ends =
             |id: usize| [strokes[id].points[0], strokes[id].points[strokes[id].points.len() - 1]];
-        let all: Vec<(usize, Point)> =
-            (0..strokes.len()).filter(is_kin).flat_map(|id| ends(id).map(|p| (id, p))).collect();
+        let all: Vec<(usize, Point)> = (0..strokes.len())
+            .filter(is_same_layer)
+            .flat_map(|id| ends(id).map(|p| (id, p)))
+            .collect();
         let bins = index(&all.iter().map(|&(_, p)| (p, p)).collect::<Vec<_>>());
         let (mut found, mut next) = (vec![first], 0);
         while let Some(&id) = found.get(next) {
@@ -166,24 +168,24 @@ impl Session {
         };
         let near =
             (0..sheet.strokes.len()).filter(|&id| self.is_shown(id) && distance(id) <= reach);
-        let handicap = |id: usize| match (self.role(id), sheet.strokes[id].sense) {
-            (Role::Ignore, Sense::Is(Role::Ignore)) => reach / 2.0,
+        let penalty = |id: usize| match (self.role(id), sheet.strokes[id].role_hint) {
+            (Role::Ignore, RoleHint::Is(Role::Ignore)) => reach / 2.0,
             (Role::Ignore, _) => reach / 4.0,
             _ => 0.0,
         };
-        let first = smallest(near, |&id| distance(id) + handicap(id))?;
+        let first = smallest(near, |&id| distance(id) + penalty(id))?;
         let (stroke, role, gap) =
             (&sheet.strokes[first], self.role(first), 10.0 / self.latest.scale);
         // The faces of walls join up through a whole building, so those are picked one at a time.
         let is_face =
-            matches!(role, Role::Wall | Role::Beam) || stroke.sense == Sense::Is(Role::Wall);
+            matches!(role, Role::Wall | Role::Beam) || stroke.role_hint == RoleHint::Is(Role::Wall);
         let is_shape = |chain: &Vec<usize>| {
             (chain.len() <= 4 || !is_face) && !rings(sheet, chain, 1.0, gap).0.is_empty()
         };
         let chain = (!stroke.is_closed).then(|| self.chain(first, gap)).flatten().filter(is_shape);
-        let reason = match self.latest.fates[first] {
-            Fate::Left(reason) => Some(reason),
-            Fate::Used(_) => None,
+        let reason = match self.latest.usages[first] {
+            Usage::Left(reason) => Some(reason),
+            Usage::Used(_) => None,
         };
         Some(Picked {
             strokes: chain.unwrap_or(vec![first]),

@@ -1,13 +1,13 @@
 //! What a mesh must follow: edges, supports, zones and loads.
 
 use super::bins::{Bins, Regions};
-use super::sketch::{Pen, Sketch, Tag};
+use super::sketch::{Sketch, Snapper, Tag};
 use crate::base::geometry::{self, Point, fraction_along, sides};
 use crate::model::joints::Edges;
 use crate::model::{Load, ModelFile, Slab, Support};
 
-/// The slab within its edges as they were snapped. Beside a narrow joint, the edges as they were
-/// drawn would put some of the triangles across it on the slab.
+/// The slab's area, bounded by its edges after snapping. With the original edges, some triangles that
+/// span a narrow joint would count as part of the slab.
 pub struct Concrete {
     outline: Vec<Point>,
     openings: Regions,
@@ -19,41 +19,43 @@ impl Concrete {
     }
 }
 
-/// Draws the features, most important first. Bar zones and loads snap from farther away, because
-/// integration samples them wherever they really are.
+/// Adds the lines that the mesh must follow, most important first. Bar zones and loads have a larger
+/// snapping distance, because the integration uses their true positions whatever the mesh is.
 pub fn draw(model: &ModelFile, size: f64) -> (Sketch, Concrete) {
     let slab = &model.slab;
-    let firm = (size / 50.0).min(slab.thickness / 10.0).max(1.01 * slab.tolerance());
-    let loose = firm.max(size / 8.0);
-    // Nothing snaps farther than √2 times its distance.
-    let edges = Edges::new(slab, 1.5 * loose);
+    let tight_snap = (size / 50.0).min(slab.thickness / 10.0).max(1.01 * slab.tolerance());
+    let loose_snap = tight_snap.max(size / 8.0);
+    // No point moves by more than √2 times its snapping distance.
+    let edges = Edges::new(slab, 1.5 * loose_snap);
     let bins = Bins::over(geometry::bounds(slab.outline.iter().copied()), 2.0 * size);
-    let mut pen = Pen::new(bins, edges.centre_lines(1.5 * firm).collect());
-    // A face that moved would leave what stands on it nearer the other side of its joint.
+    let mut snapper = Snapper::new(bins, edges.centre_lines(1.5 * tight_snap).collect());
+    // The faces of joints are fixed first. If one moved, a support on it could end up across the joint.
     for end in edges.face_ends() {
-        pen.point(end, firm);
+        snapper.point(end, tight_snap);
     }
     let mut ring = |ring: &Vec<Point>| -> Vec<Point> {
-        sides(ring).flat_map(|edge| pen.draw(edge, firm, None)).collect()
+        sides(ring).flat_map(|edge| snapper.draw(edge, tight_snap, None)).collect()
     };
     let outline = ring(&slab.outline);
     let concrete = Concrete {
         outline,
         openings: Regions::new(slab.openings.iter().map(ring).filter(|ring| ring.len() > 2)),
     };
-    draw_supports(&mut pen, model, firm);
+    draw_supports(&mut snapper, model, tight_snap);
     let outlines = model.columns().map(|(_, column)| column.footprint());
     for outline in outlines.chain(slab.zones.iter().map(|zone| zone.polygon.clone())) {
-        draw_on_slab(&mut pen, slab, &outline, firm);
+        draw_on_slab(&mut snapper, slab, &outline, tight_snap);
     }
     for load in &model.loads {
         match *load {
-            Load::Point { at, .. } => drop(pen.point(at, loose / 2.0)),
-            Load::Line { from, to, .. } => drop(pen.draw((from, to), loose, Some(Tag::LineLoad))),
+            Load::Point { at, .. } => drop(snapper.point(at, loose_snap / 2.0)),
+            Load::Line { from, to, .. } => {
+                drop(snapper.draw((from, to), loose_snap, Some(Tag::LineLoad)))
+            }
             // Shear changes quickly across a heavy patch.
             _ => {
                 if let Some((patch, _)) = load.concentrated(0.0) {
-                    draw_on_slab(&mut pen, slab, &patch, loose);
+                    draw_on_slab(&mut snapper, slab, &patch, loose_snap);
                 }
             }
         }
@@ -61,14 +63,14 @@ pub fn draw(model: &ModelFile, size: f64) -> (Sketch, Concrete) {
     let mut drawn = Vec::new();
     for polygon in model.rebar.iter().filter_map(|layer| layer.polygon.as_ref()) {
         if !drawn.contains(&polygon) {
-            draw_on_slab(&mut pen, slab, polygon, loose);
+            draw_on_slab(&mut snapper, slab, polygon, loose_snap);
             drawn.push(polygon);
         }
     }
-    (pen.sketch, concrete)
+    (snapper.sketch, concrete)
 }
 
-fn draw_supports(pen: &mut Pen, model: &ModelFile, snap: f64) {
+fn draw_supports(snapper: &mut Snapper, model: &ModelFile, snap: f64) {
     for (index, (support, run)) in model.supports.iter().zip(model.straight_runs()).enumerate() {
         let lines = match support {
             Support::Line(wall) if wall.seats().len() > 1 => {
@@ -76,22 +78,23 @@ fn draw_supports(pen: &mut Pen, model: &ModelFile, snap: f64) {
             }
             // A wall in pieces snaps as a whole, or it would zigzag beside an edge.
             Support::Line(wall) => {
-                let [a, b] =
-                    [run.0, run.1].map(|end| pen.point(end, snap)).map(|i| pen.sketch.points[i]);
+                let [a, b] = [run.0, run.1]
+                    .map(|end| snapper.point(end, snap))
+                    .map(|i| snapper.sketch.points[i]);
                 vec![[wall.from, wall.to].map(|end| a.lerp(&b, fraction_along(end, run))).into()]
             }
             _ => vec![support.line()],
         };
         for line in lines {
-            pen.draw(line, snap, Some(Tag::Support(index)));
+            snapper.draw(line, snap, Some(Tag::Support(index)));
         }
     }
 }
 
-fn draw_on_slab(pen: &mut Pen, slab: &Slab, polygon: &[Point], snap: f64) {
+fn draw_on_slab(snapper: &mut Snapper, slab: &Slab, polygon: &[Point], snap: f64) {
     for piece in sides(polygon).flat_map(|line| geometry::cut(line, slab.edges())) {
         if slab.signed_distance((piece.0 + piece.1) / 2.0) < -1e-3 * snap {
-            pen.draw(piece, snap, None);
+            snapper.draw(piece, snap, None);
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::model::{ModelFile, Restraint, Support};
 /// The method solves once for each event at each point, so its time grows with the cube of this.
 const MOST_ELEMENTS: usize = 1024;
 
-/// Six elements across, as in the report.
+/// Six elements across the slab, as in Roberts's report.
 pub fn default_size(model: &ModelFile) -> f64 {
     let (low, high) = geometry::bounds(model.slab.outline.iter().copied());
     ((high - low).min() / 6.0).max((high - low).max() / 16.0)
@@ -21,14 +21,14 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Refusal> {
     // Grid lines pass through every support, and divide what lies between evenly.
     let gaps = [0, 1].map(|axis| {
         let ends = model.supports.iter().map(Support::line).flat_map(|(a, b)| [a[axis], b[axis]]);
-        let mut stops: Vec<f64> =
+        let mut grid_lines: Vec<f64> =
             ends.filter(|&x| x > low[axis] + tolerance && x < high[axis] - tolerance).collect();
-        stops.extend([low[axis], high[axis]]);
-        stops = crate::base::numeric::sorted(&stops, |&x| x);
-        stops.dedup_by(|a, b| *a - *b < tolerance);
+        grid_lines.extend([low[axis], high[axis]]);
+        grid_lines = crate::base::numeric::sorted(&grid_lines, |&x| x);
+        grid_lines.dedup_by(|a, b| *a - *b < tolerance);
         let gap =
             |pair: &[f64]| (pair[0], pair[1], ((pair[1] - pair[0]) / size - 1e-3).ceil().max(1.0));
-        stops.windows(2).map(gap).collect::<Vec<_>>()
+        grid_lines.windows(2).map(gap).collect::<Vec<_>>()
     });
     let count: f64 = gaps.iter().map(|gaps| gaps.iter().map(|gap| gap.2).sum::<f64>()).product();
     if count > MOST_ELEMENTS as f64 {
@@ -52,38 +52,38 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Refusal> {
         nodes.windows(2).map(|pair| [pair[0], pair[1]]).collect()
     };
     let lines = model.supports.iter().map(along).collect();
-    Ok(Cells { corners, cells, lines, creases: Vec::new() })
+    Ok(Cells { corners, cells, lines, load_lines: Vec::new() })
 }
 
 fn check_scope(model: &ModelFile, low: Point, high: Point) -> Result<(), Refusal> {
     let slab = &model.slab;
-    let mut beyond = Vec::new();
-    let mut unless = |allowed: bool, field: String, what: &str| {
+    let mut errors = Vec::new();
+    let mut require = |allowed: bool, field: String, what: &str| {
         let message = format!("Roberts's method, as published, does not cover {what}");
-        beyond.extend((!allowed).then(|| {
+        errors.extend((!allowed).then(|| {
             Diagnostic::new("out_of_scope", field, message, "choose the effective method")
         }));
     };
-    // A joint takes next to no area, but its corners lie inside the box.
+    // A joint has almost no area, so it is detected by its corners, which lie inside the bounding box.
     let is_on_box = |p: &Point| (p - low).inf(&(high - p)).min() <= slab.tolerance();
     let is_rectangle = slab.size().powi(2) > (1.0 - 1e-4) * (high - low).product()
         && slab.outline.iter().all(is_on_box);
-    unless(is_rectangle, "slab.outline".into(), "shapes other than a rectangle along x and y");
-    unless(slab.openings.is_empty(), "slab.openings".into(), "openings");
-    unless(slab.zones.is_empty(), "slab.zones".into(), "changes of thickness");
-    unless(model.rebar_angle == 0.0, "rebar_angle".into(), "turned bars");
+    require(is_rectangle, "slab.outline".into(), "shapes other than a rectangle along x and y");
+    require(slab.openings.is_empty(), "slab.openings".into(), "openings");
+    require(slab.zones.is_empty(), "slab.zones".into(), "changes of thickness");
+    require(model.rebar_angle == 0.0, "rebar_angle".into(), "turned bars");
     for (i, support) in model.supports.iter().enumerate() {
         let (field, (a, b)) = (format!("supports[{i}]"), support.line());
         match support {
-            Support::Column(_) | Support::Beam(_) => unless(false, field, "columns or beams"),
+            Support::Column(_) | Support::Beam(_) => require(false, field, "columns or beams"),
             _ if support.restraint() == Some(Restraint::Bearing) => {
-                unless(false, field, "edges that lift off")
+                require(false, field, "edges that lift off")
             }
             Support::Line(wall) if wall.height.is_some() => {
-                unless(false, field + ".height", "walls with a height, which act as springs")
+                require(false, field + ".height", "walls with a height, which act as springs")
             }
-            _ => unless((a - b).abs().min() <= slab.tolerance(), field, "skew supports"),
+            _ => require((a - b).abs().min() <= slab.tolerance(), field, "skew supports"),
         }
     }
-    Refusal::if_any(beyond)
+    Refusal::if_any(errors)
 }

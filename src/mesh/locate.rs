@@ -1,21 +1,21 @@
-//! Finding the elements at or near a place.
+//! Finding the elements at or near a point.
 
 use super::Mesh;
 use crate::base::geometry::{self, Point};
 use crate::base::numeric::smallest;
 
 impl Mesh {
-    /// Every element that reaches into a box, and some that only come near.
+    /// Every element that overlaps a box. Some that are only near it may be included.
     pub fn elements_in(&self, low: Point, high: Point) -> Vec<usize> {
         self.bins.within(low, high)
     }
 
-    /// Every element within `radius` of a place, and some beyond.
+    /// Every element within `radius` of a point. Some that are farther may be included.
     pub fn elements_near(&self, p: Point, radius: f64) -> Vec<usize> {
         self.elements_in(p.add_scalar(-radius), p.add_scalar(radius))
     }
 
-    /// The element that holds a place, or failing that the nearest.
+    /// The element that contains a point, or else the nearest element.
     pub fn locate(&self, p: Point) -> usize {
         self.nearest(p, |_| true).unwrap_or(0)
     }
@@ -25,7 +25,7 @@ impl Mesh {
         self.nearest(p, |e| self.elements[e].column.is_none()).unwrap_or(0)
     }
 
-    /// An allowed element that holds a place.
+    /// The first element that contains a point, among those that are `allowed`.
     pub fn holder(&self, p: Point, allowed: impl Fn(usize) -> bool) -> Option<usize> {
         self.bins.at(p).iter().copied().find(|&e| allowed(e) && self.shape.holds(self.local(e, p)))
     }
@@ -40,13 +40,13 @@ impl Mesh {
             .or_else(|| smallest((0..self.elements.len()).filter(|&e| allowed(e)), distance))
     }
 
-    /// The integration point nearest to a place, in the element that bends there.
+    /// The integration point nearest to a position, outside the rigid footprints of columns.
     pub fn nearest_point(&self, p: Point) -> usize {
         smallest(self.points_of(self.locate_flexible(p)), |&point| (self.point(point).0 - p).norm())
             .unwrap_or(0)
     }
 
-    /// The node with a deflection that is nearest to a place.
+    /// The node with a deflection that is nearest to a point.
     pub fn node_at(&self, p: Point) -> usize {
         let rim = self.rim_of(self.locate(p)).iter().copied();
         smallest(rim, |&node| (self.nodes[node] - p).norm()).unwrap_or(0)

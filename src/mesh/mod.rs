@@ -1,4 +1,4 @@
-//! From the outline and its features to elements.
+//! Divides the slab into finite elements whose sides follow its edges, supports and zones.
 
 mod bins;
 mod features;
@@ -18,20 +18,20 @@ pub use bins::{Bins, Regions};
 use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
 pub use sizing::{default_size, farthest, reach};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use triangles::{Failure, MOST_ELEMENTS};
 
-/// The most by which elements may be made larger than usual, for a large floor to fit.
+/// The greatest factor on the default element size, used to keep a large floor within the element limit.
 const COARSEST: f64 = 2.0;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Element {
-    /// Corners anticlockwise, then the middle of the side after each, then a triangle's centre.
+    /// The corner nodes anticlockwise, then the mid-side node after each corner, then a triangle's centre.
     nodes: [usize; 8],
     pub thickness: f64,
     /// The support whose rigid footprint this element lies in.
     pub column: Option<usize>,
-    /// Across each side, unless moments may jump or kink there.
+    /// The neighbour across each side, or `None` if the moments may be discontinuous or have a kink there.
     pub smooth_neighbours: [Option<usize>; 4],
 }
 
@@ -47,23 +47,73 @@ pub struct Mesh {
     pub lines: Vec<Vec<Side>>,
     /// The sides on the slab's edge, with the slab on their left.
     pub boundary: Vec<Side>,
-    /// For each element, the piece of slab that it belongs to.
+    /// For each element, the index of the connected part of the slab that it belongs to.
     pub pieces: Vec<usize>,
-    /// The side of an ordinary element.
+    /// The side length of an element away from any refinement, in mm.
     pub size: f64,
-    /// Whether each node has a twin that carries its movement in the slab's plane.
+    /// Whether each node has a second node for its in-plane displacements.
     pub has_in_plane_nodes: bool,
     bins: Bins,
 }
 
-/// Cells of straight sides, before they get their other nodes.
+/// The elements as corner nodes only, before mid-side and centre nodes are added.
 struct Cells {
     corners: Vec<Point>,
     cells: Vec<Vec<usize>>,
     /// Pairs of corners along each support.
     lines: Vec<Vec<[usize; 2]>>,
     /// Pairs of corners along line loads.
-    creases: Vec<[usize; 2]>,
+    load_lines: Vec<[usize; 2]>,
+}
+
+/// A side that belongs to one element or two.
+struct SharedSide {
+    middle: usize,
+    /// Each element that has this side, with the side's index in that element.
+    elements: Vec<(usize, usize)>,
+}
+
+fn side_key([a, b]: [usize; 2]) -> [usize; 2] {
+    [a.min(b), a.max(b)]
+}
+
+/// Adds the mid-side and centre nodes of each cell. Returns the elements, and their sides by corner nodes.
+fn elements_of(
+    model: &ModelFile,
+    shape: Shape,
+    cells: &[Vec<usize>],
+    nodes: &mut Vec<Point>,
+) -> (Vec<Element>, BTreeMap<[usize; 2], SharedSide>) {
+    let n = shape.corners();
+    let zones = Regions::new(model.slab.zones.iter().map(|zone| zone.polygon.clone()));
+    let (mut elements, mut sides) = (Vec::with_capacity(cells.len()), BTreeMap::new());
+    for (index, cell) in cells.iter().enumerate() {
+        let mut ids = [0; 8];
+        ids[..n].copy_from_slice(cell);
+        for i in 0..n {
+            let [a, b] = [cell[i], cell[(i + 1) % n]];
+            let side = sides.entry(side_key([a, b])).or_insert_with(|| {
+                nodes.push((nodes[a] + nodes[b]) / 2.0);
+                SharedSide { middle: nodes.len() - 1, elements: Vec::new() }
+            });
+            ids[n + i] = side.middle;
+            side.elements.push((index, i));
+        }
+        let centre = cell.iter().map(|&corner| nodes[corner]).sum::<Point>() / n as f64;
+        if shape == Shape::Triangle {
+            ids[6] = nodes.len();
+            nodes.push(centre);
+        }
+        let zone = zones.holding(centre).next_back().map(|i| &model.slab.zones[i]);
+        let thickness = zone.map_or(model.slab.thickness, |zone| zone.thickness);
+        elements.push(Element {
+            nodes: ids,
+            thickness,
+            column: None,
+            smooth_neighbours: [None; 4],
+        });
+    }
+    (elements, sides)
 }
 
 impl Mesh {
@@ -87,52 +137,22 @@ impl Mesh {
     }
 
     fn from_cells(model: &ModelFile, shape: Shape, size: f64, cells: Cells) -> Self {
-        let Cells { corners: mut nodes, cells, lines, creases } = cells;
-        let n = shape.corners();
-        let zones = Regions::new(model.slab.zones.iter().map(|zone| zone.polygon.clone()));
-        let key = |[a, b]: [usize; 2]| (a.min(b), a.max(b));
-        // For each side, its middle node and the elements that meet there.
-        let mut sides: BTreeMap<_, (usize, Vec<(usize, usize)>)> = BTreeMap::new();
-        let mut elements = Vec::with_capacity(cells.len());
-        for (index, cell) in cells.iter().enumerate() {
-            let mut ids = [0; 8];
-            ids[..n].copy_from_slice(cell);
-            for i in 0..n {
-                let [a, b] = [cell[i], cell[(i + 1) % n]];
-                let side = sides.entry(key([a, b])).or_insert_with(|| {
-                    nodes.push((nodes[a] + nodes[b]) / 2.0);
-                    (nodes.len() - 1, Vec::new())
-                });
-                ids[n + i] = side.0;
-                side.1.push((index, i));
-            }
-            let centre = cell.iter().map(|&corner| nodes[corner]).sum::<Point>() / n as f64;
-            if shape == Shape::Triangle {
-                ids[6] = nodes.len();
-                nodes.push(centre);
-            }
-            let zone = zones.holding(centre).next_back().map(|i| &model.slab.zones[i]);
-            let thickness = zone.map_or(model.slab.thickness, |zone| zone.thickness);
-            elements.push(Element {
-                nodes: ids,
-                thickness,
-                column: None,
-                smooth_neighbours: [None; 4],
-            });
-        }
-
+        let Cells { corners: mut nodes, cells, lines, load_lines } = cells;
+        let (elements, sides) = elements_of(model, shape, &cells, &mut nodes);
         let mut boundary = Vec::new();
-        let mut joined = vec![Vec::new(); elements.len()];
-        for (middle, meeting) in sides.values() {
-            let (a, i) = meeting[0];
-            match meeting.get(1) {
-                Some(&(b, _)) => [(a, b), (b, a)].into_iter().for_each(|(a, b)| joined[a].push(b)),
-                None => boundary.push([cells[a][i], *middle, cells[a][(i + 1) % n]]),
+        let mut neighbours = vec![Vec::new(); elements.len()];
+        for side in sides.values() {
+            let (a, i) = side.elements[0];
+            if let Some(&(b, _)) = side.elements.get(1) {
+                neighbours[a].push(b);
+                neighbours[b].push(a);
+            } else {
+                boundary.push([cells[a][i], side.middle, cells[a][(i + 1) % shape.corners()]]);
             }
         }
-        let breaks: std::collections::BTreeSet<_> =
-            lines.iter().flatten().chain(&creases).map(|&pair| key(pair)).collect();
-        let with_middle = |&[a, b]: &[usize; 2]| Some([a, sides.get(&key([a, b]))?.0, b]);
+        let discontinuities: BTreeSet<_> =
+            lines.iter().flatten().chain(&load_lines).map(|&pair| side_key(pair)).collect();
+        let with_middle = |&[a, b]: &[usize; 2]| Some([a, sides.get(&side_key([a, b]))?.middle, b]);
         let lines =
             lines.iter().map(|line| line.iter().filter_map(with_middle).collect()).collect();
         let boxes: Vec<_> =
@@ -143,15 +163,15 @@ impl Mesh {
             elements,
             lines,
             boundary,
-            pieces: crate::base::numeric::pieces(&joined),
+            pieces: crate::base::numeric::pieces(&neighbours),
             size,
             has_in_plane_nodes: model.has_membrane(),
             bins: Bins::of_boxes(&boxes),
         };
-        mesh.mark_columns(model, &joined);
-        for (_, (_, meeting)) in sides.iter().filter(|side| !breaks.contains(side.0)) {
+        mesh.mark_columns(model, &neighbours);
+        for (_, side) in sides.iter().filter(|side| !discontinuities.contains(side.0)) {
             let kind = |e: usize| (mesh.elements[e].thickness, mesh.elements[e].column);
-            if let [(a, i), (b, j)] = meeting[..]
+            if let [(a, i), (b, j)] = side.elements[..]
                 && kind(a) == kind(b)
             {
                 mesh.elements[a].smooth_neighbours[i] = Some(b);
@@ -161,21 +181,22 @@ impl Mesh {
         mesh
     }
 
-    /// Spreads each column's head from its centre, so that it never reaches across a joint.
-    fn mark_columns(&mut self, model: &ModelFile, joined: &[Vec<usize>]) {
+    /// Marks the elements in each column's footprint. The search spreads from the column's centre through
+    /// shared sides, so that it never crosses a movement joint.
+    fn mark_columns(&mut self, model: &ModelFile, neighbours: &[Vec<usize>]) {
         for (index, column) in model.columns() {
             let (footprint, mut pending) = (column.footprint(), vec![self.locate(column.at)]);
             while let Some(e) = pending.pop() {
                 let is_inside = geometry::contains(&footprint, geometry::mean(&self.corners_of(e)));
                 if is_inside && self.elements[e].column.is_none() {
                     self.elements[e].column = Some(index);
-                    pending.extend(&joined[e]);
+                    pending.extend(&neighbours[e]);
                 }
             }
         }
     }
 
-    /// Says so if the elements are larger than was asked, for the floor to fit.
+    /// A warning if the elements were made larger than requested, to stay within the element limit.
     pub fn coarsening(&self, model: &ModelFile) -> Option<Diagnostic> {
         let asked = model.analysis.mesh_size.unwrap_or_else(|| default_size(model));
         (self.shape == Shape::Triangle && self.size > 1.001 * asked).then(|| {
@@ -188,7 +209,7 @@ impl Mesh {
         })
     }
 
-    /// The number of nodes and twins.
+    /// The number of nodes, including those for in-plane displacements.
     pub fn places(&self) -> usize {
         self.nodes.len() * (1 + usize::from(self.has_in_plane_nodes))
     }
@@ -214,7 +235,7 @@ impl Mesh {
         corners.iter().map(|&i| self.nodes[i]).sum::<Point>() / corners.len() as f64
     }
 
-    /// The origin and Jacobian of an element's map from its own coordinates to the plan.
+    /// The origin and Jacobian of an element's map from its local coordinates to the plan.
     pub fn frame(&self, element: usize) -> (Point, Matrix2<f64>) {
         let corner = |i: usize| self.nodes[self.elements[element].nodes[i]];
         let origin = corner(0);
@@ -224,7 +245,7 @@ impl Mesh {
         )
     }
 
-    /// A place on the plan in an element's own coordinates.
+    /// A point on the plan in an element's local coordinates.
     pub fn local(&self, element: usize, p: Point) -> Point {
         let (origin, jacobian) = self.frame(element);
         jacobian.try_inverse().unwrap_or_default() * (p - origin)
@@ -245,7 +266,7 @@ impl Mesh {
         &self.elements[point / self.shape.rule().len()]
     }
 
-    /// The place of an integration point, and the area that it stands for.
+    /// The position of an integration point, and its weight as an area.
     pub fn point(&self, point: usize) -> (Point, f64) {
         let rule = self.shape.rule();
         let ((origin, jacobian), (local, weight)) =
@@ -271,8 +292,8 @@ impl Mesh {
     }
 }
 
-/// Triangles of the size asked for, and that size. If there would be too many, and that size is no
-/// finer than usual, they are made larger for as long as the mesh stays sound.
+/// The element size used, and the triangles. If there would be too many, the size is increased up to
+/// [`COARSEST`] times the default. A size that the user set finer than the default is not changed.
 fn triangles_that_fit(model: &ModelFile, scale: f64) -> Result<(f64, Cells), Refusal> {
     let usual = default_size(model);
     let asked = scale * model.analysis.mesh_size.unwrap_or(usual);
@@ -280,7 +301,7 @@ fn triangles_that_fit(model: &ModelFile, scale: f64) -> Result<(f64, Cells), Ref
     loop {
         match triangles::cells(model, size) {
             Ok(cells) => return Ok((size, cells)),
-            Err(Failure::Tangled(error)) => return Err(error.into()),
+            Err(Failure::Intersecting(error)) => return Err(error.into()),
             Err(Failure::TooMany(count)) if size >= coarsest => {
                 let mut refusal = too_fine(size, count, MOST_ELEMENTS);
                 if asked >= usual {

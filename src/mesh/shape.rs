@@ -50,7 +50,7 @@ static TRIANGLE: LazyLock<Vec<(Point, f64)>> = LazyLock::new(|| {
     orbits.into_iter().flat_map(orbit).collect()
 });
 
-/// For each quadrature point and node, what the projection makes of a unit covariant slope.
+/// For each quadrature point and node, the projected shear strain due to a unit covariant slope.
 static PROJECTED: LazyLock<Vec<PerNode<Matrix2<f64>>>> = LazyLock::new(|| {
     // Nédélec's second-order space, and the eight moments that determine a member of it.
     let basis = |p: Point| {
@@ -109,7 +109,7 @@ impl Shape {
         if self == Self::Triangle { &TRIANGLE } else { &SQUARE }
     }
 
-    /// Whether a place in the element's own coordinates is inside it.
+    /// Whether a point in the element's local coordinates is inside it.
     pub fn holds(self, p: Point) -> bool {
         p.min() >= -1e-9 && (if self == Self::Triangle { p.sum() } else { p.max() }) <= 1.0 + 1e-9
     }
@@ -138,7 +138,7 @@ impl Shape {
         })
     }
 
-    /// The gradients of the shape functions in the element's own coordinates.
+    /// The gradients of the shape functions in the element's local coordinates.
     pub fn gradients(self, p: Point) -> PerNode<Point> {
         if self == Self::Triangle {
             let [a, b, c] = [1.0 - p.sum(), p.x, p.y];

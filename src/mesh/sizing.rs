@@ -1,4 +1,4 @@
-//! How large the elements should be at each place.
+//! How large the elements should be at each point of the slab.
 
 use super::bins::Bins;
 use crate::base::geometry::{self, Point, Segment, distance_to, sides};
@@ -12,29 +12,30 @@ pub fn reach(model: &ModelFile) -> f64 {
     farthest(model).0.max(model.slab.size() / 100.0)
 }
 
-/// That distance, and a place that has it.
+/// The greatest distance from the slab to its nearest support, and the point where that occurs.
 pub fn farthest(model: &ModelFile) -> (f64, Point) {
     *model.farthest.get_or_init(|| search_farthest(model))
 }
 
 fn search_farthest(model: &ModelFile) -> (f64, Point) {
     let slab = &model.slab;
-    let carriers: Vec<Segment> = model
+    let support_lines: Vec<Segment> = model
         .supports
         .iter()
         .filter(|s| s.restraint() != Some(Restraint::Symmetry))
         .map(Support::line)
         .collect();
-    let (axes, low, high) = super::triangles::own_axes(&slab.outline);
-    // At least four samples across a bay, so that they cannot all fall in step with its supports.
-    let count = (4.0 * (carriers.len() as f64).sqrt()).ceil().max(32.0);
+    let (axes, low, high) = super::triangles::local_axes(&slab.outline);
+    // At least four samples across a bay, so that they cannot all coincide with supports.
+    let count = (4.0 * (support_lines.len() as f64).sqrt()).ceil().max(32.0);
     let steps = move || (0..=count as u32).map(move |i| f64::from(i) / count);
     let grid = steps().flat_map(|x| steps().map(move |y| Point::new(x, y)));
     let inside =
         grid.map(|t| axes * (low + (high - low).component_mul(&t))).filter(|&p| slab.contains(p));
     let rim = slab.edges().flat_map(|(a, b)| [a, (a + b) / 2.0]);
-    let gap =
-        |p: Point| carriers.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min);
+    let gap = |p: Point| {
+        support_lines.iter().map(|&line| distance_to(p, line)).fold(f64::INFINITY, f64::min)
+    };
     crate::base::numeric::largest(rim.chain(inside).map(|p| (gap(p), p)), |x| x.0)
         .unwrap_or_default()
 }
@@ -55,64 +56,78 @@ pub struct Sizing {
 
 impl Sizing {
     pub fn new(model: &ModelFile, size: f64) -> Self {
-        let slab = &model.slab;
-        let bins = Bins::over(geometry::bounds(slab.outline.iter().copied()), size);
+        let bins = Bins::over(geometry::bounds(model.slab.outline.iter().copied()), size);
         let mut sizing = Self { size, features: Vec::new(), bins };
-        let mut refine = |line: Segment, share: f64| sizing.add(line, share * size);
-        let runs = model.straight_runs();
+        sizing.refine_at_supports(model);
+        for load in &model.loads {
+            if let Load::Point { at, size: patch, .. } = load {
+                let fraction = patch.map_or(0.0, |patch| patch.min() / size / 2.0).max(0.3);
+                sizing.refine((*at, *at), fraction);
+            }
+        }
+        sizing.refine_at_corners(model);
+        sizing
+    }
+
+    fn refine_at_supports(&mut self, model: &ModelFile) {
+        let slab = &model.slab;
         let is_inside = |p: Point| slab.signed_distance(p) < -slab.thickness;
-        for (support, &run) in model.supports.iter().zip(&runs) {
+        for (support, run) in model.supports.iter().zip(model.straight_runs()) {
             let (a, b) = support.line();
             match support {
                 Support::Column(column) => {
-                    sides(&column.footprint()).for_each(|side| refine(side, 0.25))
+                    sides(&column.footprint()).for_each(|side| self.refine(side, 0.25))
                 }
-                Support::Point(_) => refine((a, b), 0.2),
+                Support::Point(_) => self.refine((a, b), 0.2),
                 Support::Beam(_) => {}
                 Support::Line(wall) if wall.kind == Restraint::Symmetry => {}
                 Support::Line(wall) => {
-                    // Hogging cracks and hinges gather along these. On springs, which leave the
-                    // slope along an edge free, the twisting moment dies away in a narrow band.
+                    // Hogging cracks and yield lines form along fixed and interior walls. A wall with a
+                    // height acts as springs, and the twisting moment decays in a narrow band beside it.
                     if wall.kind == Restraint::Fixed
                         || wall.height.is_some()
                         || [0.25, 0.5, 0.75].iter().any(|&t| is_inside(a.lerp(&b, t)))
                     {
-                        refine((a, b), 0.36);
+                        self.refine((a, b), 0.36);
                     }
-                    // The joint between two pieces of a wall is no end.
+                    // The junction between two lengths of one straight wall does not count as an end.
                     let ends = [a, b].into_iter().filter(|&end| end == run.0 || end == run.1);
-                    for end in ends.filter(|&end| ends_alone(model, support, end)) {
-                        refine((end, end), 0.03);
+                    for end in ends.filter(|&end| is_free_end(model, support, end)) {
+                        self.refine((end, end), 0.03);
                     }
                 }
             }
         }
-        for load in &model.loads {
-            if let Load::Point { at, size: patch, .. } = load {
-                refine((*at, *at), patch.map_or(0.0, |patch| patch.min() / size / 2.0).max(0.3));
-            }
-        }
+    }
+
+    /// Moments are singular in a re-entrant corner, and between walls that meet at an obtuse angle.
+    fn refine_at_corners(&mut self, model: &ModelFile) {
+        let slab = &model.slab;
         for (index, ring) in slab.rings().enumerate() {
-            // Positive turns are towards the slab.
-            let sense = geometry::signed_area(ring).signum() * if index == 0 { 1.0 } else { -1.0 };
+            // A positive turn is towards the slab, at a convex corner.
+            let sign = geometry::signed_area(ring).signum() * if index == 0 { 1.0 } else { -1.0 };
             for (i, (corner, next)) in sides(ring).enumerate() {
                 let (before, after) =
                     (corner - ring[(i + ring.len() - 1) % ring.len()], next - corner);
-                let turn = (sense * before.perp(&after).atan2(before.dot(&after))).to_degrees();
-                let holds = |s: &&Support| {
+                let turn = (sign * before.perp(&after).atan2(before.dot(&after))).to_degrees();
+                let is_at_corner = |s: &&Support| {
                     s.restraint().is_some() && distance_to(corner, s.line()) <= slab.tolerance()
                 };
-                let is_held = model.supports.iter().filter(holds).any(Support::is_grounded);
-                let is_long = before.norm().min(after.norm()) > 2.0 * size;
-                // Moments are singular in a re-entrant corner, and between walls that meet obtusely.
-                if is_held && is_long && turn < 80.0 && turn.abs() > 1.0 {
-                    refine((corner, corner), if turn < 0.0 { 0.008 } else { 0.06 });
+                let is_supported =
+                    model.supports.iter().filter(is_at_corner).any(Support::is_grounded);
+                let is_long = before.norm().min(after.norm()) > 2.0 * self.size;
+                if is_supported && is_long && turn < 80.0 && turn.abs() > 1.0 {
+                    self.refine((corner, corner), if turn < 0.0 { 0.008 } else { 0.06 });
                 } else if turn < -50.0 {
-                    refine((corner, corner), if is_held { 0.03 } else { 0.3 });
+                    self.refine((corner, corner), if is_supported { 0.03 } else { 0.3 });
                 }
             }
         }
-        sizing
+    }
+
+    /// Asks for elements of a fraction of the general size along a line.
+    fn refine(&mut self, line: Segment, fraction: f64) {
+        self.add(line, fraction * self.size);
     }
 
     fn add(&mut self, line: Segment, wanted: f64) {
@@ -135,8 +150,8 @@ impl Sizing {
     }
 }
 
-/// Whether a wall stops where the slab runs on, so that its end draws a concentrated reaction.
-fn ends_alone(model: &ModelFile, wall: &Support, end: Point) -> bool {
+/// Whether the slab continues past the end of a wall, so that the end attracts a concentrated reaction.
+fn is_free_end(model: &ModelFile, wall: &Support, end: Point) -> bool {
     let (slab, (a, b)) = (&model.slab, wall.line());
     let onward = (2.0 * end - a - b).normalize() * slab.thickness.max(4.0 * slab.tolerance());
     let meets = |other: &Support| {

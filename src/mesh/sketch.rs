@@ -5,7 +5,7 @@ use crate::base::geometry::{Point, Segment, crossing, distance_to, nearest_on};
 use crate::base::numeric::smallest;
 use crate::model::joints::separates;
 
-/// Why a line is there, where that matters after meshing.
+/// What a line represents, for the kinds that must be found again after meshing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Tag {
     Support(usize),
@@ -18,7 +18,7 @@ pub struct Line {
     pub tags: Vec<Tag>,
 }
 
-/// Lines that meet only at their ends, and loose points.
+/// Lines that meet only at their ends, and isolated points.
 pub struct Sketch {
     pub points: Vec<Point>,
     pub lines: Vec<Line>,
@@ -45,8 +45,8 @@ impl Sketch {
     }
 }
 
-/// Draws a sketch. What is drawn first stays put; later lines snap to it, but never across a joint.
-pub struct Pen {
+/// Builds a sketch. Earlier lines do not move; later lines snap to them, but never across a joint.
+pub struct Snapper {
     pub sketch: Sketch,
     /// The centre lines of the joints.
     joints: Vec<Segment>,
@@ -54,7 +54,7 @@ pub struct Pen {
     lines: Bins,
 }
 
-impl Pen {
+impl Snapper {
     /// `bins` are empty, and cover the slab.
     pub fn new(bins: Bins, joints: Vec<Segment>) -> Self {
         let sketch = Sketch { points: Vec::new(), lines: Vec::new() };
@@ -69,7 +69,7 @@ impl Pen {
         !self.joints.iter().any(|&joint| separates(joint, from, to))
     }
 
-    /// The point at `p`, or one that is already within `snap` of it, or on a line that is.
+    /// Adds a point at `p`, unless it can snap to an existing point or line within `snap`. Returns its index.
     pub fn point(&mut self, p: Point, snap: f64) -> usize {
         let points = &self.sketch.points;
         let gap = |&i: &usize| (points[i] - p).norm_squared();
@@ -97,11 +97,11 @@ impl Pen {
         point
     }
 
-    /// Returns the places that the line passes through once snapped, all but its last.
+    /// Adds a line. Returns the points that it passes through after snapping, except the last.
     pub fn draw(&mut self, (from, to): Segment, snap: f64, tag: Option<Tag>) -> Vec<Point> {
         let mut pending = vec![[self.point(from, snap), self.point(to, snap)]];
         let mut passed = Vec::new();
-        // Every detour shortens what is left, so this bound is only a guard against rounding.
+        // Each waypoint shortens the remaining pieces, so this limit only guards against rounding errors.
         for _ in 0..4 * (self.sketch.points.len() + self.sketch.lines.len()) {
             let Some([a, b]) = pending.pop() else { break };
             if a == b {
@@ -113,7 +113,7 @@ impl Pen {
             if let Some(&same) = near.iter().find(is_same) {
                 let line = &mut self.sketch.lines[same];
                 line.tags.extend(tag.filter(|tag| !line.tags.contains(tag)));
-            } else if let Some(stop) = self.stop_between(a, b, snap, &near) {
+            } else if let Some(stop) = self.waypoint_between(a, b, snap, &near) {
                 pending.extend([[stop, b], [a, stop]]);
                 continue;
             } else {
@@ -125,14 +125,20 @@ impl Pen {
         passed
     }
 
-    /// A point that a line from `a` to `b` has to pass through: one close by, or its crossing with
-    /// one of the `lines` near it.
-    fn stop_between(&mut self, a: usize, b: usize, snap: f64, lines: &[usize]) -> Option<usize> {
+    /// A point that a line from `a` to `b` has to pass through: an existing point within `snap` of it,
+    /// or its intersection with one of `lines`.
+    fn waypoint_between(
+        &mut self,
+        a: usize,
+        b: usize,
+        snap: f64,
+        lines: &[usize],
+    ) -> Option<usize> {
         let points = &self.sketch.points;
         let path = (points[a], points[b]);
         let length = (path.1 - path.0).norm_squared();
         let gap = |&i: &usize| distance_to(points[i], path);
-        let is_stop = |&i: &usize| {
+        let is_waypoint = |&i: &usize| {
             let p = points[i];
             i != a
                 && i != b
@@ -140,7 +146,8 @@ impl Pen {
                 && gap(&i) <= snap
                 && self.can_snap(nearest_on(p, path), p)
         };
-        if let Some(near) = smallest(self.points.along(path, snap).into_iter().filter(is_stop), gap)
+        if let Some(near) =
+            smallest(self.points.along(path, snap).into_iter().filter(is_waypoint), gap)
         {
             return Some(near);
         }

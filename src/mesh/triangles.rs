@@ -15,18 +15,18 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// About 320,000 unknowns.
 pub const MOST_ELEMENTS: usize = 40_000;
-/// A lattice is counted up to this, so that a refusal can say what the mesh would cost.
+/// Lattice points are generated up to this number, so that a refusal can estimate the size of the mesh.
 const MOST_POINTS: usize = 4 * MOST_ELEMENTS;
 /// How many times a lattice cell may be halved.
 const LEVELS: u32 = 7;
-/// The cosine of the widest angle left alone. Wide angles spoil accuracy; narrow ones do not.
-const WIDEST: f64 = -0.6;
+/// The cosine of the widest angle that is not split. Obtuse angles reduce accuracy; acute ones do not.
+const WIDEST_ANGLE_COSINE: f64 = -0.6;
 
 /// Why there is no mesh.
 pub enum Failure {
     /// It would have about this many elements.
     TooMany(f64),
-    Tangled(Diagnostic),
+    Intersecting(Diagnostic),
 }
 
 pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Failure> {
@@ -54,7 +54,7 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Failure> {
         .points
         .extend(clear_of(lattice, &obstacles, model, &sizing).filter(|&p| concrete.contains(p)));
     let triangulate = |sketch: &Sketch| {
-        let triangles = triangulate(sketch, &concrete).map_err(Failure::Tangled)?;
+        let triangles = triangulate(sketch, &concrete).map_err(Failure::Intersecting)?;
         let count = triangles.len();
         if count > MOST_ELEMENTS { Err(Failure::TooMany(count as f64)) } else { Ok(triangles) }
     };
@@ -70,7 +70,7 @@ pub fn cells(model: &ModelFile, size: f64) -> Result<Cells, Failure> {
     Ok(compact(&sketch, &triangles, model.supports.len()))
 }
 
-/// Those places that are outside the columns, and nearly half an element from every obstacle.
+/// The points that are outside the columns, and nearly half an element from every obstacle.
 fn clear_of<'a>(
     places: Vec<Point>,
     obstacles: &'a [Segment],
@@ -95,7 +95,7 @@ fn divide(sketch: &mut Sketch, sizing: &Sizing) {
     for Line { ends: [first, last], tags } in std::mem::take(&mut sketch.lines) {
         let (a, b) = (sketch.points[first], sketch.points[last]);
         let length = (b - a).norm();
-        // Elements so far, against the way along the line.
+        // The cumulative number of elements, against the fraction of the length.
         let mut table = vec![(0.0, 0.0)];
         while let Some(&(count, t)) = table.last().filter(|row| row.1 < 1.0) {
             let next = 1f64.min(t + 0.2 * sizing.at(a.lerp(&b, t)) / length);
@@ -119,8 +119,8 @@ fn divide(sketch: &mut Sketch, sizing: &Sizing) {
     }
 }
 
-/// Axes along a polygon's longest side, so that a mesh turns with its slab, and the box in them.
-pub fn own_axes(polygon: &[Point]) -> (Matrix2<f64>, Point, Point) {
+/// Axes along a polygon's longest side, so that a mesh rotates with its slab, and the bounding box in them.
+pub fn local_axes(polygon: &[Point]) -> (Matrix2<f64>, Point, Point) {
     let longest = sides(polygon)
         .map(|(a, b)| b - a)
         .reduce(|a, b| if b.norm() > 1.0001 * a.norm() { b } else { a });
@@ -130,10 +130,10 @@ pub fn own_axes(polygon: &[Point]) -> (Matrix2<f64>, Point, Point) {
     (axes, low, high)
 }
 
-/// Corners of near-equilateral triangles over the slab's box, halved where the sizing asks.
+/// Corners of near-equilateral triangles over the slab's bounding box, subdivided where smaller ones are needed.
 /// `None` if there would be too many.
 fn lattice(slab: &Slab, sizing: &Sizing) -> Option<Vec<Point>> {
-    let (axes, low, high) = own_axes(&slab.outline);
+    let (axes, low, high) = local_axes(&slab.outline);
     let extent = high - low;
     let columns = (extent.x / sizing.size - 0.15).ceil().max(1.0);
     // An even number of rows makes the lattice symmetric about both of the box's axes.
@@ -247,7 +247,7 @@ fn split_wide_angles(sketch: &mut Sketch, triangles: &[[usize; 3]], size: f64) -
             (p[i] - p[apex]).normalize().dot(&(p[j] - p[apex]).normalize())
         };
         let widest = largest([[a, b, c], [b, c, a], [c, a, b]], |corner| -cosine(corner));
-        if let Some([apex, i, j]) = widest.filter(|corner| cosine(corner) < WIDEST) {
+        if let Some([apex, i, j]) = widest.filter(|corner| cosine(corner) < WIDEST_ANGLE_COSINE) {
             let foot = geometry::nearest_on(p[apex], (p[i], p[j]));
             if (foot - p[i]).norm().min((foot - p[j]).norm()) > size / 200.0 {
                 feet.insert(key([i, j]), foot);
@@ -264,10 +264,10 @@ fn split_wide_angles(sketch: &mut Sketch, triangles: &[[usize; 3]], size: f64) -
     any
 }
 
-/// Keeps only the points that the triangles use. Where parts of the slab touch at a point, which
-/// can carry nothing, each gets a corner of its own.
+/// Keeps only the points that the triangles use. Where parts of the slab touch at a point, each
+/// gets its own node, because a point contact can transfer no force.
 fn compact(sketch: &Sketch, triangles: &[[usize; 3]], supports: usize) -> Cells {
-    // Each triangle's corners are numbered apart, and linked across the sides that it shares.
+    // Every triangle starts with three nodes of its own, which are then merged across shared sides.
     let mut sides = HashMap::with_capacity(3 * triangles.len());
     let mut linked = vec![Vec::new(); 3 * triangles.len()];
     for (t, triangle) in triangles.iter().enumerate() {
@@ -286,15 +286,15 @@ fn compact(sketch: &Sketch, triangles: &[[usize; 3]], supports: usize) -> Cells 
     for (&number, &point) in numbers.iter().zip(triangles.as_flattened()) {
         corners.extend((number == corners.len()).then_some(sketch.points[point]));
     }
-    let (mut lines, mut creases) = (vec![Vec::new(); supports], Vec::new());
+    let (mut lines, mut load_lines) = (vec![Vec::new(); supports], Vec::new());
     for Line { ends: [a, b], tags } in &sketch.lines {
         let back = || sides.get(&[*b, *a]).map(|&[second, first]| [first, second]);
         let Some(side) = sides.get(&[*a, *b]).copied().or_else(back) else { continue };
         for tag in tags {
             let list =
-                if let Tag::Support(index) = *tag { &mut lines[index] } else { &mut creases };
+                if let Tag::Support(index) = *tag { &mut lines[index] } else { &mut load_lines };
             list.push(side.map(|corner| numbers[corner]));
         }
     }
-    Cells { corners, cells: numbers.chunks(3).map(<[usize]>::to_vec).collect(), lines, creases }
+    Cells { corners, cells: numbers.chunks(3).map(<[usize]>::to_vec).collect(), lines, load_lines }
 }

@@ -1,7 +1,7 @@
 //! The lines of each kind of CAD entity.
 
 use crate::base::geometry::{Point, left_of};
-use crate::import::curves::{Fineness, Frame, Place, flat, sweep};
+use crate::import::curves::{Frame, Point3, Resolution, flat, sweep};
 use acadrust::entities::hatch::{BoundaryEdge, BoundaryPath};
 use acadrust::entities::{EntityType as Entity, MLine, Spline};
 use acadrust::types::{Vector2, Vector3};
@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 
 /// A line through space, in the coordinates of its entity's block.
 pub struct Path {
-    pub points: Vec<Place>,
+    pub points: Vec<Point3>,
     pub is_closed: bool,
     pub width: f64,
 }
@@ -17,8 +17,8 @@ pub struct Path {
 /// The flag of a vertex that guides a fitted polyline, and is not on it.
 const GUIDE: u8 = 16;
 
-pub fn place(v: Vector3) -> Place {
-    Place::new(v.x, v.y, v.z)
+pub fn place(v: Vector3) -> Point3 {
+    Point3::new(v.x, v.y, v.z)
 }
 
 fn point(v: Vector2) -> Point {
@@ -27,9 +27,9 @@ fn point(v: Vector2) -> Point {
 
 /// The axes in which a flat entity is given, by DXF's arbitrary axis rule. A mirrored one has z down.
 pub fn plane(normal: Vector3) -> Frame {
-    let z = place(normal).try_normalize(1e-12).unwrap_or(Place::z());
-    let other = if z.xy().amax() < 1.0 / 64.0 { Place::y() } else { Place::z() };
-    Frame::upright(z, other.cross(&z), Place::zeros())
+    let z = place(normal).try_normalize(1e-12).unwrap_or(Point3::z());
+    let other = if z.xy().amax() < 1.0 / 64.0 { Point3::y() } else { Point3::z() };
+    Frame::upright(z, other.cross(&z), Point3::zeros())
 }
 
 fn spatial(points: impl IntoIterator<Item = Vector3>, is_closed: bool) -> Path {
@@ -49,16 +49,16 @@ fn even_width(usual: f64, mut widths: impl Iterator<Item = [f64; 2]>) -> f64 {
     if is_even && first[0] > 0.0 { first[0] } else { usual }
 }
 
-fn spline(spline: &Spline, fine: Fineness) -> Option<Path> {
+fn spline(spline: &Spline, resolution: Resolution) -> Option<Path> {
     let places = |points: &[Vector3]| points.iter().copied().map(place).collect::<Vec<_>>();
     let is_closed = spline.flags.closed || spline.flags.periodic;
     let degree = usize::try_from(spline.degree).ok()?;
     let controlled = |knots: &[f64], points: &[Vector3], weights: &[f64]| {
-        fine.spline(degree, knots, &places(points), weights)
+        resolution.spline(degree, knots, &places(points), weights)
     };
     let points = if spline.control_points.is_empty() {
         let tangents = [spline.begin_tangent, spline.end_tangent].map(place);
-        fine.fitted(&places(&spline.fit_points), tangents, is_closed)
+        resolution.fitted(&places(&spline.fit_points), tangents, is_closed)
     } else {
         controlled(&spline.knots, &spline.control_points, &spline.weights).or_else(|| {
             let (points, knots) = spline.periodic_to_clamped_cubic()?;
@@ -69,7 +69,7 @@ fn spline(spline: &Spline, fine: Fineness) -> Option<Path> {
 }
 
 /// Files give a clockwise arc's angles from the other side. `sign` undoes that for circular arcs.
-fn edge(edge: &BoundaryEdge, fine: Fineness, sign: f64) -> Vec<Point> {
+fn edge(edge: &BoundaryEdge, resolution: Resolution, sign: f64) -> Vec<Point> {
     let turn = |start: f64, end: f64, is_anticlockwise: bool, sign: f64| match is_anticlockwise {
         true => (start, sweep(start, end)),
         false => (sign * start, -sweep(sign * end, sign * start)),
@@ -78,12 +78,12 @@ fn edge(edge: &BoundaryEdge, fine: Fineness, sign: f64) -> Vec<Point> {
         BoundaryEdge::Line(line) => vec![point(line.start), point(line.end)],
         BoundaryEdge::CircularArc(arc) => {
             let (start, sweep) = turn(arc.start_angle, arc.end_angle, arc.counter_clockwise, sign);
-            fine.round(point(arc.center), arc.radius, start, sweep)
+            resolution.round(point(arc.center), arc.radius, start, sweep)
         }
         BoundaryEdge::EllipticArc(arc) => {
             let (start, sweep) = turn(arc.start_angle, arc.end_angle, arc.counter_clockwise, -1.0);
             let major = point(arc.major_axis_endpoint);
-            fine.arc(
+            resolution.arc(
                 point(arc.center),
                 [major, left_of(major) * arc.minor_axis_ratio],
                 start,
@@ -96,21 +96,21 @@ fn edge(edge: &BoundaryEdge, fine: Fineness, sign: f64) -> Vec<Point> {
                 |p: &Vector3| (flat(place(*p).xy()), if spline.rational { p.z } else { 1.0 });
             let (points, weights): (Vec<_>, Vec<_>) =
                 spline.control_points.iter().map(split).unzip();
-            let curve = fine.spline(spline.degree as usize, &spline.knots, &points, &weights);
+            let curve = resolution.spline(spline.degree as usize, &spline.knots, &points, &weights);
             curve.unwrap_or(points).iter().map(|p| p.xy()).collect()
         }
         BoundaryEdge::Polyline(line) => {
             let corners: Vec<_> = line.vertices.iter().map(|p| (place(*p).xy(), p.z)).collect();
-            fine.bulged(&corners, true)
+            resolution.bulged(&corners, true)
         }
     }
 }
 
 /// The parser undoes the angles of clockwise arcs for DXF only, so the reading that joins up is taken.
-fn boundary(path: &BoundaryPath, fine: Fineness) -> Vec<Point> {
+fn boundary(path: &BoundaryPath, resolution: Resolution) -> Vec<Point> {
     let joined = |sign: f64| {
         let (mut points, mut gaps) = (Vec::<Point>::new(), 0.0);
-        for mut next in path.edges.iter().map(|one| edge(one, fine, sign)) {
+        for mut next in path.edges.iter().map(|one| edge(one, resolution, sign)) {
             if let (Some(end), Some(first), Some(last)) = (points.last(), next.first(), next.last())
             {
                 let [ahead, back] = [first, last].map(|p| (p - end).norm());
@@ -141,13 +141,13 @@ fn multiline(lines: &MLine) -> Vec<Path> {
     (0..count).map(line).collect()
 }
 
-fn polyline(entity: &Entity, fine: Fineness) -> Option<Path> {
+fn polyline(entity: &Entity, resolution: Resolution) -> Option<Path> {
     Some(match entity {
         Entity::LwPolyline(line) => {
             let corners: Vec<_> =
                 line.vertices.iter().map(|v| (point(v.location), v.bulge)).collect();
             let widths = line.vertices.iter().map(|v| [v.start_width, v.end_width]);
-            let points = fine.bulged(&corners, line.is_closed);
+            let points = resolution.bulged(&corners, line.is_closed);
             let width = even_width(line.constant_width, widths);
             Path { width, ..planar(points, line.normal, line.elevation, line.is_closed) }
         }
@@ -156,7 +156,7 @@ fn polyline(entity: &Entity, fine: Fineness) -> Option<Path> {
             let corners: Vec<_> = drawn().map(|v| (place(v.location).xy(), v.bulge)).collect();
             let is_closed = line.flags.is_closed();
             let width = even_width(line.start_width, drawn().map(|v| [v.start_width, v.end_width]));
-            let points = fine.bulged(&corners, is_closed);
+            let points = resolution.bulged(&corners, is_closed);
             Path { width, ..planar(points, line.normal, line.elevation, is_closed) }
         }
         Entity::Polyline3D(line) => {
@@ -172,29 +172,30 @@ fn polyline(entity: &Entity, fine: Fineness) -> Option<Path> {
 }
 
 /// `None` for a kind that is not read.
-pub fn paths(entity: &Entity, fine: Fineness) -> Option<Vec<Path>> {
+pub fn paths(entity: &Entity, resolution: Resolution) -> Option<Vec<Path>> {
     Some(vec![match entity {
         Entity::Line(line) => spatial([line.start, line.end], false),
         Entity::Circle(circle) => {
-            let points = fine.round(place(circle.center).xy(), circle.radius, 0.0, TAU);
+            let points = resolution.round(place(circle.center).xy(), circle.radius, 0.0, TAU);
             planar(points, circle.normal, circle.center.z, true)
         }
         Entity::Arc(arc) => {
             let turn = sweep(arc.start_angle, arc.end_angle);
-            let points = fine.round(place(arc.center).xy(), arc.radius, arc.start_angle, turn);
+            let points =
+                resolution.round(place(arc.center).xy(), arc.radius, arc.start_angle, turn);
             planar(points, arc.normal, arc.center.z, false)
         }
         Entity::Ellipse(oval) => {
             let (centre, major) = (place(oval.center), place(oval.major_axis));
-            let minor = plane(oval.normal).place(Place::z()).cross(&major) * oval.minor_axis_ratio;
+            let minor = plane(oval.normal).place(Point3::z()).cross(&major) * oval.minor_axis_ratio;
             // A whole turn that is rounded up would otherwise be a sliver.
             let turn = sweep(oval.start_parameter + 1e-5, oval.end_parameter) + 1e-5;
-            let angles = fine.angles(oval.start_parameter, turn);
+            let angles = resolution.angles(oval.start_parameter, turn);
             let points =
                 angles.iter().map(|t| centre + major * t.cos() + minor * t.sin()).collect();
             Path { points, is_closed: turn > TAU - 1e-4, width: 0.0 }
         }
-        Entity::Spline(curve) => spline(curve, fine)?,
+        Entity::Spline(curve) => spline(curve, resolution)?,
         Entity::Solid(s) => {
             // Its corners are listed in a zigzag.
             let corners = [s.first_corner, s.second_corner, s.fourth_corner, s.third_corner];
@@ -204,10 +205,11 @@ pub fn paths(entity: &Entity, fine: Fineness) -> Option<Vec<Path>> {
             spatial([f.first_corner, f.second_corner, f.third_corner, f.fourth_corner], true)
         }
         Entity::Hatch(hatch) => {
-            let ring = |path| planar(boundary(path, fine), hatch.normal, hatch.elevation, true);
+            let ring =
+                |path| planar(boundary(path, resolution), hatch.normal, hatch.elevation, true);
             return Some(hatch.paths.iter().map(ring).collect());
         }
         Entity::MLine(lines) => return Some(multiline(lines)),
-        other => polyline(other, fine)?,
+        other => polyline(other, resolution)?,
     }])
 }

@@ -1,38 +1,38 @@
-//! DXF and DWG: the parser's document, with its blocks laid out, as a sheet.
+//! DXF and DWG: the parser's document, with its blocks expanded, as a sheet.
 
 mod entities;
 mod pairs;
 
-use super::curves::{Fineness, Frame, Place, flat};
-use super::sheet::{Layer, LeftOut, Role, Sense, Sheet, Stroke, damaged, printable, too_large};
+use super::curves::{Frame, Point3, Resolution, flat};
+use super::sheet::{Layer, LeftOut, Role, RoleHint, Sheet, Stroke, damaged, printable, too_large};
 use super::{MOST_POINTS, Progress, names};
 use crate::base::Diagnostic;
 use crate::base::geometry::{heading, left_of};
 use acadrust::entities::{EntityType as Entity, Insert};
 use acadrust::{CadDocument, DwgReadOptions, DwgReader, DxfReader};
 use entities::{Path, paths, place, plane};
-use pairs::Skipped;
+use pairs::{PAPER_SPACE, Skipped, reason_for};
 use std::collections::HashMap;
 use std::io::{Cursor, Read, Seek, SeekFrom};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 const MODEL_SPACE: &str = "*Model_Space";
-const MOST_LAID_OUT: u64 = 1_000_000;
+const MOST_EXPANDED: u64 = 1_000_000;
 const MOST_NESTING: usize = 32;
 const MOST_LAYERS: usize = 5000;
 
 /// Bytes that report how far they have been read.
-struct Watched(Cursor<Vec<u8>>, Progress);
+struct ProgressReader(Cursor<Vec<u8>>, Progress);
 
-impl Read for Watched {
+impl Read for ProgressReader {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         self.1(0.2 + 0.7 * self.0.position() as f64 / self.0.get_ref().len() as f64);
         self.0.read(buffer)
     }
 }
 
-impl Seek for Watched {
+impl Seek for ProgressReader {
     fn seek(&mut self, to: SeekFrom) -> std::io::Result<u64> {
         self.0.seek(to)
     }
@@ -50,9 +50,9 @@ fn parsed(
 
 /// The sheet, and the header's code for its unit.
 pub fn read_dxf(bytes: &[u8], progress: &Progress) -> Result<(Sheet, i16), Diagnostic> {
-    let (text, skipped) = pairs::sifted(bytes, &|done| progress(0.2 * done))?;
-    let source = Watched(Cursor::new(text.into_bytes()), progress.clone());
-    laid_out(&parsed("DXF", || DxfReader::from_reader(source)?.read())?, skipped)
+    let (text, skipped) = pairs::filtered(bytes, &|done| progress(0.2 * done))?;
+    let source = ProgressReader(Cursor::new(text.into_bytes()), progress.clone());
+    expand_blocks(&parsed("DXF", || DxfReader::from_reader(source)?.read())?, skipped)
 }
 
 pub fn read_dwg(bytes: &[u8], progress: &Progress) -> Result<(Sheet, i16), Diagnostic> {
@@ -61,7 +61,7 @@ pub fn read_dwg(bytes: &[u8], progress: &Progress) -> Result<(Sheet, i16), Diagn
     let progress = progress.clone();
     reader.set_progress_callback(Arc::new(move |done| progress(0.9e-3 * f64::from(done))));
     let document = parsed("DWG", || reader.read())?;
-    let (mut sheet, unit) = laid_out(&document, Skipped::new())?;
+    let (mut sheet, unit) = expand_blocks(&document, Skipped::new())?;
     if document.notifications.error_count() > 0 {
         let message = "parts of the DWG file could not be decoded, so lines may be missing";
         sheet.notes.push(Diagnostic::new("damaged", "", message, "compare it, or save it as DXF"));
@@ -69,7 +69,7 @@ pub fn read_dwg(bytes: &[u8], progress: &Progress) -> Result<(Sheet, i16), Diagn
     Ok((sheet, unit))
 }
 
-/// How many entities a block comes to. It is found before any is made, so that it can be refused.
+/// How many entities a block expands to. They are counted first, so that a huge block can be refused.
 fn count(
     document: &CadDocument,
     block: &str,
@@ -94,7 +94,7 @@ fn count(
             }
             _ => 1,
         };
-        if total > MOST_LAID_OUT {
+        if total > MOST_EXPANDED {
             return Err(too_large("1,000,000 entities once its blocks are laid out"));
         }
     }
@@ -104,75 +104,63 @@ fn count(
 
 /// What an entity takes from the inserts that it is within.
 #[derive(Clone, Copy)]
-struct Within {
+struct InsertContext {
     frame: Frame,
     /// The layer that stands for layer 0.
     layer: Option<usize>,
-    sense: Sense,
+    role_hint: RoleHint,
     is_joinery: bool,
     depth: usize,
 }
 
 struct Builder<'a> {
     document: &'a CadDocument,
-    fine: Fineness,
+    resolution: Resolution,
     sheet: Sheet,
     /// By name in upper case, since CAD takes no notice of case.
     layers: HashMap<String, usize>,
     /// What each block's name says, and whether it is a door or a window.
-    blocks: HashMap<&'a str, (Sense, bool)>,
+    blocks: HashMap<&'a str, (RoleHint, bool)>,
     skipped: Skipped,
     points: usize,
 }
 
-fn laid_out(document: &CadDocument, skipped: Skipped) -> Result<(Sheet, i16), Diagnostic> {
-    let fine = Fineness(match count(document, MODEL_SPACE, &mut HashMap::new(), 0)? {
+fn expand_blocks(document: &CadDocument, skipped: Skipped) -> Result<(Sheet, i16), Diagnostic> {
+    let resolution = Resolution(match count(document, MODEL_SPACE, &mut HashMap::new(), 0)? {
         ..30_000 => 96,
         30_000..100_000 => 48,
         _ => 24,
     });
     let (sheet, layers, blocks) = Default::default();
-    let mut builder = Builder { document, fine, sheet, layers, blocks, skipped, points: 0 };
-    let frame = Frame::moved(Place::zeros());
-    let top = Within { frame, layer: None, sense: Sense::Unknown, is_joinery: false, depth: 0 };
+    let mut builder = Builder { document, resolution, sheet, layers, blocks, skipped, points: 0 };
+    let frame = Frame::moved(Point3::zeros());
+    let top = InsertContext {
+        frame,
+        layer: None,
+        role_hint: RoleHint::Unknown,
+        is_joinery: false,
+        depth: 0,
+    };
     builder.block(MODEL_SPACE, &top)?;
     for entity in document.entities_in_block("*Paper_Space") {
-        builder.skip(entity, "PAPER");
+        builder.skip(entity, PAPER_SPACE);
     }
     let Builder { mut sheet, skipped, .. } = builder;
-    for ((layer, kind), count) in skipped {
-        let reason = reason(&kind);
-        match sheet
-            .unread
-            .iter_mut()
-            .rev()
-            .take_while(|x| x.layer == layer)
-            .find(|x| x.reason == reason)
-        {
-            Some(same) => same.count += count,
-            None => sheet.unread.push(LeftOut { layer, count, reason }),
-        }
-    }
+    sheet.unread.extend(skipped.into_iter().map(|((layer, reason), count)| LeftOut {
+        layer,
+        count,
+        reason,
+    }));
     // Engineering and architectural formats imply inches.
     let header = &document.header;
     let is_in_inches = header.insertion_units == 0 && matches!(header.linear_unit_format, 3 | 4);
     Ok((sheet, if is_in_inches { 1 } else { header.insertion_units }))
 }
 
-fn reason(kind: &str) -> String {
-    let is_note = ["TEXT", "DIMENSION", "LEADER", "ATT", "TABLE"].iter().any(|k| kind.contains(k));
-    match kind {
-        "PAPER" | "VIEWPORT" => "in paper space".into(),
-        "FAR" => "at no real place".into(),
-        _ if is_note && !kind.contains(' ') => "text or dimensions".into(),
-        _ if kind.contains(' ') => kind.into(),
-        _ => format!("{kind} entities are not read"),
-    }
-}
-
 impl<'a> Builder<'a> {
-    fn skip(&mut self, entity: &Entity, kind: &str) {
-        *self.skipped.entry((printable(&entity.common().layer), printable(kind))).or_default() += 1;
+    fn skip(&mut self, entity: &Entity, reason: &str) {
+        *self.skipped.entry((printable(&entity.common().layer), printable(reason))).or_default() +=
+            1;
     }
 
     fn layer(&mut self, name: &str) -> Result<usize, Diagnostic> {
@@ -184,21 +172,22 @@ impl<'a> Builder<'a> {
         if index == self.sheet.layers.len() {
             let listed = self.document.layers.get(name);
             let is_hidden = listed.is_some_and(|layer| layer.flags.frozen || layer.flags.off);
-            let sense = if is_hidden { Sense::Is(Role::Ignore) } else { names::sense(name) };
+            let role_hint =
+                if is_hidden { RoleHint::Is(Role::Ignore) } else { names::role_hint(name) };
             let name = printable(listed.map_or(name, |layer| &layer.name));
-            self.sheet.layers.push(Layer { name, sense, is_hidden });
+            self.sheet.layers.push(Layer { name, role_hint, is_hidden });
         }
         Ok(index)
     }
 
-    fn block(&mut self, name: &str, within: &Within) -> Result<(), Diagnostic> {
+    fn block(&mut self, name: &str, within: &InsertContext) -> Result<(), Diagnostic> {
         for entity in self.document.entities_in_block(name) {
             let common = entity.common();
             if common.invisible {
                 continue;
             }
             if within.depth == 0 && common.entity_mode == Some(1) {
-                self.skip(entity, "PAPER");
+                self.skip(entity, PAPER_SPACE);
                 continue;
             }
             // A block on a hidden layer is hidden whole.
@@ -208,19 +197,23 @@ impl<'a> Builder<'a> {
                 Some(outer) => outer,
                 None => self.layer(&common.layer)?,
             };
-            let sense = match self.sheet.layers[layer].sense {
-                _ if within.is_joinery && within.layer == Some(layer) => Sense::Is(Role::Ignore),
-                Sense::Unknown => within.sense,
-                sense => sense,
+            let role_hint = match self.sheet.layers[layer].role_hint {
+                _ if within.is_joinery && within.layer == Some(layer) => RoleHint::Is(Role::Ignore),
+                RoleHint::Unknown => within.role_hint,
+                role_hint => role_hint,
             };
             if let Entity::Insert(insert) = entity {
-                self.insert(entity, insert, &Within { layer: Some(layer), sense, ..*within })?;
-            } else if let Some(paths) = paths(entity, self.fine) {
+                self.insert(
+                    entity,
+                    insert,
+                    &InsertContext { layer: Some(layer), role_hint, ..*within },
+                )?;
+            } else if let Some(paths) = paths(entity, self.resolution) {
                 for path in paths {
-                    self.add(entity, &path, &within.frame, layer, sense)?;
+                    self.add(entity, &path, &within.frame, layer, role_hint)?;
                 }
             } else {
-                self.skip(entity, entity.as_entity().entity_type());
+                self.skip(entity, &reason_for(entity.as_entity().entity_type()));
             }
         }
         Ok(())
@@ -230,7 +223,7 @@ impl<'a> Builder<'a> {
         &mut self,
         entity: &Entity,
         insert: &'a Insert,
-        outer: &Within,
+        outer: &InsertContext,
     ) -> Result<(), Diagnostic> {
         let name = insert.block_name.as_str();
         let is_held = |block: &&acadrust::BlockRecord| {
@@ -246,14 +239,14 @@ impl<'a> Builder<'a> {
         let (named, is_joinery) = *self
             .blocks
             .entry(name)
-            .or_insert_with(|| (names::sense(name), names::is_joinery(name)));
+            .or_insert_with(|| (names::role_hint(name), names::is_joinery(name)));
         // A block that is called a floor or a slab is as likely to be the whole plan.
-        let sense = match (outer.sense, named) {
-            (Sense::Unknown, Sense::Is(role)) if role != Role::Slab => named,
-            _ => outer.sense,
+        let role_hint = match (outer.role_hint, named) {
+            (RoleHint::Unknown, RoleHint::Is(role)) if role != Role::Slab => named,
+            _ => outer.role_hint,
         };
         let [x, y] = [heading(insert.rotation), left_of(heading(insert.rotation))].map(flat);
-        let axes = [x * insert.x_scale(), y * insert.y_scale(), Place::z() * insert.z_scale()];
+        let axes = [x * insert.x_scale(), y * insert.y_scale(), Point3::z() * insert.z_scale()];
         let around = outer.frame.then(&plane(insert.normal));
         for row in 0..insert.row_count.max(1) {
             for column in 0..insert.column_count.max(1) {
@@ -263,7 +256,13 @@ impl<'a> Builder<'a> {
                     .then(&Frame::moved(-place(block.base_point)));
                 self.block(
                     name,
-                    &Within { frame, sense, is_joinery, depth: outer.depth + 1, ..*outer },
+                    &InsertContext {
+                        frame,
+                        role_hint,
+                        is_joinery,
+                        depth: outer.depth + 1,
+                        ..*outer
+                    },
                 )?;
             }
         }
@@ -276,7 +275,7 @@ impl<'a> Builder<'a> {
         path: &Path,
         frame: &Frame,
         layer: usize,
-        sense: Sense,
+        role_hint: RoleHint,
     ) -> Result<(), Diagnostic> {
         // A stroke takes as much memory as four points.
         self.points += path.points.len() + 4;
@@ -285,7 +284,7 @@ impl<'a> Builder<'a> {
         }
         let mut points: Vec<_> = path.points.iter().map(|&p| frame.place(p).xy()).collect();
         if !points.iter().all(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12) {
-            self.skip(entity, "FAR");
+            self.skip(entity, "its coordinates are out of range");
             return Ok(());
         }
         let (low, high) = crate::base::geometry::bounds(points.iter().copied());
@@ -296,7 +295,14 @@ impl<'a> Builder<'a> {
         if points.len() > 1 {
             let is_closed = (path.is_closed || meets) && points.len() > 2;
             let width = path.width * frame.axes.column(0).norm();
-            self.sheet.strokes.push(Stroke { layer, points, is_closed, width, sense, solid: None });
+            self.sheet.strokes.push(Stroke {
+                layer,
+                points,
+                is_closed,
+                width,
+                role_hint,
+                solid: None,
+            });
         }
         Ok(())
     }

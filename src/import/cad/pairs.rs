@@ -1,4 +1,4 @@
-//! Sifts a DXF file before the parser sees it.
+//! Filters a DXF file before the parser sees it.
 //!
 //! The parser trusts the counts in a file, steps silently over a number that it cannot read, and
 //! knows one spelling of each keyword. So it is given only the records that hold geometry, checked
@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 pub const BINARY: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+pub const PAPER_SPACE: &str = "in paper space";
 const MOST_ENTITIES: usize = 500_000;
 const MOST_PAIRS: usize = 2_000_000;
 const READ: &str =
@@ -56,7 +57,7 @@ impl<'a> Pairs<'a> {
         Some(*first)
     }
 
-    /// `None` at the end, and at what is no pair.
+    /// `None` at the end of the file, or if what follows is not a group code and a value.
     fn next(&mut self) -> Option<Pair<'a>> {
         let width = match self.form {
             Form::Binary(width) => width,
@@ -93,11 +94,21 @@ impl<'a> Pairs<'a> {
     }
 }
 
-/// The entities that are not passed on, counted by layer and kind.
+/// The entities that are not passed on, counted by layer and reason.
 pub type Skipped = BTreeMap<(String, String), usize>;
 
+/// Why entities of a kind are not read.
+pub fn reason_for(kind: &str) -> String {
+    let is_note = ["TEXT", "DIMENSION", "LEADER", "ATT", "TABLE"].iter().any(|k| kind.contains(k));
+    match kind {
+        "VIEWPORT" => PAPER_SPACE.into(),
+        _ if is_note => "text or dimensions".into(),
+        _ => format!("{kind} entities are not read"),
+    }
+}
+
 #[derive(Default)]
-struct Sieve {
+struct Filter {
     section: String,
     code_page: String,
     header: String,
@@ -121,7 +132,7 @@ fn number(value: &[u8]) -> Option<f64> {
     number.filter(|number: &f64| number.is_finite())
 }
 
-impl Sieve {
+impl Filter {
     /// Editors save UTF-8 under any header, and text in a code page is hardly ever valid UTF-8.
     fn name(&self, value: &[u8]) -> String {
         let page = || encoding_from_code_page(&self.code_page);
@@ -193,7 +204,7 @@ impl Sieve {
                 &text;
         } else if !is_part && self.section == "ENTITIES" && self.skipped.len() < 10_000 {
             let layer = self.name(value(8).unwrap_or(b"0"));
-            *self.skipped.entry((layer, kind.into())).or_default() += 1;
+            *self.skipped.entry((layer, reason_for(kind))).or_default() += 1;
         }
         Ok(())
     }
@@ -219,8 +230,8 @@ impl Sieve {
 }
 
 /// A text DXF in UTF-8 with the file's geometry, and a count of what it lacks.
-pub fn sifted(bytes: &[u8], progress: &dyn Fn(f64)) -> Result<(String, Skipped), Diagnostic> {
-    let mut sieve = Sieve { code_page: "ANSI_1252".into(), ..Sieve::default() };
+pub fn filtered(bytes: &[u8], progress: &dyn Fn(f64)) -> Result<(String, Skipped), Diagnostic> {
+    let mut filter = Filter { code_page: "ANSI_1252".into(), ..Filter::default() };
     let (mut source, mut kind, mut pairs) = (Pairs::new(bytes), String::new(), Vec::new());
     for records in 0usize.. {
         let next = loop {
@@ -236,8 +247,8 @@ pub fn sifted(bytes: &[u8], progress: &dyn Fn(f64)) -> Result<(String, Skipped),
         };
         let fault =
             |what| damaged("DXF", format!("{what}, in the {kind} before {}", source.place()));
-        sieve.record(&kind, &pairs).map_err(fault)?;
-        if sieve.count > MOST_ENTITIES {
+        filter.record(&kind, &pairs).map_err(fault)?;
+        if filter.count > MOST_ENTITIES {
             return Err(too_large("500,000 entities"));
         }
         if records % 4096 == 0 {
@@ -247,10 +258,10 @@ pub fn sifted(bytes: &[u8], progress: &dyn Fn(f64)) -> Result<(String, Skipped),
         kind = next;
         pairs.clear();
     }
-    if !sieve.is_whole || sieve.is_in_block {
+    if !filter.is_whole || filter.is_in_block {
         return Err(damaged("DXF", format!("it breaks off at {}", source.place())));
     }
-    let Sieve { header, layers, blocks, mut entities, skipped, .. } = sieve;
+    let Filter { header, layers, blocks, mut entities, skipped, .. } = filter;
     let sections = [
         format!("HEADER\n9\n$ACADVER\n1\nAC1032\n{header}"),
         format!("TABLES\n0\nTABLE\n2\nLAYER\n{layers}0\nENDTAB\n"),

@@ -2,41 +2,42 @@
 
 use super::step::{Entity, items, numbers};
 use crate::base::geometry::{Point, rectangle};
-use crate::import::curves::{Fineness, Frame, Place, flat, sweep};
+use crate::import::curves::{Frame, Point3, Resolution, flat, sweep};
 use std::f64::consts::TAU;
 
-const FINE: Fineness = Fineness(96);
+const FINE: Resolution = Resolution(96);
 /// How deeply curves, placements and solids may refer to others.
 pub const MOST_DEPTH: usize = 32;
 
-fn padded(numbers: &[f64]) -> Option<Place> {
-    Some(Place::new(*numbers.first()?, *numbers.get(1)?, numbers.get(2).copied().unwrap_or(0.0)))
+fn padded(numbers: &[f64]) -> Option<Point3> {
+    Some(Point3::new(*numbers.first()?, *numbers.get(1)?, numbers.get(2).copied().unwrap_or(0.0)))
 }
 
 /// A point or a direction.
-pub fn place(entity: Entity) -> Option<Place> {
+pub fn place(entity: Entity) -> Option<Point3> {
     padded(&numbers(entity.raw(0))?)
 }
 
-pub fn point_list(entity: Entity) -> Option<Vec<Place>> {
+pub fn point_list(entity: Entity) -> Option<Vec<Point3>> {
     items(entity.raw(0)).map(|row| padded(&numbers(row)?)).collect()
 }
 
 /// The points at some indices, which count from 1.
-pub fn indexed(points: &[Place], indices: &[u8]) -> Option<Vec<Place>> {
+pub fn indexed(points: &[Point3], indices: &[u8]) -> Option<Vec<Point3>> {
     numbers(indices)?.iter().map(|&i| points.get((i as usize).checked_sub(1)?).copied()).collect()
 }
 
 /// An axis placement in two or three dimensions, which may be left out.
 pub fn axes(owner: Entity, index: usize) -> Option<Frame> {
     if owner.raw(index) == b"$" {
-        return Some(Frame::moved(Place::zeros()));
+        return Some(Frame::moved(Point3::zeros()));
     }
     let entity = owner.get(index)?;
-    let direction = |index: usize, usual: Place| entity.get(index).and_then(place).unwrap_or(usual);
+    let direction =
+        |index: usize, usual: Point3| entity.get(index).and_then(place).unwrap_or(usual);
     let (z, x) = match entity.kind().as_str() {
-        "AXIS2PLACEMENT3D" => (direction(1, Place::z()), direction(2, Place::x())),
-        "AXIS2PLACEMENT2D" => (Place::z(), direction(1, Place::x())),
+        "AXIS2PLACEMENT3D" => (direction(1, Point3::z()), direction(2, Point3::x())),
+        "AXIS2PLACEMENT2D" => (Point3::z(), direction(1, Point3::x())),
         _ => return None,
     };
     Some(Frame::upright(z, x, place(entity.get(0)?)?))
@@ -44,7 +45,7 @@ pub fn axes(owner: Entity, index: usize) -> Option<Frame> {
 
 /// Where a product stands in the world.
 pub fn placement(product: Entity) -> Option<Frame> {
-    let (mut frame, mut owner, mut index) = (Frame::moved(Place::zeros()), product, 5);
+    let (mut frame, mut owner, mut index) = (Frame::moved(Point3::zeros()), product, 5);
     for _ in 0..MOST_DEPTH {
         if owner.raw(index) == b"$" {
             return Some(frame);
@@ -59,20 +60,20 @@ pub fn placement(product: Entity) -> Option<Frame> {
 pub fn operator(entity: Entity) -> Option<Frame> {
     let is_flat = entity.kind().contains("2D");
     let direction = |index: usize| entity.get(index).and_then(place);
-    let z = direction(4).unwrap_or(Place::z());
-    let mut frame = Frame::upright(z, direction(0).unwrap_or(Place::x()), place(entity.get(2)?)?);
+    let z = direction(4).unwrap_or(Point3::z());
+    let mut frame = Frame::upright(z, direction(0).unwrap_or(Point3::x()), place(entity.get(2)?)?);
     let scale = entity.number(3).unwrap_or(1.0);
     let [y, z] = if is_flat { [4, 9] } else { [5, 6] }.map(|i| entity.number(i).unwrap_or(scale));
     let is_mirrored = direction(1).is_some_and(|y| y.dot(&frame.axes.column(1)) < 0.0);
     frame.axes *=
-        nalgebra::Matrix3::from_diagonal(&Place::new(scale, if is_mirrored { -y } else { y }, z));
+        nalgebra::Matrix3::from_diagonal(&Point3::new(scale, if is_mirrored { -y } else { y }, z));
     Some(frame)
 }
 
 /// The centre and the two radii of a circle or an ellipse.
 fn conic(entity: Entity) -> Option<(Point, [Point; 2])> {
     let (frame, first) = (axes(entity, 0)?, entity.number(1)?);
-    let radii = [Place::x() * first, Place::y() * entity.number(2).unwrap_or(first)];
+    let radii = [Point3::x() * first, Point3::y() * entity.number(2).unwrap_or(first)];
     Some((frame.origin.xy(), radii.map(|radius| (frame.axes * radius).xy())))
 }
 
@@ -126,7 +127,7 @@ impl Curves {
     }
 
     fn spline(entity: Entity) -> Option<Vec<Point>> {
-        let points: Vec<Place> = entity.list(1)?.into_iter().map(place).collect::<Option<_>>()?;
+        let points: Vec<Point3> = entity.list(1)?.into_iter().map(place).collect::<Option<_>>()?;
         let repeated =
             |(count, knot): (f64, f64)| std::iter::repeat_n(knot, (count as usize).min(32));
         let knots =

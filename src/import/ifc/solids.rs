@@ -4,12 +4,12 @@ use super::profiles::{Curves, MOST_DEPTH, axes, indexed, operator, place, placem
 use super::step::{Entity, items};
 use crate::base::geometry::{Point, sides, signed_area};
 use crate::base::numeric::sorted;
-use crate::import::curves::{Frame, Place, flat};
+use crate::import::curves::{Frame, Point3, flat};
 use crate::import::shapes::{self, Polygon, Region, area};
 use std::collections::BTreeMap;
 
 /// An outline and then its holes, in mm.
-type Face = Vec<Vec<Place>>;
+type Face = Vec<Vec<Point3>>;
 
 #[derive(Default)]
 pub struct Body {
@@ -49,7 +49,7 @@ fn bounded(face: Entity) -> Option<Face> {
         matches!(curve.get(2)?.kind().as_str(), "LINE" | "POLYLINE").then_some(())?;
         place(curve.get(usize::from(edge.is(3, ".F.")))?.get(0)?)
     };
-    let ring = |bound: Entity| -> Option<Vec<Place>> {
+    let ring = |bound: Entity| -> Option<Vec<Point3>> {
         let ring = bound.get(0)?;
         let is_plain = ring.kind() == "POLYLOOP";
         ring.list(0)?
@@ -64,8 +64,8 @@ impl Body {
     /// Adds a product's body. `scale` is the mm in the file's unit.
     pub fn add(&mut self, product: Entity, scale: f64, curves: Curves) -> Option<()> {
         let mm = Frame::new(
-            [Place::x(), Place::y(), Place::z()].map(|axis| axis * scale),
-            Place::zeros(),
+            [Point3::x(), Point3::y(), Point3::z()].map(|axis| axis * scale),
+            Point3::zeros(),
         );
         let frame = mm.then(&placement(product)?);
         let shapes = product.get(6)?.list(2)?;
@@ -149,7 +149,7 @@ impl Body {
 
     pub fn plan(&self) -> Vec<Region> {
         let seen = self.faces.iter().map(Self::from_above).filter(|rings| area(&rings[0]) > 1.0);
-        let light = |region: Region| {
+        let simplify = |region: Region| {
             region
                 .iter()
                 .map(|ring| shapes::simplified(ring, 0.05))
@@ -158,7 +158,7 @@ impl Body {
         };
         let regions = shapes::union(&seen.flatten().collect::<Vec<_>>()).into_iter();
         regions
-            .map(light)
+            .map(simplify)
             .filter(|region: &Region| region.first().is_some_and(|r| signed_area(r) > 1.0))
             .collect()
     }

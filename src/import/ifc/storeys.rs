@@ -7,7 +7,7 @@ use crate::base::Diagnostic;
 use crate::base::geometry::{contains, mean};
 use crate::base::numeric::{largest, smallest, sorted};
 use crate::import::shapes::{self, Polygon, area};
-use crate::import::sheet::{Layer, LeftOut, Role, Sense, Sheet, Solid, Stroke, too_large};
+use crate::import::sheet::{Layer, LeftOut, Role, RoleHint, Sheet, Solid, Stroke, too_large};
 
 /// In mm: slabs whose tops differ by less are one floor, and so is a storey that is this near.
 const STEP: f64 = 600.0;
@@ -76,9 +76,9 @@ struct Builder {
 
 impl Builder {
     fn add(&mut self, layer: &str, role: Role, rings: &[Polygon], solid: Option<Solid>) {
-        let (layers, sense) = (&mut self.sheet.layers, Sense::Is(role));
+        let (layers, role_hint) = (&mut self.sheet.layers, RoleHint::Is(role));
         let layer = layers.iter().position(|own| own.name == layer).unwrap_or_else(|| {
-            layers.push(Layer { name: layer.into(), sense, is_hidden: false });
+            layers.push(Layer { name: layer.into(), role_hint, is_hidden: false });
             layers.len() - 1
         });
         let solid =
@@ -90,7 +90,7 @@ impl Builder {
                 points,
                 is_closed: true,
                 width: 0.0,
-                sense,
+                role_hint,
                 solid,
             });
         }
@@ -252,7 +252,8 @@ pub fn sheets(
             (below.map_or(f64::NEG_INFINITY, |floor| floor.top), above),
             elements,
         );
-        let is_support = |s: &Stroke| matches!(s.sense, Sense::Is(Role::Column | Role::Wall));
+        let is_support =
+            |s: &Stroke| matches!(s.role_hint, RoleHint::Is(Role::Column | Role::Wall));
         let is_carried = builder.sheet.strokes.iter().any(is_support);
         builder.slabs(level, false);
         if let Some(below) = below.filter(|_| level.slabs.is_empty() && is_carried) {

@@ -1,22 +1,22 @@
-//! What lies within an outline: openings, drops, and shapes whose layers say nothing.
+//! What lies within an outline: openings, drops, and shapes on layers with no known role.
 
 use super::outlines::{Outline, is_within};
 use super::supports::{Column, Supports};
-use super::{Draft, OFF_SLAB, Remark, TWICE};
+use super::{Adjustment, Interpreter, OFF_SLAB, TWICE};
 use crate::base::geometry::{bounds, contains, heading, hull, mean};
 use crate::base::numeric::sorted;
 use crate::import::rings::Ring;
 use crate::import::shapes::{self, Polygon, Rectangle, area, share_in};
-use crate::import::sheet::{Role, Sense};
+use crate::import::sheet::{Role, RoleHint};
 
 const UNCLEAR: &str = "a closed shape whose role is not clear";
-/// Beyond this many, shapes that nothing names are a pattern or furniture.
+/// Beyond this many, shapes with no known role are a pattern or furniture.
 const MOST_GUESSES: usize = 2000;
-/// In mm. Like shapes that are closer than this are chairs or tiles.
+/// In mm. Identical shapes that are closer than this are chairs or tiles.
 const SHORTEST_SPAN: f64 = 2500.0;
 
 /// Whether a shape is much larger than all of several others, and in line with none: a hole among columns.
-fn is_odd(own: &Column, all: &[Column]) -> bool {
+fn is_outlier(own: &Column, all: &[Column]) -> bool {
     let mut others = all.iter().filter(|it| it.strokes != own.strokes);
     all.len() > 4
         && others.all(|Column { shape, .. }| {
@@ -26,10 +26,10 @@ fn is_odd(own: &Column, all: &[Column]) -> bool {
         })
 }
 
-impl Draft<'_> {
+impl Interpreter<'_> {
     /// The rectangles that crosses on layers of openings stand for. A shaft's walls often give its sides.
     fn crosses(&self) -> Vec<Ring> {
-        let lines = self.strokes(Sense::Is(Role::Opening)).into_iter();
+        let lines = self.strokes(RoleHint::Is(Role::Opening)).into_iter();
         let straight =
             lines.filter(|&id| self.sheet.strokes[id].points.len() == 2).take(MOST_GUESSES);
         let lines: Vec<(usize, Polygon)> = straight.map(|id| (id, self.points(id))).collect();
@@ -50,10 +50,10 @@ impl Draft<'_> {
 
     /// Shapes on the outline's layer may be guessed at. So may those on layer 0, unless the drawing
     /// is an architect's; and those on any layer, if the drawing does not name its structure.
-    fn doubtful(&mut self, floor: &Outline, rest: Vec<Ring>, supports: &Supports) -> Vec<Ring> {
+    fn unclassified(&mut self, floor: &Outline, rest: Vec<Ring>, supports: &Supports) -> Vec<Ring> {
         let layers: Vec<usize> = floor.parts.iter().map(|part| self.layer_of(part)).collect();
         let names_slab =
-            floor.parts.iter().any(|part| self.senses[part.strokes[0]] != Sense::Unknown);
+            floor.parts.iter().any(|part| self.role_hints[part.strokes[0]] != RoleHint::Unknown);
         let is_plain = supports.walls.is_empty();
         let is_open =
             is_plain && (supports.columns.is_empty() || !names_slab && !floor.parts.is_empty());
@@ -62,12 +62,12 @@ impl Draft<'_> {
         };
         let allowed: Vec<bool> = (0..self.sheet.layers.len()).map(may_guess).collect();
         let is_wanted =
-            self.strokes(Sense::Unknown).iter().any(|&id| allowed[self.sheet.strokes[id].layer]);
+            self.strokes(RoleHint::Unknown).iter().any(|&id| allowed[self.sheet.strokes[id].layer]);
         let mut rings = [rest, if is_wanted { self.unnamed() } else { Vec::new() }].concat();
         let (low, high) = bounds(floor.region[0].iter().copied());
         rings.retain(|ring| {
             let (is_named, centre) =
-                (self.senses[ring.strokes[0]] == Sense::Is(Role::Slab), mean(&ring.points));
+                (self.role_hints[ring.strokes[0]] == RoleHint::Is(Role::Slab), mean(&ring.points));
             (is_named || allowed[self.layer_of(ring)])
                 && (low - centre).max().max((centre - high).max()) <= 1.0
                 && !floor.parts.iter().any(|part| part.strokes == ring.strokes)
@@ -78,7 +78,7 @@ impl Draft<'_> {
     /// In a drawing that names its slab and walls but no columns, three or more shapes of one size that
     /// stand well apart on layer 0 are taken for them.
     fn repeated_columns(&mut self, floor: &Outline, supports: &Supports) -> Vec<Column> {
-        let is_named = |part: &Ring| self.senses[part.strokes[0]] == Sense::Is(Role::Slab);
+        let is_named = |part: &Ring| self.role_hints[part.strokes[0]] == RoleHint::Is(Role::Slab);
         if !floor.parts.iter().any(is_named)
             || supports.walls.is_empty()
             || !supports.columns.is_empty()
@@ -107,17 +107,17 @@ impl Draft<'_> {
         all.iter().filter(is_repeated).cloned().collect()
     }
 
-    /// Sorts the shapes that no name explains into columns and openings, and returns the openings.
+    /// Sorts the shapes with no known role into columns and openings, and returns the openings.
     pub(super) fn guess(
         &mut self,
         floor: &Outline,
         rest: Vec<Ring>,
         supports: &mut Supports,
     ) -> Vec<Ring> {
-        let (outline, rings) = (&floor.region[0], self.doubtful(floor, rest, supports));
+        let (outline, rings) = (&floor.region[0], self.unclassified(floor, rest, supports));
         rings.iter().for_each(|ring| self.leave(&ring.strokes, UNCLEAR));
         for column in self.repeated_columns(floor, supports) {
-            self.remark(Remark::GuessedColumn, column.shape.centre, 0.0);
+            self.note(Adjustment::GuessedColumn, column.shape.centre, 0.0);
             supports.columns.push(column);
         }
         let named: Vec<f64> =
@@ -127,14 +127,14 @@ impl Draft<'_> {
         let mut holes = Vec::<Ring>::new();
         for ring in rings.iter().filter(|_| rings.len() <= MOST_GUESSES) {
             let (column, is_edge) =
-                (Column::new(ring, None), self.senses[ring.strokes[0]] != Sense::Unknown);
-            if column.is_usual() && (named.is_empty() || !is_edge) && !is_odd(&column, &usual) {
+                (Column::new(ring, None), self.role_hints[ring.strokes[0]] != RoleHint::Unknown);
+            if column.is_usual() && (named.is_empty() || !is_edge) && !is_outlier(&column, &usual) {
                 // Beside columns that are named, a shape of another size is more likely a symbol.
                 let is_like = |size: &f64| (column.shape.size.max() / size - 1.0).abs() < 0.2;
                 if !named.is_empty() && !named.iter().any(is_like) {
                     continue;
                 }
-                self.remark(Remark::GuessedColumn, column.shape.centre, 0.0);
+                self.note(Adjustment::GuessedColumn, column.shape.centre, 0.0);
                 supports.columns.push(column);
             } else if !is_within(ring, outline) {
                 self.leave(&ring.strokes, OFF_SLAB);
@@ -158,8 +158,8 @@ impl Draft<'_> {
             return Vec::new();
         }
         for hole in &holes {
-            if self.senses[hole.strokes[0]] == Sense::Unknown {
-                self.remark(Remark::GuessedOpening, mean(&hole.points), 0.0);
+            if self.role_hints[hole.strokes[0]] == RoleHint::Unknown {
+                self.note(Adjustment::GuessedOpening, mean(&hole.points), 0.0);
             }
         }
         holes
@@ -181,10 +181,10 @@ impl Draft<'_> {
                 self.leave(&ring.strokes, "an opening as large as the slab");
             } else if kept.iter().take(MOST_GUESSES).any(is_twin) {
                 self.leave(&ring.strokes, TWICE);
-                self.remark(Remark::Duplicate, mean(&ring.points), 0.0);
+                self.note(Adjustment::Duplicate, mean(&ring.points), 0.0);
             } else {
                 self.take(&ring.strokes, role);
-                self.remark_on_gap(&ring);
+                self.note_gap(&ring);
                 kept.push(ring);
             }
         }
@@ -193,7 +193,7 @@ impl Draft<'_> {
 
     /// Openings that touch become one, and none reaches past the outline.
     pub(super) fn openings(&mut self, floor: &Outline, guessed: Vec<Ring>) -> Vec<Polygon> {
-        let mut named = self.rings(&self.strokes(Sense::Is(Role::Opening)), self.gap);
+        let mut named = self.rings(&self.strokes(RoleHint::Is(Role::Opening)), self.gap);
         let mut crosses = self.crosses();
         // One within a shape only marks it.
         crosses
@@ -210,7 +210,7 @@ impl Draft<'_> {
 
     /// Each with its thickness, if the file gives one. The smaller come later, and so cover the larger.
     pub(super) fn drops(&mut self, floor: &Outline) -> Vec<(Polygon, Option<f64>)> {
-        let named = self.rings(&self.strokes(Sense::Is(Role::Drop)), self.gap);
+        let named = self.rings(&self.strokes(RoleHint::Is(Role::Drop)), self.gap);
         let mut drops = Vec::new();
         for ring in self.on_slab(named, &floor.region[0], Role::Drop) {
             let thickness = self.solid(ring.strokes[0]).map(|solid| solid.depth);

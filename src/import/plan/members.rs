@@ -32,7 +32,7 @@ pub fn along((a, b): Segment) -> Point {
     (b - a).normalize()
 }
 
-/// A place as its distance along a line and its offset to the left.
+/// A point as its distance along a line and its offset to the left.
 pub fn local(line: Segment, p: Point) -> Point {
     Point::new((p - line.0).dot(&along(line)), (p - line.0).dot(&left_of(along(line))))
 }
@@ -45,16 +45,16 @@ fn sine(a: Segment, b: Segment) -> f64 {
     along(a).perp(&along(b)).abs()
 }
 
-type Stretch = (f64, f64);
+type Interval = (f64, f64);
 
-/// From where to where along a line another lies beside it.
-fn stretch(line: Segment, other: Segment) -> Stretch {
+/// The interval along a line on to which another line projects.
+fn interval(line: Segment, other: Segment) -> Interval {
     let [a, b] = [other.0, other.1].map(|p| local(line, p).x);
     (a.min(b), a.max(b))
 }
 
-fn less(stretches: Vec<Stretch>, (start, end): Stretch) -> Vec<Stretch> {
-    let parts = stretches.into_iter().flat_map(|(a, b)| [(a, b.min(start)), (a.max(end), b)]);
+fn subtract(intervals: Vec<Interval>, (start, end): Interval) -> Vec<Interval> {
+    let parts = intervals.into_iter().flat_map(|(a, b)| [(a, b.min(start)), (a.max(end), b)]);
     parts.filter(|(a, b)| b - a > 1.0).collect()
 }
 
@@ -83,7 +83,7 @@ pub fn paired(faces: &[Face], widest: f64) -> Option<Vec<Member>> {
         trials += near.len();
         (trials < MOST_TRIALS && pairs.len() < MOST_TRIALS / 20).then_some(())?;
         for j in near.into_iter().filter(|&j| j > i && sine(line, lines[j]) < PARALLEL) {
-            let (start, end) = stretch(line, lines[j]);
+            let (start, end) = interval(line, lines[j]);
             let shared = (start.max(0.0), end.min(length(line)));
             let [first, last] = [shared.0, shared.1].map(|x| offset_at(line, lines[j], x));
             let width = (first + last).abs() / 2.0;
@@ -96,15 +96,17 @@ pub fn paired(faces: &[Face], widest: f64) -> Option<Vec<Member>> {
     let pairs = sorted(&pairs, |pair| pair.0);
     let mut members: Vec<Member> = Vec::new();
     let mut bounded: Vec<Vec<usize>> = vec![Vec::new(); faces.len()];
-    // The second round takes a face that is still free to the near side of a wall: a centre line's other half.
+    // The second pass pairs an unused face with a used one. That gives the other half of a wall whose
+    // centre line is also drawn.
     for (is_second, &(width, i, j, shared)) in
         [false, true].into_iter().flat_map(|round| pairs.iter().map(move |pair| (round, pair)))
     {
-        let taken = |face: usize| bounded[face].iter().map(|&m| stretch(lines[i], members[m].line));
+        let taken =
+            |face: usize| bounded[face].iter().map(|&m| interval(lines[i], members[m].line));
         let free = match is_second {
-            false => taken(i).chain(taken(j)).fold(vec![shared], less),
+            false => taken(i).chain(taken(j)).fold(vec![shared], subtract),
             true if width > JUNCTION => continue,
-            true => [i, j].map(|face| taken(face).fold(vec![shared], less)).concat(),
+            true => [i, j].map(|face| taken(face).fold(vec![shared], subtract)).concat(),
         };
         let least = if faces[i].is_chord && faces[j].is_chord { FINISH } else { width - 1.0 };
         for (start, end) in free.into_iter().filter(|(start, end)| end - start >= least) {
@@ -112,7 +114,7 @@ pub fn paired(faces: &[Face], widest: f64) -> Option<Vec<Member>> {
                 [start, end].map(|x| at(lines[i], x, offset_at(lines[i], lines[j], x) / 2.0));
             let line = (from, to);
             let is_face = |&k: &usize| {
-                let (first, last) = stretch(line, lines[k]);
+                let (first, last) = interval(line, lines[k]);
                 let middle = (first.max(0.0) + last.min(length(line))) / 2.0;
                 sine(line, lines[k]) < PARALLEL
                     && first < length(line) - 1.0
@@ -145,10 +147,10 @@ fn neighbours(members: &[Member], reach: f64) -> Vec<Vec<usize>> {
     members.iter().enumerate().map(near).collect()
 }
 
-/// Like members in line become one, across junctions but not across doorways.
+/// Collinear members of the same size become one, across junctions but not across doorways.
 fn run_together(members: Vec<Member>) -> Vec<Member> {
     let continues = |a: &Member, b: &Member| {
-        let (start, end) = stretch(a.line, b.line);
+        let (start, end) = interval(a.line, b.line);
         let depth = |member: &Member| member.solid.map_or(0.0, |solid| solid.depth);
         sine(a.line, b.line) < IN_LINE
             && [(a, b), (b, a)]
@@ -170,7 +172,7 @@ fn run_together(members: Vec<Member>) -> Vec<Member> {
         let is_straight = |&k: &usize| local(runs[k].line, next.line.0).y.abs() < next.width / 4.0;
         if let Some(k) = first_of[run_of[i]].filter(is_straight) {
             let (run, line) = (&mut runs[k], next.line);
-            let (start, end) = stretch(run.line, line);
+            let (start, end) = interval(run.line, line);
             run.line =
                 (at(run.line, start.min(0.0), 0.0), at(run.line, end.max(length(run.line)), 0.0));
             run.strokes.extend(&next.strokes);
@@ -182,24 +184,25 @@ fn run_together(members: Vec<Member>) -> Vec<Member> {
     runs
 }
 
-/// Each length of wall once. Leaves that run side by side become one wall, and otherwise the
-/// shorter gives way to the longer.
+/// Removes overlaps. The leaves of a cavity wall become one wall, and otherwise the shorter of two
+/// overlapping members is trimmed.
 pub fn merged(members: Vec<Member>) -> Vec<Member> {
     let mut members = sorted(&run_together(members), |member| -length(member.line));
     let near = neighbours(&members, CAVITY);
-    let mut kept: Vec<Vec<Stretch>> = members.iter().map(|m| vec![(0.0, length(m.line))]).collect();
+    let mut kept: Vec<Vec<Interval>> =
+        members.iter().map(|m| vec![(0.0, length(m.line))]).collect();
     for (j, i) in (0..members.len()).flat_map(|j| near[j].iter().map(move |&i| (j, i))) {
         let (long, short) = (&members[i], &members[j]);
         if i > j || kept[i].is_empty() || sine(long.line, short.line) > PARALLEL {
             continue;
         }
-        let (start, end) = stretch(long.line, short.line);
+        let (start, end) = interval(long.line, short.line);
         let shared = end.min(length(long.line)) - start.max(0.0);
         let offset = offset_at(long.line, short.line, start.max(0.0) + shared / 2.0);
         if shared < FINISH || offset.abs() > (long.width + short.width) / 2.0 + CAVITY {
             continue;
         }
-        kept[j] = less(std::mem::take(&mut kept[j]), stretch(short.line, long.line));
+        kept[j] = subtract(std::mem::take(&mut kept[j]), interval(short.line, long.line));
         kept[j].retain(|(start, end)| end - start > short.width + CAVITY);
         let left = (long.width / 2.0).max(offset + short.width / 2.0);
         let right = (-long.width / 2.0).min(offset - short.width / 2.0);
@@ -232,7 +235,7 @@ fn junction(own: &Member, end: Point, host: &Member, slack: f64) -> Option<Point
     ((at - end).norm() <= reach(own, host) && beyond <= reach(host, own) && is_nearer).then_some(at)
 }
 
-/// Takes the ends of the first `count` members to the axes of those that they meet.
+/// Extends the ends of the first `count` members to the axes of those that they meet.
 pub fn join(members: &mut [Member], count: usize, slack: f64) {
     let near = neighbours(members, JUNCTION);
     let joined = |i: usize, end: Point| {

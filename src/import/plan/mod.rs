@@ -8,7 +8,7 @@ mod supports;
 
 use super::rings::{Ring, rings};
 use super::shapes::{Polygon, simplified};
-use super::sheet::{LeftOut, Role, Sense, Sheet, Solid};
+use super::sheet::{LeftOut, Role, RoleHint, Sheet, Solid};
 use crate::base::Diagnostic;
 use crate::base::geometry::Point;
 use crate::base::units::figures;
@@ -21,17 +21,17 @@ pub use supports::{Column, Supports};
 const GAP: f64 = 50.0;
 const OFF_SLAB: &str = "not on this floor";
 const TWICE: &str = "drawn twice";
-const TANGLED: &str = "too many lines to follow";
+const TOO_COMPLEX: &str = "too many lines to follow";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Fate {
+pub enum Usage {
     Used(Role),
     Left(&'static str),
 }
 
-/// Ways in which the floor differs from its drawing.
+/// A kind of change or guess that was made in going from the drawing to the floor.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Remark {
+enum Adjustment {
     Gap,
     Duplicate,
     Moved,
@@ -42,7 +42,7 @@ enum Remark {
     GuessedOpening,
 }
 
-impl Remark {
+impl Adjustment {
     fn notice(self, count: usize, most: f64) -> Diagnostic {
         let most = figures(most, 2);
         let (code, what, hint) = match self {
@@ -68,7 +68,7 @@ impl Remark {
             ),
             Self::Reshaped => (
                 "column_shape",
-                "columns of other shapes taken as rectangles of the same girth".into(),
+                "columns of other shapes taken as rectangles of the same perimeter".into(),
                 "check their sizes",
             ),
             Self::SingleLine => (
@@ -103,44 +103,47 @@ pub struct Floor {
     pub supports: Supports,
 }
 
-/// One reading of a sheet.
-pub struct Draft<'a> {
+/// Interprets a sheet with one set of roles and one unit, and records what became of each stroke.
+pub struct Interpreter<'a> {
     sheet: &'a Sheet,
     scale: f64,
     gap: f64,
-    pub senses: Vec<Sense>,
+    pub role_hints: Vec<RoleHint>,
     /// The strokes and the layers that the engineer gave a role.
     picked: HashSet<usize>,
     chosen_layers: Vec<bool>,
-    pub fates: Vec<Fate>,
-    remarks: Vec<(Remark, Point, f64)>,
+    pub usages: Vec<Usage>,
+    adjustments: Vec<(Adjustment, Point, f64)>,
     pub notices: Vec<Diagnostic>,
-    /// The shapes of the strokes that no name explains, once they are needed.
+    /// The strokes that had too many intersections to be traced into shapes.
+    untraced: HashSet<usize>,
+    /// The closed shapes on layers with no known role. They are found when first needed.
     unnamed: Option<Vec<Ring>>,
 }
 
 /// The floors that a sheet shows, and the one that is taken.
-pub struct Found {
+pub struct Floors {
     pub outlines: Vec<Polygon>,
     pub taken: Option<(usize, Floor)>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Interpreter<'a> {
     /// `layers` has the role that was chosen for each layer, if any, and `shapes` those for single strokes.
     pub fn new(sheet: &'a Sheet, layers: &[Option<Role>], shapes: &[(usize, Role)]) -> Self {
-        let sense =
-            |stroke: &super::sheet::Stroke| layers[stroke.layer].map_or(stroke.sense, Sense::Is);
-        let mut senses: Vec<Sense> = sheet.strokes.iter().map(sense).collect();
+        let role_hint = |stroke: &super::sheet::Stroke| {
+            layers[stroke.layer].map_or(stroke.role_hint, RoleHint::Is)
+        };
+        let mut role_hints: Vec<RoleHint> = sheet.strokes.iter().map(role_hint).collect();
         let shapes = shapes.iter().filter(|shape| shape.0 < sheet.strokes.len());
-        shapes.clone().for_each(|&(id, role)| senses[id] = Sense::Is(role));
-        let fate = |(stroke, sense): (&super::sheet::Stroke, &Sense)| {
-            Fate::Left(match sense {
-                Sense::Is(Role::Ignore) if sheet.layers[stroke.layer].is_hidden => {
+        shapes.clone().for_each(|&(id, role)| role_hints[id] = RoleHint::Is(role));
+        let usage = |(stroke, role_hint): (&super::sheet::Stroke, &RoleHint)| {
+            Usage::Left(match role_hint {
+                RoleHint::Is(Role::Ignore) if sheet.layers[stroke.layer].is_hidden => {
                     "frozen or turned off"
                 }
-                Sense::Is(Role::Ignore) => "ignored",
-                Sense::Is(Role::Wall | Role::Beam) => "an end, or a line with none beside it",
-                Sense::Unknown => "its layer has no role",
+                RoleHint::Is(Role::Ignore) => "ignored",
+                RoleHint::Is(Role::Wall | Role::Beam) => "an end, or a line with none beside it",
+                RoleHint::Unknown => "its layer has no role",
                 _ if stroke.is_closed => OFF_SLAB,
                 _ => "not on the edge of a closed shape",
             })
@@ -149,25 +152,26 @@ impl<'a> Draft<'a> {
             sheet,
             scale: 1.0,
             gap: GAP,
-            fates: sheet.strokes.iter().zip(&senses).map(fate).collect(),
-            senses,
+            usages: sheet.strokes.iter().zip(&role_hints).map(usage).collect(),
+            role_hints,
             picked: shapes.map(|shape| shape.0).collect(),
             chosen_layers: layers.iter().map(Option::is_some).collect(),
-            remarks: Vec::new(),
+            adjustments: Vec::new(),
             notices: Vec::new(),
+            untraced: HashSet::new(),
             unnamed: None,
         }
     }
 
     /// `scale` is the mm in a unit, `size` about how many units the floor is long, and `wanted` a floor's index.
-    pub fn read(&mut self, scale: f64, size: f64, wanted: Option<usize>) -> Found {
+    pub fn read(&mut self, scale: f64, size: f64, wanted: Option<usize>) -> Floors {
         (self.scale, self.gap) = (scale, GAP.min(size * scale / 100.0));
         let mut supports = self.supports();
         let (floors, rest) = self.outlines(&supports);
         let outlines = floors.iter().map(|floor| floor.region[0].clone()).collect();
         let wanted = wanted.filter(|&index| index < floors.len());
         let Some(index) = wanted.or_else(|| self.likeliest(&floors, &supports)) else {
-            return Found { outlines, taken: None };
+            return Floors { outlines, taken: None };
         };
         let floor = &floors[index];
         for ring in floors.iter().flat_map(|floor| &floor.parts).chain(&rest) {
@@ -177,19 +181,19 @@ impl<'a> Draft<'a> {
         let (openings, drops) = (self.openings(floor, guessed), self.drops(floor));
         for part in &floor.parts {
             self.take(&part.strokes, Role::Slab);
-            self.remark_on_gap(part);
+            self.note_gap(part);
         }
         self.explain(floor);
         let thickness =
             floor.parts.first().and_then(|part| self.solid(part.strokes[0])).map(|s| s.depth);
-        let (slab, tolerance) = self.lightened(&floor.region[0], &openings);
+        let (slab, tolerance) = self.simplified_slab(&floor.region[0], &openings);
         let drops =
             drops.into_iter().map(|(polygon, depth)| (simplified(&polygon, tolerance), depth));
         let drops = drops.filter(|drop| drop.0.len() > 2).collect();
-        let supports = self.stand(supports, &slab);
-        self.gather_remarks(&slab);
+        let supports = self.fit_to_slab(supports, &slab);
+        self.report_adjustments(&slab);
         let Slab { outline, openings, .. } = slab;
-        Found {
+        Floors {
             outlines,
             taken: Some((index, Floor { outline, openings, drops, thickness, supports })),
         }
@@ -199,7 +203,7 @@ impl<'a> Draft<'a> {
         let hint = "give the slab's own outline the role of slab, or move the corners afterwards";
         let message = match floor.parts.first() {
             None => "no outline was found, so one is drawn around the supports".into(),
-            Some(part) if self.senses[part.strokes[0]] == Sense::Is(Role::Slab) => return,
+            Some(part) if self.role_hints[part.strokes[0]] == RoleHint::Is(Role::Slab) => return,
             Some(part) => {
                 let layer = &self.sheet.layers[self.layer_of(part)].name;
                 format!("no layer names a slab, so its outline is taken from layer \"{layer}\"")
@@ -209,13 +213,13 @@ impl<'a> Draft<'a> {
     }
 
     /// The slab with no more corners than a model can have, and how far its sides may have moved.
-    fn lightened(&mut self, outline: &Polygon, openings: &[Polygon]) -> (Slab, f64) {
+    fn simplified_slab(&mut self, outline: &Polygon, openings: &[Polygon]) -> (Slab, f64) {
         let mut tolerance = self.gap / 50.0;
         loop {
-            let light = |polygon: &Polygon| simplified(polygon, tolerance);
+            let simplify = |polygon: &Polygon| simplified(polygon, tolerance);
             // A joint may be narrower than the tolerance.
             let kept = |polygon: &Polygon| {
-                Some(light(polygon)).filter(|p| p.len() > 2).unwrap_or(polygon.clone())
+                Some(simplify(polygon)).filter(|p| p.len() > 2).unwrap_or(polygon.clone())
             };
             let (outline, openings) = (kept(outline), openings.iter().map(kept).collect());
             let slab = Slab { outline, openings, thickness: 0.0, zones: Vec::new() };
@@ -236,8 +240,8 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn strokes(&self, sense: Sense) -> Vec<usize> {
-        (0..self.senses.len()).filter(|&id| self.senses[id] == sense).collect()
+    fn strokes(&self, role_hint: RoleHint) -> Vec<usize> {
+        (0..self.role_hints.len()).filter(|&id| self.role_hints[id] == role_hint).collect()
     }
 
     fn points(&self, id: usize) -> Polygon {
@@ -261,16 +265,17 @@ impl<'a> Draft<'a> {
     fn rings(&mut self, strokes: &[usize], gap: f64) -> Vec<Ring> {
         let (found, is_complete) = rings(self.sheet, strokes, self.scale, gap);
         if !is_complete {
-            self.leave(strokes, TANGLED);
+            self.leave(strokes, TOO_COMPLEX);
+            self.untraced.extend(strokes);
         }
         found
     }
 
-    /// Lines that no name explains join only those on their own layer.
+    /// The closed shapes on layers with no known role. Lines are joined only within a layer.
     fn unnamed(&mut self) -> Vec<Ring> {
         if self.unnamed.is_none() {
             let mut layers = BTreeMap::<usize, Vec<usize>>::new();
-            for id in self.strokes(Sense::Unknown) {
+            for id in self.strokes(RoleHint::Unknown) {
                 layers.entry(self.sheet.strokes[id].layer).or_default().push(id);
             }
             self.unnamed =
@@ -280,43 +285,45 @@ impl<'a> Draft<'a> {
     }
 
     fn take(&mut self, strokes: &[usize], role: Role) {
-        strokes.iter().for_each(|&id| self.fates[id] = Fate::Used(role));
+        strokes.iter().for_each(|&id| self.usages[id] = Usage::Used(role));
     }
 
     /// A stroke that also bounds something that is used stays used.
     fn leave(&mut self, strokes: &[usize], reason: &'static str) {
         for &id in strokes {
-            if let Fate::Left(why) = &mut self.fates[id] {
+            if let Usage::Left(why) = &mut self.usages[id] {
                 *why = reason;
             }
         }
     }
 
-    fn remark(&mut self, remark: Remark, at: Point, amount: f64) {
-        self.remarks.push((remark, at, amount));
+    fn note(&mut self, adjustment: Adjustment, at: Point, amount: f64) {
+        self.adjustments.push((adjustment, at, amount));
     }
 
-    fn remark_on_gap(&mut self, ring: &Ring) {
+    fn note_gap(&mut self, ring: &Ring) {
         if ring.gap > 0.0 {
-            self.remark(Remark::Gap, ring.points[0], ring.gap);
+            self.note(Adjustment::Gap, ring.points[0], ring.gap);
         }
     }
 
-    /// One notice for each kind of remark on this floor.
-    fn gather_remarks(&mut self, slab: &Slab) {
-        let (window, mut kinds) = (supports::Window::around(slab), BTreeMap::new());
-        for &(remark, _, amount) in self.remarks.iter().filter(|r| window.meets((r.1, r.1))) {
-            let (count, most) = kinds.entry(remark).or_insert((0, 0f64));
+    /// Adds one notice for each kind of adjustment on this floor.
+    fn report_adjustments(&mut self, slab: &Slab) {
+        let (window, mut kinds) = (supports::Vicinity::around(slab), BTreeMap::new());
+        for &(adjustment, _, amount) in self.adjustments.iter().filter(|r| window.meets((r.1, r.1)))
+        {
+            let (count, most) = kinds.entry(adjustment).or_insert((0, 0f64));
             (*count, *most) = (*count + 1, most.max(amount));
         }
-        self.notices
-            .extend(kinds.into_iter().map(|(remark, (count, most))| remark.notice(count, most)));
+        self.notices.extend(
+            kinds.into_iter().map(|(adjustment, (count, most))| adjustment.notice(count, most)),
+        );
     }
 
     pub fn left_out(&self) -> Vec<LeftOut> {
         let mut counts = BTreeMap::<(&str, &str), usize>::new();
-        for (stroke, fate) in self.sheet.strokes.iter().zip(&self.fates) {
-            if let Fate::Left(reason) = fate {
+        for (stroke, usage) in self.sheet.strokes.iter().zip(&self.usages) {
+            if let Usage::Left(reason) = usage {
                 *counts.entry((&self.sheet.layers[stroke.layer].name, reason)).or_default() += 1;
             }
         }

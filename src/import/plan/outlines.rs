@@ -2,14 +2,14 @@
 //! supports stand under, or else from the supports alone.
 
 use super::supports::{Column, Supports};
-use super::{Draft, Fate, TANGLED, members};
+use super::{Interpreter, members};
 use crate::base::geometry::{self, Point, bounds, contains, distance_to_sides, signed_distance};
 use crate::base::numeric::{largest, sorted};
 use crate::import::rings::{Ring, may_cross_itself};
 use crate::import::shapes::{self, Polygon, Region, area, share_in};
-use crate::import::sheet::{Role, Sense};
+use crate::import::sheet::{Role, RoleHint};
 
-/// In mm. A shape that keeps this far from every support is a frame or a site, and no cantilever.
+/// In mm. A shape that is this far from every support is a title frame or a site boundary.
 const LONGEST_OVERHANG: f64 = 3000.0;
 /// The widest doorway in a wall, and the longest span between the columns of one floor.
 const WIDEST_DOOR: f64 = 5000.0;
@@ -23,16 +23,20 @@ pub struct Outline {
     pub parts: Vec<Ring>,
 }
 
-/// A place for each column and each wall.
-fn posts(supports: &Supports) -> Vec<Point> {
+/// The centre of each column and the midpoint of each wall.
+fn support_points(supports: &Supports) -> Vec<Point> {
     let middles = supports.walls.iter().map(|wall| (wall.line.0 + wall.line.1) / 2.0);
     supports.columns.iter().map(|column| column.shape.centre).chain(middles).collect()
 }
 
-fn held(polygon: &[Point], posts: &[Point]) -> Vec<Point> {
+fn points_inside(polygon: &[Point], support_points: &[Point]) -> Vec<Point> {
     let (low, high) = bounds(polygon.iter().copied());
     let is_boxed = |p: &Point| (low - p).max() <= 1.0 && (p - high).max() <= 1.0;
-    posts.iter().copied().filter(|p| is_boxed(p) && signed_distance(*p, polygon) <= 1.0).collect()
+    support_points
+        .iter()
+        .copied()
+        .filter(|p| is_boxed(p) && signed_distance(*p, polygon) <= 1.0)
+        .collect()
 }
 
 pub fn is_within(ring: &Ring, other: &Polygon) -> bool {
@@ -44,7 +48,7 @@ fn largest_first(rings: &[Ring]) -> Vec<Ring> {
     order.into_iter().take(MOST_TRIED).map(|i| rings[i].clone()).collect()
 }
 
-/// Those that lie in no other, of shapes that come largest first.
+/// The shapes that are not inside another. They must be sorted with the largest first.
 fn outermost(rings: Vec<Ring>) -> Vec<Ring> {
     let mut kept: Vec<Ring> = Vec::new();
     for ring in rings {
@@ -55,15 +59,17 @@ fn outermost(rings: Vec<Ring>) -> Vec<Ring> {
     kept
 }
 
-fn clearance(ring: &Ring, posts: &[Point]) -> f64 {
-    posts.iter().map(|&p| distance_to_sides(p, &ring.points)).fold(f64::INFINITY, f64::min)
+fn clearance(ring: &Ring, support_points: &[Point]) -> f64 {
+    support_points.iter().map(|&p| distance_to_sides(p, &ring.points)).fold(f64::INFINITY, f64::min)
 }
 
 /// Whether a shape stands well clear of smaller ones that hold most of its supports.
-fn surrounds_a_floor(ring: &Ring, smaller: &[Ring], posts: &[Point]) -> bool {
-    let own = held(&ring.points, posts);
-    let floors =
-        smaller.iter().map(|inner| held(&inner.points, &own)).filter(|held| held.len() > 1);
+fn surrounds_a_floor(ring: &Ring, smaller: &[Ring], support_points: &[Point]) -> bool {
+    let own = points_inside(&ring.points, support_points);
+    let floors = smaller
+        .iter()
+        .map(|inner| points_inside(&inner.points, &own))
+        .filter(|points_inside| points_inside.len() > 1);
     let mut inner: Vec<Point> = floors.flatten().collect();
     inner = sorted(&sorted(&inner, |p| p.x), |p| p.y);
     inner.dedup();
@@ -73,32 +79,34 @@ fn surrounds_a_floor(ring: &Ring, smaller: &[Ring], posts: &[Point]) -> bool {
 }
 
 /// Whether a shape is a title frame or a site.
-fn is_frame(ring: &Ring, smaller: &[Ring], posts: &[Point]) -> bool {
-    let own = held(&ring.points, posts);
+fn is_frame(ring: &Ring, smaller: &[Ring], support_points: &[Point]) -> bool {
+    let own = points_inside(&ring.points, support_points);
     let is_spread = area(&geometry::hull(own.clone())) > LONGEST_OVERHANG.powi(2);
-    surrounds_a_floor(ring, smaller, posts) || is_spread && clearance(ring, &own) > LONGEST_OVERHANG
+    surrounds_a_floor(ring, smaller, support_points)
+        || is_spread && clearance(ring, &own) > LONGEST_OVERHANG
 }
 
-/// Of shapes that are not named as slabs, those that stand on the supports.
-fn carried(rings: &[Ring], posts: &[Point]) -> Vec<Ring> {
+/// Of shapes that are not named as slabs, those that have the supports under them.
+fn supported_outlines(rings: &[Ring], support_points: &[Point]) -> Vec<Ring> {
     let rings = largest_first(rings);
-    if posts.is_empty() {
+    if support_points.is_empty() {
         let least = rings.first().map_or(0.0, |ring| area(&ring.points) / 10.0);
         return outermost(rings.into_iter().filter(|ring| area(&ring.points) >= least).collect());
     }
     let is_floor = |&i: &usize| {
         let points = &rings[i].points;
         area(points) > 1.1e6
-            && !held(points, posts).is_empty()
-            && !is_frame(&rings[i], &rings[i + 1..], posts)
+            && !points_inside(points, support_points).is_empty()
+            && !is_frame(&rings[i], &rings[i + 1..], support_points)
     };
     let floors = outermost((0..rings.len()).filter(is_floor).map(|i| rings[i].clone()).collect());
-    let count: usize = floors.iter().map(|floor| held(&floor.points, posts).len()).sum();
-    if 3 * count >= posts.len() { floors } else { Vec::new() }
+    let count: usize =
+        floors.iter().map(|floor| points_inside(&floor.points, support_points).len()).sum();
+    if 3 * count >= support_points.len() { floors } else { Vec::new() }
 }
 
 /// The outside of some shapes, with the gaps between them that are narrower than `width` closed.
-fn closed_over(shapes: &[Polygon], width: f64) -> Vec<Polygon> {
+fn outline_across_gaps(shapes: &[Polygon], width: f64) -> Vec<Polygon> {
     let grown = shapes::offset(&shapes::union(shapes).concat(), width / 2.0);
     let filled: Vec<Polygon> = grown.into_iter().map(|mut region| region.swap_remove(0)).collect();
     shapes::offset(&filled, -width / 2.0)
@@ -107,7 +115,7 @@ fn closed_over(shapes: &[Polygon], width: f64) -> Vec<Polygon> {
         .collect()
 }
 
-/// For each group of supports: the outer faces of its walls if they enclose it, or else a string around it.
+/// For each group of supports: the outer faces of its walls if they enclose it, or else its convex hull.
 fn around(supports: &Supports) -> Vec<Outline> {
     let band = |wall: &members::Member, by: f64| {
         let reach = members::along(wall.line) * by;
@@ -125,21 +133,23 @@ fn around(supports: &Supports) -> Vec<Outline> {
     let outline = |group: &Region| {
         let own: Vec<Polygon> =
             footprints.iter().filter(|f| contains(&group[0], f[0])).cloned().collect();
-        let string = geometry::hull(own.concat());
+        let convex_hull = geometry::hull(own.concat());
         let centres: Vec<Point> = own.iter().map(|footprint| geometry::mean(footprint)).collect();
         let encloses = |faces: &Polygon| {
-            area(faces) > 0.5 * area(&string) && held(faces, &centres).len() == centres.len()
+            area(faces) > 0.5 * area(&convex_hull)
+                && points_inside(faces, &centres).len() == centres.len()
         };
-        let faces =
-            || largest(closed_over(&own, WIDEST_DOOR), |faces| area(faces)).filter(encloses);
-        let points = (!walls.is_empty()).then(faces).flatten().unwrap_or(string);
+        let faces = || {
+            largest(outline_across_gaps(&own, WIDEST_DOOR), |faces| area(faces)).filter(encloses)
+        };
+        let points = (!walls.is_empty()).then(faces).flatten().unwrap_or(convex_hull);
         let is_floor = points.len() > 2 && shapes::Rectangle::around(&points).size.min() > 1500.0;
         is_floor.then(|| Outline { region: vec![points], parts: Vec::new() })
     };
     groups.iter().take(MOST_TRIED).filter_map(outline).collect()
 }
 
-impl Draft<'_> {
+impl Interpreter<'_> {
     /// The shapes of strokes that should make an outline. If they make none, wider gaps are closed.
     fn outline_rings(&mut self, strokes: &[usize]) -> Vec<Ring> {
         let points = strokes.iter().flat_map(|&id| self.sheet.strokes[id].points.iter().copied());
@@ -147,8 +157,8 @@ impl Draft<'_> {
         let spanned = (high - low).product() * self.scale.powi(2);
         let total = |rings: &[Ring]| rings.iter().map(|ring| area(&ring.points)).sum::<f64>();
         let found = self.rings(strokes, self.gap);
-        let is_tangled = strokes.first().is_none_or(|&id| self.fates[id] == Fate::Left(TANGLED));
-        if is_tangled || total(&found) > spanned / 3.0 {
+        let is_untraced = strokes.first().is_none_or(|id| self.untraced.contains(id));
+        if is_untraced || total(&found) > spanned / 3.0 {
             return found;
         }
         let wider = self.rings(strokes, 10.0 * self.gap);
@@ -171,30 +181,33 @@ impl Draft<'_> {
 
     /// The shapes to make floors from, and all those of layers that may hold outlines.
     fn parts(&mut self, supports: &Supports) -> (Vec<Ring>, Vec<Ring>) {
-        let mut posts = posts(supports);
-        let named = self.outline_rings(&self.strokes(Sense::Is(Role::Slab)));
+        let mut support_points = support_points(supports);
+        let named = self.outline_rings(&self.strokes(RoleHint::Is(Role::Slab)));
         let is_chosen = |ring: &Ring| ring.strokes.iter().any(|&id| self.is_chosen(id));
         let (chosen, proposed): (Vec<Ring>, Vec<Ring>) =
             largest_first(&named).into_iter().partition(is_chosen);
         // A frame may be drawn on the slab's own layer.
-        let is_floor = |&i: &usize| !surrounds_a_floor(&proposed[i], &proposed[i + 1..], &posts);
+        let is_floor =
+            |&i: &usize| !surrounds_a_floor(&proposed[i], &proposed[i + 1..], &support_points);
         let proposed = (0..proposed.len()).filter(is_floor).map(|i| proposed[i].clone()).collect();
         let (chosen, mut parts, mut all) = (outermost(chosen), outermost(proposed), named);
-        let carries =
-            |rings: &[Ring]| rings.iter().any(|ring| !held(&ring.points, &posts).is_empty());
-        if !carries(&parts) && (parts.is_empty() || !posts.is_empty()) {
-            let likely = self.outline_rings(&self.strokes(Sense::Outline));
-            let mut found = carried(&likely, &posts);
+        let carries = |rings: &[Ring]| {
+            rings.iter().any(|ring| !points_inside(&ring.points, &support_points).is_empty())
+        };
+        if !carries(&parts) && (parts.is_empty() || !support_points.is_empty()) {
+            let likely = self.outline_rings(&self.strokes(RoleHint::Outline));
+            let mut found = supported_outlines(&likely, &support_points);
             if found.is_empty() && parts.is_empty() && chosen.is_empty() {
                 let unnamed = self.unnamed();
-                if posts.is_empty() {
+                if support_points.is_empty() {
                     let columns =
                         unnamed.iter().map(|ring| Column::new(ring, None)).filter(Column::is_usual);
-                    posts = columns.take(5000).map(|column| column.shape.centre).collect();
+                    support_points = columns.take(5000).map(|column| column.shape.centre).collect();
                 }
-                found = carried(&unnamed, &posts);
+                found = supported_outlines(&unnamed, &support_points);
                 if found.is_empty() && around(supports).is_empty() {
-                    found = carried(if likely.is_empty() { &unnamed } else { &likely }, &[]);
+                    found =
+                        supported_outlines(if likely.is_empty() { &unnamed } else { &likely }, &[]);
                 }
             }
             all.extend(likely);
@@ -219,14 +232,15 @@ impl Draft<'_> {
         let mut floors = if parts.is_empty() { around(supports) } else { Vec::new() };
         // Shapes join if they are named as slabs, or share a layer. A footprint with no wall under
         // it, beside one that has walls, is a porch or a terrace and stays apart.
-        let middles = &posts(supports)[supports.columns.len()..];
-        let is_named = |ring: &Ring| self.senses[ring.strokes[0]] == Sense::Is(Role::Slab);
+        let middles = &support_points(supports)[supports.columns.len()..];
+        let is_named = |ring: &Ring| self.role_hints[ring.strokes[0]] == RoleHint::Is(Role::Slab);
         let is_any_named = parts.iter().any(is_named);
-        let kin = |ring: &Ring| {
-            (!is_any_named).then(|| (self.layer_of(ring), held(&ring.points, middles).is_empty()))
+        let group_key = |ring: &Ring| {
+            (!is_any_named)
+                .then(|| (self.layer_of(ring), points_inside(&ring.points, middles).is_empty()))
         };
-        while let Some(first) = parts.first().map(kin) {
-            let group: Vec<Ring> = parts.extract_if(.., |part| kin(part) == first).collect();
+        while let Some(first) = parts.first().map(group_key) {
+            let group: Vec<Ring> = parts.extract_if(.., |part| group_key(part) == first).collect();
             let polygons: Vec<Polygon> = group.iter().map(|part| part.points.clone()).collect();
             for region in shapes::fused(&polygons, self.gap / 10.0) {
                 let is_part = |part: &&Ring| share_in(&part.points, &region[0]) > 0.5;
@@ -243,10 +257,14 @@ impl Draft<'_> {
 
     /// The floor that was picked by a click, or else that has the most supports, or else the largest.
     pub(super) fn likeliest(&self, floors: &[Outline], supports: &Supports) -> Option<usize> {
-        let posts = posts(supports);
+        let support_points = support_points(supports);
         let rank = |floor: &Outline| {
             let is_chosen = floor.parts.iter().any(|part| self.is_chosen(part.strokes[0]));
-            (is_chosen, held(&floor.region[0], &posts).len(), area(&floor.region[0]) as u64 / 1000)
+            (
+                is_chosen,
+                points_inside(&floor.region[0], &support_points).len(),
+                area(&floor.region[0]) as u64 / 1000,
+            )
         };
         (0..floors.len()).rev().max_by_key(|&i| rank(&floors[i]))
     }

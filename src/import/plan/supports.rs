@@ -1,12 +1,12 @@
-//! Columns, walls and beams: found in the drawing, and then stood under the slab.
+//! Columns, walls and beams: found in the drawing, and then fitted to the slab.
 
 use super::members::{self, Face, Member, along, length, local};
-use super::{Draft, Remark};
+use super::{Adjustment, Interpreter};
 use crate::base::geometry::{self, Point, Segment, left_of, nearest_on, signed_distance};
 use crate::base::numeric::{largest, smallest, sorted};
 use crate::import::rings::Ring;
 use crate::import::shapes::{self, Polygon, Rectangle, area};
-use crate::import::sheet::{Role, Sense, Solid};
+use crate::import::sheet::{Role, RoleHint, Solid};
 use crate::model::Slab;
 use std::collections::{BTreeMap, HashSet};
 
@@ -33,7 +33,7 @@ pub struct Column {
 }
 
 impl Column {
-    /// Any other shape becomes a rectangle with the girth of a string around it, as punching would see it.
+    /// Any other shape becomes a rectangle with the perimeter of its convex hull, which is what governs punching.
     pub fn new(ring: &Ring, solid: Option<Solid>) -> Self {
         let (mut shape, circle) = (Rectangle::around(&ring.points), shapes::circle(&ring.points));
         let is_reshaped = circle.is_none() && !shape.is_filled_by(&ring.points);
@@ -52,7 +52,7 @@ impl Column {
         }
     }
 
-    /// Whether it would be taken for a column on a layer that says nothing.
+    /// Whether it would be taken for a column on a layer with no known role.
     pub fn is_usual(&self) -> bool {
         let size = self.shape.size;
         !self.is_reshaped
@@ -75,10 +75,10 @@ pub struct Supports {
     pub beams: Vec<Member>,
 }
 
-impl Draft<'_> {
+impl Interpreter<'_> {
     pub(super) fn supports(&mut self) -> Supports {
         let (mut found, mut walls) = (Supports::default(), Vec::new());
-        for ring in self.rings(&self.strokes(Sense::Is(Role::Column)), self.gap) {
+        for ring in self.rings(&self.strokes(RoleHint::Is(Role::Column)), self.gap) {
             let mut column = Column::new(&ring, self.solid(ring.strokes[0]));
             // A filled disc is drawn as a circle of half its size, with a wide pen.
             let pen = self.sheet.strokes[ring.strokes[0]].width * self.scale;
@@ -96,11 +96,11 @@ impl Draft<'_> {
                 self.leave(&ring.strokes, "too large for a column");
                 walls.extend(ring.strokes);
             } else {
-                self.remark_on_gap(&ring);
+                self.note_gap(&ring);
                 found.columns.push(column);
             }
         }
-        for id in self.strokes(Sense::Is(Role::Wall)) {
+        for id in self.strokes(RoleHint::Is(Role::Wall)) {
             let points = self.points(id);
             let pier = (self.sheet.strokes[id].is_closed && self.sheet.strokes[id].width == 0.0)
                 .then(|| {
@@ -109,14 +109,15 @@ impl Draft<'_> {
                     Column::new(&ring, self.solid(id))
                 });
             // A larger square may be the inside of a duct.
-            let is_stout = |c: &Column| c.shape.size.max() <= (1.5 * c.shape.size.min()).min(600.0);
-            match pier.filter(|pier| pier.is_usual() && is_stout(pier)) {
+            let is_compact =
+                |c: &Column| c.shape.size.max() <= (1.5 * c.shape.size.min()).min(600.0);
+            match pier.filter(|pier| pier.is_usual() && is_compact(pier)) {
                 Some(pier) => found.columns.push(pier),
                 None => walls.push(id),
             }
         }
         found.walls = self.members(&walls, WIDEST_WALL, WALL);
-        found.beams = self.members(&self.strokes(Sense::Is(Role::Beam)), WIDEST_BEAM, BEAM);
+        found.beams = self.members(&self.strokes(RoleHint::Is(Role::Beam)), WIDEST_BEAM, BEAM);
         found
     }
 
@@ -179,7 +180,7 @@ impl Draft<'_> {
         for faces in groups.values().filter(|faces| !faces.is_empty()) {
             let solid = self.solid(faces[0].stroke);
             let Some(paired) = members::paired(faces, widest) else {
-                self.leave(strokes, super::TANGLED);
+                self.leave(strokes, super::TOO_COMPLEX);
                 return Vec::new();
             };
             found.extend(paired.into_iter().map(|member| Member { solid, ..member }));
@@ -187,13 +188,13 @@ impl Draft<'_> {
         let single = self.single_lines(&found, groups.remove(&None).unwrap_or_default(), usual);
         found.extend(single);
         if found.len() > MOST_MEMBERS {
-            self.leave(strokes, super::TANGLED);
+            self.leave(strokes, super::TOO_COMPLEX);
             return Vec::new();
         }
-        let (stout, thin): (Vec<_>, Vec<_>) =
+        let (thick, thin): (Vec<_>, Vec<_>) =
             members::merged(found).into_iter().partition(|member| member.width >= THINNEST);
         thin.iter().for_each(|member| self.leave(&member.strokes, "too thin to carry a floor"));
-        stout
+        thick
     }
 
     /// Lines with no partner are axes where that is how their layer is drawn, or where they were picked.
@@ -210,7 +211,7 @@ impl Draft<'_> {
             let is_axis =
                 self.picked.contains(&stroke) || lead[self.sheet.strokes[stroke].layer] > 0.0;
             if is_axis && !used.contains(&stroke) && (is_chord || length(line) > 2.0 * width) {
-                self.remark(Remark::SingleLine, line.0, 0.0);
+                self.note(Adjustment::SingleLine, line.0, 0.0);
                 axes.push(Member { line, width, strokes: vec![stroke], solid: None });
             }
         }
@@ -218,8 +219,8 @@ impl Draft<'_> {
     }
 
     /// The supports that are under a slab, each once, and cut to its edges.
-    pub(super) fn stand(&mut self, found: Supports, slab: &Slab) -> Supports {
-        let columns = self.stand_columns(found.columns, slab);
+    pub(super) fn fit_to_slab(&mut self, found: Supports, slab: &Slab) -> Supports {
+        let columns = self.fit_columns(found.columns, slab);
         let mut walls = self.under_edges(found.walls, slab);
         let count = walls.len();
         members::join(&mut walls, count, self.gap);
@@ -250,25 +251,26 @@ impl Draft<'_> {
         }
     }
 
-    fn stand_columns(&mut self, columns: Vec<Column>, slab: &Slab) -> Vec<Column> {
-        let (mut kept, window): (Vec<Column>, _) = (Vec::new(), Window::around(slab));
+    fn fit_columns(&mut self, columns: Vec<Column>, slab: &Slab) -> Vec<Column> {
+        let (mut kept, window): (Vec<Column>, _) = (Vec::new(), Vicinity::around(slab));
         for mut column in sorted(&columns, |column| -column.shape.size.product()) {
             let (centre, size) = (column.shape.centre, column.shape.size);
             let edge = || {
                 smallest(slab.edges().map(|edge| nearest_on(centre, edge)), |p| (p - centre).norm())
             };
-            let seat = match window.meets((centre, centre)) {
+            let position = match window.meets((centre, centre)) {
                 true if slab.contains(centre) => Some(centre),
                 true => edge().filter(|&p| signed_distance(p, &column.footprint()) < -1.0),
                 false => None,
             };
-            let Some(seat) = seat.filter(|_| kept.len() < MOST_MEMBERS / 4) else {
+            let Some(position) = position.filter(|_| kept.len() < MOST_MEMBERS / 4) else {
                 self.leave(&column.strokes, super::OFF_SLAB);
                 continue;
             };
-            column.shape.centre = seat;
+            column.shape.centre = position;
             let overlaps = |other: &Column| {
-                (other.shape.centre - seat).norm() < (other.shape.size.norm() + size.norm()) / 2.0
+                (other.shape.centre - position).norm()
+                    < (other.shape.size.norm() + size.norm()) / 2.0
                     && area(&geometry::clip(&column.footprint(), &other.footprint())) > 1.0
             };
             if let Some(twin) = kept.iter().position(overlaps) {
@@ -281,19 +283,19 @@ impl Draft<'_> {
                 let is_headed = share < 0.4
                     && !column.is_reshaped
                     && size.min() >= 2.0 * THINNEST
-                    && (outer.centre - seat).norm() < size.min() / 2.0;
+                    && (outer.centre - position).norm() < size.min() / 2.0;
                 if (is_cased || is_headed) && column.solid.is_none() {
                     std::mem::swap(&mut column, &mut kept[twin]);
                 }
                 self.leave(&column.strokes, super::TWICE);
-                self.remark(Remark::Duplicate, seat, 0.0);
+                self.note(Adjustment::Duplicate, position, 0.0);
                 continue;
             }
-            if (seat - centre).norm() > 1.0 {
-                self.remark(Remark::Moved, seat, (seat - centre).norm());
+            if (position - centre).norm() > 1.0 {
+                self.note(Adjustment::Moved, position, (position - centre).norm());
             }
             if column.is_reshaped {
-                self.remark(Remark::Reshaped, seat, 0.0);
+                self.note(Adjustment::Reshaped, position, 0.0);
             }
             kept.push(column);
         }
@@ -303,7 +305,7 @@ impl Draft<'_> {
 
     /// A slab that is drawn to the near face of a wall still bears on it, so the axis moves to its edge.
     fn under_edges(&mut self, mut members: Vec<Member>, slab: &Slab) -> Vec<Member> {
-        let window = Window::around(slab);
+        let window = Vicinity::around(slab);
         members.iter().for_each(|member| self.leave(&member.strokes, super::OFF_SLAB));
         members.retain(|member| window.meets(member.line));
         for member in &mut members {
@@ -322,7 +324,7 @@ impl Draft<'_> {
                 member.line = (on_edge(line.0), on_edge(line.1));
                 let moved = (member.line.0 - line.0).norm();
                 if moved > 1.0 {
-                    self.remark(Remark::Moved, member.line.0, moved);
+                    self.note(Adjustment::Moved, member.line.0, moved);
                 }
             }
         }
@@ -345,7 +347,7 @@ impl Draft<'_> {
             if let Some(first) = lines.first() {
                 self.take(&member.strokes, role);
                 if lost > member.width {
-                    self.remark(Remark::Trimmed, first.0, lost);
+                    self.note(Adjustment::Trimmed, first.0, lost);
                 }
             }
             kept.extend(lines.into_iter().map(|line| Member { line, ..member.clone() }));
@@ -354,10 +356,10 @@ impl Draft<'_> {
     }
 }
 
-/// The box beyond which nothing can touch a slab.
-pub struct Window(Point, Point);
+/// A slab's bounding box with a margin, outside which no support can touch it.
+pub struct Vicinity(Point, Point);
 
-impl Window {
+impl Vicinity {
     pub fn around(slab: &Slab) -> Self {
         let (low, high) = geometry::bounds(slab.outline.iter().copied());
         Self(low.add_scalar(-LONGEST_COLUMN / 2.0), high.add_scalar(LONGEST_COLUMN / 2.0))
