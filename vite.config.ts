@@ -7,6 +7,8 @@ export default defineConfig(({ mode }) => {
   return {
     base: "./",
     publicDir: false,
+    // The importer is compiled while the page is served, and its progress must not wipe the address.
+    clearScreen: false,
     plugins: isSingle ? [oneFile()] : [policy(), documents(), offline()],
     server: { watch: { ignored: ["**/target/**"] } },
     build: {

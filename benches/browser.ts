@@ -72,7 +72,7 @@ async function time(module: string, job: string, text: string, rounds: number): 
 const [flat_check] = await time("soffit", "check", JSON.stringify(example("flat-slab")), 4);
 const [, memory] = await time("soffit", "curve", process.argv[2] ?? "", 1);
 const [solid, solid_memory] = await time(
-  "solid",
+  "soffit",
   "",
   JSON.stringify({ ...example("sb1"), solid: { max_deflection: 2 } }),
   3,

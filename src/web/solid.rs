@@ -1,4 +1,4 @@
-//! What the page calls in the solid model's own module, which it loads only when asked to.
+//! What the page calls to run the solid model and to draw its results.
 
 use super::values::{from_bytes, thrown, to_bytes};
 use crate::base::Refusal;

@@ -132,7 +132,7 @@ test("a pasted table is laid over the curve and kept with the model", async (t) 
   assert.deepEqual((await model(page)).measured, [{ factor: 200, deflection: 1.5 }]);
 });
 
-test("a connection shows each method, and its solid model loads on demand and can be cancelled", async (t) => {
+test("a connection shows each method, and its solid model runs on demand and can be cancelled", async (t) => {
   const page = await open(t, "#example=sb1");
   assert.match(await page.locator(".checks").textContent(), /ACI 318-14189 kN/);
   await button(page, "Run the solid model").click();

@@ -92,7 +92,7 @@ export function offline(): Plugin {
       const contents = Object.values(bundle).map((file) =>
         digest(file.type === "chunk" ? file.code : file.source),
       );
-      // The solid model, the importer, the PDF reader and the rest of the manual are kept only once they have been asked for.
+      // The solid model's view, the importer, the PDF reader and the rest of the manual are kept only once they have been asked for.
       const files = Object.keys(bundle).filter((name) =>
         /^(index|assets\/(?!solid|importer|pdf|jbig2|openjpeg)|docs\/(guide|manual))/.test(name),
       );

@@ -1,7 +1,6 @@
-// Asks the engine for the schemas of its files, and for that of the values that it and the importer give the page.
+// Asks the engine for the schemas of its files, and for that of the values that it gives the page.
 
 import { readFileSync, writeFileSync } from "node:fs";
-import { import_schema, initSync as initImporter } from "../generated/importer.js";
 import { catalogue, initSync, page_schema } from "../generated/soffit.js";
 
 initSync({ module: readFileSync("www/generated/soffit_bg.wasm") });
@@ -11,6 +10,3 @@ const write = (file: string, schema: unknown) =>
 const known = catalogue();
 for (const kind of ["slab", "connection", "section"]) write(`${kind}.schema.json`, known[kind]);
 write("schema.json", page_schema());
-
-initImporter({ module: readFileSync("www/generated/importer_bg.wasm") });
-write("importer.schema.json", JSON.parse(import_schema()));

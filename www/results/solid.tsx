@@ -1,4 +1,4 @@
-// The way in to the solid model, whose code is fetched only when it is asked for.
+// The way in to the solid model, whose view is fetched only when it is asked for.
 
 import { useSignal } from "@preact/signals";
 import type { FunctionComponent } from "preact";
@@ -10,7 +10,7 @@ export function Solid() {
   const view = useSignal<FunctionComponent | null>(null);
   const load = () =>
     attempt("The solid model could not be loaded.", async () => {
-      view.value = await (await import("../solid/solid.tsx")).load();
+      view.value = (await import("../solid/solid.tsx")).SolidView;
     });
   const Shown = view.value;
   return (

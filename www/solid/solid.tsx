@@ -2,9 +2,8 @@
 
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
-import { compile } from "../engine/load.ts";
-import init, { SolidRun } from "../generated/solid.js";
-import address from "../generated/solid_bg.wasm?url";
+import { compiled } from "../engine/load.ts";
+import { SolidRun } from "../generated/soffit.js";
 import { Canvas } from "../results/figure.tsx";
 import { fileKind, text } from "../state/document.ts";
 import { download } from "../state/files.ts";
@@ -20,8 +19,6 @@ interface Run {
   state: "running" | "ended" | "cancelled" | "broken";
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 function account({ results, state, began }: Run): string {
   if (state === "ended") return results.outcome(view.value.units === "us");
   if (state === "cancelled") return "Cancelled. The curve so far is no capacity.";
@@ -33,7 +30,7 @@ function account({ results, state, began }: Run): string {
     : "Starting…";
 }
 
-function SolidView() {
+export function SolidView() {
   const run = useSignal<Run | null>(null);
   const worker = useRef<Worker | null>(null);
   const end = (state: Run["state"]) => {
@@ -104,10 +101,4 @@ function SolidView() {
       )}
     </>
   );
-}
-
-export async function load(): Promise<typeof SolidView> {
-  compiled ??= await compile(address);
-  await init({ module_or_path: compiled });
-  return SolidView;
 }

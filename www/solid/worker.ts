@@ -1,6 +1,6 @@
 // Runs one solid model, posting each result as it is found and then null.
 
-import { initSync, solve_solid } from "../generated/solid.js";
+import { initSync, solve_solid } from "../generated/soffit.js";
 
 self.onmessage = ({ data }: MessageEvent<{ module: WebAssembly.Module; text: string }>) => {
   initSync({ module: data.module });

@@ -62,9 +62,20 @@ export function readMeasured(table: string): void {
   tell({ text: "The measurements are on the curve, and are saved with the model." });
 }
 
+/** `cargo xtask serve` builds the importer while it serves the page, and writes this stamp when it is done. */
+async function requireImporter(): Promise<void> {
+  // A request that accepts HTML would be answered with the page itself.
+  const stamp = await fetch("www/generated/importer.stamp", { headers: { Accept: "text/plain" } });
+  if (!stamp.ok)
+    throw new Error("the importer is still being built; try again when the terminal says that it is ready");
+}
+
 export function openFile(file: File): Promise<void> {
   return attempt(`${file.name} could not be read. ${KEPT}`, async () => {
-    if (/\.(dxf|dwg|ifc)$/i.test(file.name)) return (await import("../import/import.tsx")).openDrawing(file);
+    if (/\.(dxf|dwg|ifc)$/i.test(file.name)) {
+      if (import.meta.env.DEV) await requireImporter();
+      return (await import("../import/import.tsx")).openDrawing(file);
+    }
     if (file.size > MOST_BYTES) throw new Error("it is larger than the limit of 40 MB");
     if (/\.(pdf|png|jpe?g|webp|gif|bmp)$/i.test(file.name))
       return (await import("../underlay/index.ts")).openPicture(file);

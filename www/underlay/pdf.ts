@@ -64,7 +64,7 @@ export async function pdfPages(file: File): Promise<Pages> {
   const task = getDocument({
     data: await file.arrayBuffer(),
     worker,
-    BinaryDataFactory: Decoders,
+    WasmFactory: Decoders,
     verbosity: 0,
   });
   const opened = task.promise.catch(({ name }: Error) => {

@@ -1,10 +1,9 @@
 //! Packing the crate and the npm module, and trying each as a stranger would.
 
 use crate::shell::{cargo, command, npm, npm_script, root, run};
-use crate::wasm::Build;
+use crate::wasm::{Build, NPM};
 use anyhow::Result;
 use std::fs;
-use std::path::Path;
 
 const TRIAL: &str = "import { check } from 'soffit'; import fs from 'node:fs';
     const { verdict } = check(fs.readFileSync(process.argv[1], 'utf8'));
@@ -14,7 +13,7 @@ const TRIAL: &str = "import { check } from 'soffit'; import fs from 'node:fs';
 pub fn pack() -> Result<()> {
     let (folder, version) = (root().join("target/npm"), env!("CARGO_PKG_VERSION"));
     crate::site::prepare(Build::Quick)?;
-    crate::wasm::build(Path::new("www/generated"), "npm", &["engine"], Build::Full)?;
+    NPM.build(Build::Full)?;
     run(&mut npm_script("pack"))?;
     fs::copy("www/generated/engine_bg.wasm", folder.join("engine.wasm"))?;
     fs::copy("npm/package.json", folder.join("package.json"))?;

@@ -1,6 +1,6 @@
 //! Compiling the engine to WebAssembly.
 
-use crate::shell::{cargo, command, npm, npm_script, output, run, target_dir};
+use crate::shell::{both, cargo, command, npm, npm_script, output, run, target_dir};
 use crate::system::install;
 use anyhow::{Context, Result};
 use std::fs;
@@ -8,13 +8,47 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const TARGET: &str = "wasm32-unknown-unknown";
-/// All that the importer is made from, so that a change to the engine does not build it again.
-const IMPORTER: [&str; 6] =
-    ["src/base", "src/codes", "src/model", "src/mesh", "src/import", "src/web/import.rs"];
+/// Where the modules, their bindings and their TypeScript types go.
+const GENERATED: &str = "www/generated";
 
-/// Most of the code runs once in a verdict. Less inlining and unrolling of it keeps the first load in its limit.
-const LEANER: &str = "-inline-threshold=50 -inlinehint-threshold=180 -inlinecold-threshold=15 \
-    -unroll-runtime=false -unroll-allow-partial=false -unroll-allow-peeling=false";
+/// One WebAssembly module, which is the crate compiled with some features.
+pub struct Module {
+    /// The name of its files.
+    name: &'static str,
+    features: &'static str,
+    /// The sources whose change makes it out of date.
+    sources: &'static [&'static str],
+    /// The npm script that asks it for its schemas and turns them into TypeScript types.
+    types_script: Option<&'static str>,
+}
+
+/// The page's engine, with the solid model.
+pub const ENGINE: Module = Module {
+    name: "soffit",
+    features: "web,web-solid",
+    sources: &["src", "www/build/schemas.ts"],
+    types_script: Some("generate"),
+};
+
+/// The reader of drawings, which the page fetches when one is opened.
+pub const IMPORTER: Module = Module {
+    name: "importer",
+    features: "web-import",
+    sources: &[
+        "src/base",
+        "src/codes",
+        "src/model",
+        "src/mesh",
+        "src/import",
+        "src/web/import.rs",
+        "www/build/importer-schema.ts",
+    ],
+    types_script: Some("generate-importer"),
+};
+
+/// The engine of the npm module.
+pub const NPM: Module =
+    Module { name: "engine", features: "npm", sources: &["src"], types_script: None };
 
 /// How Soffit's own code is compiled. The two share their libraries.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,60 +59,94 @@ pub enum Build {
     Quick,
 }
 
-/// Compiles the crate with some features, and writes the module and its bindings to `out` under each name.
-pub fn build(out: &Path, features: &str, names: &[&str], how: Build) -> Result<()> {
-    // A folder of its own, because the compiler may differ from the native one.
-    let folder = target_dir().join("wasm");
-    // Every module is built to the same file, so cargo cannot tell that an earlier one is still fresh.
-    let stamp = |name: &str| out.join(format!("{name}.stamp"));
-    let code: &[&str] = if names == ["importer"] { &IMPORTER } else { &["src"] };
-    let sources = ["Cargo.toml", "Cargo.lock", "xtask/src/wasm.rs", "www/build/schemas.ts"];
-    let latest = sources.iter().chain(code).filter_map(|path| newest(Path::new(path))).max();
-    let state = format!("{features} {latest:?} quick: {}", how == Build::Quick);
-    if names.iter().all(|name| fs::read_to_string(stamp(name)).is_ok_and(|kept| kept == state)) {
-        return Ok(());
-    }
-
-    let mut compile = compiler()?;
-    compile.args("--locked --lib --crate-type cdylib --profile web".split(' '));
-    compile.args(["--no-default-features", "--features", features, "--target", TARGET]);
-    compile.arg("--target-dir").arg(&folder);
-    if how == Build::Quick {
-        for setting in ["opt-level=1", "incremental=true", "codegen-units=256"] {
-            compile.arg(format!("--config=profile.web.package.soffit.{setting}"));
+impl Module {
+    /// Writes the module with its bindings and types, unless they are up to date.
+    pub fn build(&self, how: Build) -> Result<()> {
+        if !self.unstamp_if_stale(how) {
+            return Ok(());
         }
-    } else {
-        compile.arg("--").arg(format!("-Cllvm-args={LEANER}"));
-    }
-    // Panic messages name source files, which would give away the builder's home folder.
-    let home = std::env::home_dir().map(|home| format!("--remap-path-prefix={}=~", home.display()));
-    let flags: Vec<String> = ["-Ctarget-feature=+simd128".into()].into_iter().chain(home).collect();
-    run(compile.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f")))?;
-
-    for name in names {
-        // The library form of wasm-bindgen shares our lock file, so its version always fits.
-        wasm_bindgen_cli_support::Bindgen::new()
-            .input_path(folder.join(TARGET).join("web/soffit.wasm"))
-            .out_name(name)
-            .web(true)?
-            .typescript(true)
-            .remove_producers_section(true)
-            .generate(out)?;
-        // The page's types come from the engine, by an export that the published module can do without.
-        if *name == "soffit" {
-            run(&mut npm_script("schemas"))?;
+        let state = self.state(how);
+        // Installing system packages comes first, while nothing else is printing.
+        let compiler = compiler()?;
+        // Much of a module's compilation keeps only one core busy, so the tools are made ready beside it.
+        both(|| self.compile(compiler, how), prepare_tools)?;
+        let compiled = build_folder().join(TARGET).join("web/soffit.wasm");
+        run(bindgen("run").arg("--").arg(compiled).args([GENERATED, self.name]))?;
+        if let Some(script) = self.types_script {
+            run(&mut npm_script(script))?;
         }
         if how == Build::Full {
-            // In order of name, like functions stand together and compress better. The names are then dropped.
-            let module = out.join(format!("{name}_bg.wasm"));
-            let mut shrink = npm(
-                "exec --no -- wasm-opt --remove-exports=page_schema -O1 --reorder-functions-by-name",
-            );
-            run(shrink.arg(&module).arg("-o").arg(&module))?;
+            self.shrink()?;
         }
-        fs::write(stamp(name), &state)?;
+        Ok(fs::write(self.stamp(), state)?)
     }
-    Ok(())
+
+    /// A file that exists only while the module is complete, and says what it was made from. Cargo cannot tell
+    /// whether a module is fresh, because it builds them all to the same file.
+    fn stamp(&self) -> PathBuf {
+        Path::new(GENERATED).join(format!("{}.stamp", self.name))
+    }
+
+    fn state(&self, how: Build) -> String {
+        let common = ["Cargo.toml", "Cargo.lock", "xtask/src/wasm.rs"];
+        let sources = common.iter().chain(self.sources);
+        let latest = sources.filter_map(|path| newest(Path::new(path))).max();
+        format!("{latest:?} quick: {}", how == Build::Quick)
+    }
+
+    /// Removes the stamp of a module that is out of date, and returns whether it needs building.
+    pub fn unstamp_if_stale(&self, how: Build) -> bool {
+        let is_stale = fs::read_to_string(self.stamp()).ok() != Some(self.state(how));
+        if is_stale {
+            fs::remove_file(self.stamp()).ok();
+        }
+        is_stale
+    }
+
+    fn compile(&self, mut compile: Command, how: Build) -> Result<()> {
+        compile.args("--locked --lib --crate-type cdylib --profile web".split(' '));
+        compile.args(["--no-default-features", "--features", self.features, "--target", TARGET]);
+        compile.arg("--target-dir").arg(build_folder());
+        if how == Build::Quick {
+            for setting in ["opt-level=1", "incremental=true", "codegen-units=256"] {
+                compile.arg(format!("--config=profile.web.package.soffit.{setting}"));
+            }
+        }
+        // Panic messages name source files, which would give away the builder's home folder.
+        let home =
+            std::env::home_dir().map(|home| format!("--remap-path-prefix={}=~", home.display()));
+        let flags: Vec<String> =
+            ["-Ctarget-feature=+simd128".into()].into_iter().chain(home).collect();
+        run(compile.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f")))
+    }
+
+    /// Drops the export that only the types needed. Similar functions stand together when sorted by name, and
+    /// compress better. The names are then dropped too.
+    fn shrink(&self) -> Result<()> {
+        let module = Path::new(GENERATED).join(format!("{}_bg.wasm", self.name));
+        let mut shrink = npm(
+            "exec --no -- wasm-opt --remove-exports=page_schema -O1 --reorder-functions-by-name",
+        );
+        run(shrink.arg(&module).arg("-o").arg(&module))
+    }
+}
+
+/// The modules have a folder of their own, because their compiler may differ from the native one.
+fn build_folder() -> PathBuf {
+    target_dir().join("wasm")
+}
+
+/// `cargo build` or `cargo run` for the program that writes the bindings.
+fn bindgen(subcommand: &str) -> Command {
+    let mut command = cargo(subcommand);
+    command.args("--quiet --locked --package xtask --bin bindgen".split(' '));
+    command.args("--features bindgen --profile tool".split(' '));
+    command
+}
+
+fn prepare_tools() -> Result<()> {
+    crate::site::install_packages()?;
+    run(&mut bindgen("build"))
 }
 
 /// When anything under a folder last changed.
@@ -106,7 +174,10 @@ fn compiler() -> Result<Command> {
         return Ok(cargo("rustc"));
     }
     let mut compile = if has("src/rust/library") { cargo("rustc") } else { debian_cargo()? };
-    compile.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1");
+    // With no features it leaves out the readers of backtraces, which a browser never runs.
+    compile
+        .args(["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="])
+        .env("RUSTC_BOOTSTRAP", "1");
     Ok(compile)
 }
 
