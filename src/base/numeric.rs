@@ -58,8 +58,14 @@ pub fn smallest<T>(items: impl IntoIterator<Item = T>, key: impl Fn(&T) -> f64) 
 /// the page's download.
 pub fn sorted<T: Clone>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
     let mut pairs: Vec<(f64, usize)> = items.iter().map(|item| key(item) + 0.0).zip(0..).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_first(&mut pairs);
     pairs.iter().map(|pair| items[pair.1].clone()).collect()
+}
+
+/// Is not generic, so that the sort is compiled once and not for each caller of [`sorted`].
+#[inline(never)]
+fn sort_by_first(pairs: &mut [(f64, usize)]) {
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
 }
 
 /// Makes a symmetric matrix positive definite by adding to its diagonal, with a modified Cholesky
