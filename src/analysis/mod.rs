@@ -1,6 +1,7 @@
 //! The slab under its full load, its load-deflection curve, and its history.
 
 pub mod cuts;
+pub mod demand;
 mod hinges;
 pub mod history;
 mod notes;
@@ -13,7 +14,7 @@ mod trace;
 use crate::base::geometry::Point;
 use crate::base::{Diagnostic, Refusal};
 use crate::floor::Structure;
-use crate::floor::beams::beam_of;
+use crate::floor::supports::beam_of;
 use crate::laws::effective::Effective;
 use crate::laws::elastic::Elastic;
 use crate::laws::{Law, rules};

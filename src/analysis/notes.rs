@@ -3,7 +3,7 @@
 use super::Floor;
 use crate::base::Diagnostic;
 use crate::base::Face;
-use crate::floor::stability;
+use crate::floor::supports::stability;
 use crate::laws::Stage;
 use crate::laws::branch::Branch;
 use crate::model::Method;

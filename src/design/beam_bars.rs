@@ -7,7 +7,7 @@ use crate::base::numeric::smallest;
 use crate::base::units::bar_area;
 use crate::checks::required::stiffer;
 use crate::checks::survey::BeamSteel;
-use crate::checks::{BeamNeed, Sagging};
+use crate::checks::{BeamRequest, SpanUtilisation};
 use crate::model::json::tidy;
 use crate::model::{Beam, BeamBars, ModelFile};
 use crate::standards::{DesignCode, Working};
@@ -151,7 +151,7 @@ impl Cage {
     }
 
     /// Raises the wanted steel in proportion to the utilisation of a check that this cage failed.
-    pub fn meet(&self, wanted: &mut BeamSteel, need: &BeamNeed) {
+    pub fn meet(&self, wanted: &mut BeamSteel, need: &BeamRequest) {
         let factor = (1.01 * need.utilisation).min(2.0);
         match need.face {
             Some(face) => self.raise(wanted, face, factor, need.is_in_span),
@@ -160,7 +160,7 @@ impl Cage {
     }
 
     /// Adds steel to both faces if the excessive deflection lies on this beam, and returns whether it does.
-    pub fn stiffen(&self, wanted: &mut BeamSteel, beam: &Beam, sag: &Sagging) -> bool {
+    pub fn stiffen(&self, wanted: &mut BeamSteel, beam: &Beam, sag: &SpanUtilisation) -> bool {
         let is_on_beam = distance_to(sag.at, beam.line()) <= beam.width / 2.0;
         for face in Face::BOTH.into_iter().filter(|_| is_on_beam) {
             self.raise(wanted, face, stiffer(1.01 * sag.utilisation), false);

@@ -5,7 +5,7 @@ use super::stock::Bars;
 use super::zones::BarAxes;
 use crate::base::geometry::{self, Point};
 use crate::base::{Face, Way};
-use crate::floor::bars::ASSUMED_DIAMETER;
+use crate::floor::members::bars::ASSUMED_DIAMETER;
 use crate::model::{Layer, ModelFile};
 
 /// Bars that give only their area are taken to be this far apart, mm.

@@ -10,7 +10,7 @@ use crate::base::units::{Units, bar_area};
 use crate::base::{Direction, Face, Way};
 use crate::checks::required::{sagging, stiffer};
 use crate::checks::survey::{Required, Survey};
-use crate::checks::{Need, Sagging};
+use crate::checks::{SpanUtilisation, SteelRequest};
 use crate::floor::thresholds::{DEPTH, SLIVER};
 use crate::model::ModelFile;
 use crate::standards::{DesignCode, Working};
@@ -154,7 +154,7 @@ impl<'a> SlabBars<'a> {
     }
 
     /// Sets the demands from the elastic analysis. `depth_factors` corrects each face and direction for its effective depth.
-    fn set_demands(&mut self, depth_factors: [f64; 4], trial: &TrialMats, needs: &[Need]) {
+    fn set_demands(&mut self, depth_factors: [f64; 4], trial: &TrialMats, needs: &[SteelRequest]) {
         self.demands = Default::default();
         for it in &self.required {
             let (axes, scale) = (&self.axes[it.way.index()], depth_factors[it.way.index()]);
@@ -219,7 +219,7 @@ impl<'a> SlabBars<'a> {
     }
 
     /// Records the extra steel that the checks ask for. Returns whether the total is still a practical amount.
-    pub fn meet(&mut self, needs: &[Need]) -> bool {
+    pub fn meet(&mut self, needs: &[SteelRequest]) -> bool {
         let mut is_practical = true;
         for need in needs {
             let rect = self.axes[need.way.index()].around(&need.places);
@@ -232,7 +232,7 @@ impl<'a> SlabBars<'a> {
     }
 
     /// Demands more steel at midspan and over the supports of each span that deflects too far.
-    pub fn stiffen(&mut self, sags: &[Sagging]) {
+    pub fn stiffen(&mut self, sags: &[SpanUtilisation]) {
         let most =
             MOST_STEEL_FOR_DEFLECTION[usize::from(self.keeps_all_bars)] * self.file.slab.thickness;
         for (index, utilisation) in sagging(&self.required, sags).into_iter().enumerate() {

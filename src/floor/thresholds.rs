@@ -29,6 +29,16 @@ pub const STATION: f64 = 1.5;
 pub const SHEAR_WIDTH: f64 = 4.0;
 /// The effective depth over h, where there are no bars to give it.
 pub const DEPTH: f64 = 0.85;
+/// The same in punching, at a joint with no bars in its tension face. Judgement.
+pub const BARE_JOINT_DEPTH: f64 = 0.8;
+/// A beam's effective depth over its depth, for placing sections and for the shift rule. Judgement.
+pub const BEAM_DEPTH: f64 = 0.9;
+/// A beam's links, in mm, where its cover is checked: the lightest that are usual.
+pub const ASSUMED_LINK: f64 = 6.0;
+/// Bars that give no size are counted as bars of this many mm, the smallest that are usual.
+pub const SMALLEST_BAR: f64 = 8.0;
+/// Bars count as fully developed from this share of their strength, for the wording of a result.
+pub const DEVELOPED: f64 = 0.9;
 /// Within this angle, in radians, a line counts as square to the bars: EN 1992-1-1, 7.3.4(4).
 pub const SQUARE: f64 = 15.0 * std::f64::consts::PI / 180.0;
 
@@ -45,6 +55,11 @@ pub const CRITICAL: f64 = 0.8;
 /// The share of its cracking moment that counts as no moment at all, where nothing else could carry
 /// the load: on an overhang, or in a beam. Judgement.
 pub const STRAY_MOMENT: f64 = 0.05;
+/// A support is continuous, and not simple, if it hogs by this share of the cracking moment. Judgement.
+pub const CONTINUITY: f64 = 0.25;
+/// A moment under this share of the one across it is put down to Poisson's ratio, and needs only
+/// distribution bars. Judgement.
+pub const SECONDARY_MOMENT: f64 = 0.5;
 /// Where steel differs along a beam, its added top bars run this share of the span from each support,
 /// and its added bottom bars stop this share short: ACI 318, Fig. 8.7.4.1.3; BS 8110, Fig. 3.24.
 pub const BEAM_CUT_OFFS: [f64; 2] = [0.3, 0.08];
@@ -55,6 +70,12 @@ pub const BEAM_CUT_OFFS: [f64; 2] = [0.3, 0.08];
 pub const SAME_SIDE: f64 = 0.7;
 /// A column sheds moment until its strip is at this utilisation, as the sections beside the face shed less.
 pub const SHED_TO: f64 = 0.98;
+/// From a column to the line of contraflexure, over the span: fib Model Code 2010, 7.3.5.4.
+pub const CONTRAFLEXURE: f64 = 0.22;
+/// A reaction's eccentricity below this many mm is the mesh's rounding, and is taken as zero.
+pub const LEAST_ECCENTRICITY: f64 = 0.2;
+/// Proposed studs leave this factor in hand, since the shear moves a little when bars change.
+pub const STUD_MARGIN: f64 = 1.02;
 /// The length of wall that acts with its end or corner, in h: 1.5d by fib Model Code 2010, 7.3.5.2.
 pub const WALL_END: f64 = 1.5 * DEPTH;
 /// A support more than this many times as long as thick has ends of its own: EN 1992-1-1, 5.3.1(7).
@@ -81,5 +102,5 @@ pub const FACING: f64 = 160.0;
 pub const BESIDE: [f64; 2] = [1.5, 2.5];
 /// A span runs through an opening if the way round it is at most this many times as long. Judgement.
 pub const DETOUR: f64 = 1.15;
-/// Two hollows are one bay if the neck between them is this share of the smaller's width. Judgement.
+/// Two areas of slab are one bay if the neck between them is this share of the smaller's width. Judgement.
 pub const NECK: f64 = 0.8;

@@ -56,7 +56,7 @@ struct Loaded<'a> {
 pub fn of(joint: &Joint, perimeter: &Perimeter) -> Beta {
     let (site, middle) = (&joint.site, centroid(&perimeter.pieces));
     let offset = match joint.eccentricity {
-        Eccentricity::Beta(beta) => return Beta::new(beta, "given".into(), true),
+        Eccentricity::Beta(beta, basis) => return Beta::new(beta, basis.into(), true),
         Eccentricity::Offset(offset) => Some(offset),
         Eccentricity::None => None,
     };

@@ -49,7 +49,7 @@ impl Criterion {
         };
         let enclosed = geometry::hull(perimeter.whole.iter().flat_map(|&(a, b)| [a, b]).collect());
         let b_u = (4.0 * geometry::signed_area(&enclosed) / std::f64::consts::PI).sqrt();
-        let k_e = if let Eccentricity::Beta(beta) = joint.eccentricity {
+        let k_e = if let Eccentricity::Beta(beta, _) = joint.eccentricity {
             1.0 / beta
         } else {
             mc2010::k_e(e_u.norm(), b_u)

@@ -43,7 +43,7 @@ impl<'a> Eccentric<'a> {
         });
         let e = match joint.eccentricity {
             Eccentricity::Offset(offset) => local(joint.site.centre + offset - middle),
-            Eccentricity::None | Eccentricity::Beta(_) => Point::zeros(),
+            Eccentricity::None | Eccentricity::Beta(..) => Point::zeros(),
         };
         let gamma_f = Point::new(aci318::gamma_f(b_x, b_y), aci318::gamma_f(b_y, b_x));
         Self { joint, perimeter, axes, middle, e, j_c, gamma_f }
@@ -51,7 +51,7 @@ impl<'a> Eccentric<'a> {
 
     /// The greatest shear stress over the mean, R8.4.4.2.3, of either sign and at any corner.
     pub fn peak(&self, gamma_f: Point) -> f64 {
-        if let Eccentricity::Beta(beta) = self.joint.eccentricity {
+        if let Eccentricity::Beta(beta, _) = self.joint.eccentricity {
             return beta;
         }
         let pieces = &self.perimeter.pieces;
@@ -69,7 +69,7 @@ impl<'a> Eccentric<'a> {
             [gamma_f.map(|f| 1.0 - f), self.e, self.j_c.diagonal() / 1e6].map(pair);
         match self.joint.eccentricity {
             Eccentricity::None => "no unbalanced moment".into(),
-            Eccentricity::Beta(_) => "given".into(),
+            Eccentricity::Beta(_, basis) => basis.into(),
             Eccentricity::Offset(_) => {
                 format!("1 + γv·e·c·b0·d/Jc, with γv = {gamma_v}; e = {e}; Jc = {j_c} × 10⁶")
             }

@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 
 fn beta_e(joint: &Joint, perimeter: &Perimeter) -> (f64, String) {
     let e = match joint.eccentricity {
-        Eccentricity::Beta(beta) => return (beta, "given".into()),
+        Eccentricity::Beta(beta, basis) => return (beta, basis.into()),
         Eccentricity::None if joint.factors.is_nominal => return (1.0, "a concentric test".into()),
         Eccentricity::None => return (1.05, "the least of Table 8.3".into()),
         Eccentricity::Offset(offset) => joint.site.centre + offset - centroid(&perimeter.pieces),

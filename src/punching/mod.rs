@@ -69,8 +69,8 @@ pub enum Eccentricity {
     None,
     /// Unbalanced moment over shear, towards the heavier side.
     Offset(Point),
-    /// A factor on the mean shear stress.
-    Beta(f64),
+    /// A factor on the mean shear stress, and where it comes from.
+    Beta(f64, &'static str),
 }
 
 /// Everything that the methods need to know.

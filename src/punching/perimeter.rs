@@ -1,5 +1,6 @@
 //! Control perimeters, built from the real edges and openings.
 
+use crate::base::Face;
 pub use crate::base::geometry::extent;
 use crate::base::geometry::{self, Point, Segment, heading, left_of, nearest_on, sides};
 use crate::base::numeric::smallest;
@@ -11,8 +12,30 @@ const FACETS: f64 = 96.0;
 /// Perimeters that differ by less than this share differ only in their facets.
 const TIE: f64 = 5e-4;
 
-pub const ACROSS: &str =
-    "the perimeter runs between opposite edges, which no punching clause covers";
+/// Why no punching clause covers a joint.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Uncovered {
+    BetweenOppositeEdges,
+    MostlyOpenings,
+    /// The tension face lacks bars in one direction or both.
+    NoBars(Face),
+}
+
+impl From<Uncovered> for String {
+    fn from(reason: Uncovered) -> Self {
+        match reason {
+            Uncovered::BetweenOppositeEdges => {
+                "the perimeter runs between opposite edges, which no punching clause covers".into()
+            }
+            Uncovered::MostlyOpenings => {
+                "openings take away over 60 % of the perimeter, more than the clauses were tested for".into()
+            }
+            Uncovered::NoBars(face) => {
+                format!("it needs anchored {} bars in both directions", face.name())
+            }
+        }
+    }
+}
 
 /// A loaded area and the slab around it.
 #[derive(Debug, Clone)]
@@ -70,9 +93,13 @@ pub fn centroid(pieces: &[Segment]) -> Point {
     origin + Point::from([0, 1].map(|i| integral(pieces, |p| p[i] - origin[i]))) / length(pieces)
 }
 
-/// The parts of some pieces that pass a test, which may change only across the knives.
-pub fn keep(pieces: &[Segment], knives: &[Segment], test: impl Fn(Point) -> bool) -> Vec<Segment> {
-    let cut = pieces.iter().flat_map(|&piece| geometry::cut(piece, knives.iter().copied()));
+/// The parts of some pieces that pass a test, whose outcome may change only at the cutting lines.
+pub fn keep(
+    pieces: &[Segment],
+    cutting_lines: &[Segment],
+    test: impl Fn(Point) -> bool,
+) -> Vec<Segment> {
+    let cut = pieces.iter().flat_map(|&piece| geometry::cut(piece, cutting_lines.iter().copied()));
     cut.filter(|&(a, b)| a != b && test((a + b) / 2.0)).collect()
 }
 
@@ -182,7 +209,7 @@ impl Site {
         geometry::girth(&self.loaded)
     }
 
-    /// The place in the model that a place beyond its lines of symmetry stands for.
+    /// A place beyond the lines of symmetry, reflected back into the model.
     pub fn folded(&self, p: Point) -> Point {
         self.mirrors.iter().fold(p, |p, &(a, b)| {
             if (b - a).perp(&(p - a)) < 0.0 { geometry::reflect(p, (a, b)) } else { p }
@@ -255,8 +282,9 @@ impl Site {
         });
         let pieces: Vec<Segment> = sides(&grown(&swept, rule)).collect();
         let outlines = self.unfolded(vec![self.slab.outline.clone()]);
-        let knives: Vec<Segment> = outlines.iter().flat_map(|outline| sides(outline)).collect();
-        keep(&pieces, &knives, |p| geometry::contains(&self.slab.outline, self.folded(p)))
+        let cutting_lines: Vec<Segment> =
+            outlines.iter().flat_map(|outline| sides(outline)).collect();
+        keep(&pieces, &cutting_lines, |p| geometry::contains(&self.slab.outline, self.folded(p)))
     }
 
     /// What is left of a perimeter outside those of the other supports.
@@ -274,12 +302,12 @@ impl Site {
     }
 
     /// The shortest perimeter that a rule allows, or why no clause covers this site.
-    pub fn perimeter(&self, rule: &Rule) -> Result<Perimeter, String> {
+    pub fn perimeter(&self, rule: &Rule) -> Result<Perimeter, Uncovered> {
         let near = self.near_edges(rule.offset, 1.0);
         let subsets = (0..1usize << near.len()).map(|mask| {
             (0..near.len()).filter(|i| mask >> i & 1 == 1).map(|i| near[i]).collect::<Vec<_>>()
         });
-        // A floor's far sides are no way for it to punch: a perimeter cuts right across only a narrow one.
+        // A perimeter may run right across the slab only where the slab is narrow.
         let is_narrow = |edges: &[Point]| {
             self.near_edges(rule.offset, 0.5).iter().filter(|near| edges.contains(near)).count()
                 == edges.len()
@@ -302,7 +330,7 @@ impl Site {
             edges.clear();
         }
         if cuts_across(&edges) || whole.is_empty() {
-            return Err(ACROSS.into());
+            return Err(Uncovered::BetweenOppositeEdges);
         }
         let mut pieces = whole.clone();
         for opening in self.unfolded(self.slab.openings.clone()) {
@@ -338,10 +366,10 @@ impl Site {
             }
         }
         if pieces.is_empty() && is_open {
-            return Err(ACROSS.into());
+            return Err(Uncovered::BetweenOppositeEdges);
         }
         if length(&pieces) < 0.4 * length(&whole) && !is_open {
-            return Err("openings take away over 60 % of the perimeter, which is beyond the clauses' evidence".into());
+            return Err(Uncovered::MostlyOpenings);
         }
         Ok(Perimeter { pieces, whole, edges, is_open })
     }

@@ -75,6 +75,14 @@ pub trait DesignCode: Send + Sync {
     fn least_extensions(&self, has_drop: bool) -> Vec<(f64, f64)>;
 
     fn long_term(&self) -> LongTermMethod;
+    /// The time factor ξ after some days under load. Zero if the code analyses creep instead.
+    fn time_factor(&self, days: f64) -> f64;
+    /// The long-term deflection over the short-term one, for a time factor and a ratio of compression steel.
+    fn long_term_multiplier(&self, time_factor: f64, rho_compression: f64) -> f64;
+    /// The most precamber that may be set against a span's total deflection.
+    fn most_precamber(&self, span: f64) -> f64;
+    /// The spacing of cracks whose normal is at `angle` to the first set of bars, from that across each set.
+    fn skew_crack_spacing(&self, angle: f64, spacings: [f64; 2]) -> f64;
     /// The spacing of cracks across some bars, and the strain that opens them.
     fn crack(&self, section: &CrackedBars, working: &mut Working) -> (f64, f64);
     /// The limit on the concrete's stress under characteristic load, if the exposure has one.

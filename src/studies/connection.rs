@@ -93,7 +93,7 @@ impl Joint {
             studs: junction.studs.clone(),
             eccentricity: junction
                 .beta
-                .map(Eccentricity::Beta)
+                .map(|beta| Eccentricity::Beta(beta, "given"))
                 .or(junction.eccentricity.map(Eccentricity::Offset))
                 .unwrap_or(Eccentricity::None),
         }

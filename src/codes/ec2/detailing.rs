@@ -52,6 +52,11 @@ pub fn stress_factor(f_yk: f64, required: f64, provided: f64) -> f64 {
     (500.0 / f_yk * provided / required).min(1.5)
 }
 
+/// The greatest precamber of a span, 7.4.1(4).
+pub fn most_precamber(span: f64) -> f64 {
+    span / 250.0
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,8 +10,8 @@ use crate::base::numeric::largest;
 use crate::base::units::{INCH, Kind, n};
 use crate::base::{Face, Figure};
 use crate::codes::aci318::{self, Edition, Fc, PHI_SHEAR};
-use crate::codes::actions;
 use crate::codes::classes::Exposure;
+use crate::codes::{actions, ec2};
 use crate::model::ModelFile;
 use crate::punching::aci::Critical;
 use crate::punching::perimeter::Rule;
@@ -274,6 +274,24 @@ impl DesignCode for Aci {
 
     fn long_term(&self) -> LongTermMethod {
         LongTermMethod::Multiplied
+    }
+
+    fn time_factor(&self, days: f64) -> f64 {
+        aci318::xi(days)
+    }
+
+    fn long_term_multiplier(&self, time_factor: f64, rho_compression: f64) -> f64 {
+        aci318::lambda_delta(time_factor, rho_compression)
+    }
+
+    fn most_precamber(&self, span: f64) -> f64 {
+        // ACI sets no limit, so the Eurocode's is borrowed.
+        ec2::most_precamber(span)
+    }
+
+    fn skew_crack_spacing(&self, angle: f64, spacings: [f64; 2]) -> f64 {
+        // ACI has no rule for skew cracks, so the Eurocode's is borrowed.
+        ec2::sr_max_skew(angle, spacings)
     }
 
     fn crack(&self, section: &CrackedBars, working: &mut Working) -> (f64, f64) {

@@ -297,6 +297,22 @@ impl DesignCode for Eurocode {
         LongTermMethod::Crept
     }
 
+    fn time_factor(&self, _days: f64) -> f64 {
+        0.0
+    }
+
+    fn long_term_multiplier(&self, _time_factor: f64, _rho_compression: f64) -> f64 {
+        0.0
+    }
+
+    fn most_precamber(&self, span: f64) -> f64 {
+        ec2::most_precamber(span)
+    }
+
+    fn skew_crack_spacing(&self, angle: f64, spacings: [f64; 2]) -> f64 {
+        ec2::sr_max_skew(angle, spacings)
+    }
+
     fn crack(&self, section: &CrackedBars, working: &mut Working) -> (f64, f64) {
         service::crack(self, section, working)
     }

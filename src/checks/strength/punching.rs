@@ -1,0 +1,365 @@
+//! Punching at every column, pier, wall end and concentrated load, under factored load.
+
+use super::shedding::Shed;
+use crate::analysis::demand::{JointForces, Linear};
+use crate::base::geometry::{self, Point};
+use crate::base::numeric::{interpolate, largest, sorted};
+use crate::base::units::{Kind, Units};
+use crate::base::{Direction, Face, Figure, parallel};
+use crate::checks::case::{Case, Factored};
+use crate::checks::results::{
+    Check, CheckId, CheckResults, Comparison, Finding, Lack, Location, Verdict,
+};
+use crate::floor::joints::Source;
+use crate::floor::joints::perimeters::{ControlPerimeter, ShearSource};
+use crate::floor::thresholds::{
+    LEAST_ECCENTRICITY, PIER, SHEAR_WIDTH, SHORT_SECTION, STUD_MARGIN, WALL_END,
+};
+use crate::model::{Case as Nature, Studs};
+use crate::punching::perimeter::length;
+use crate::punching::{Eccentricity, Joint, Mode, Resistance};
+use crate::standards::{DesignCode, OpenJoint};
+use std::f64::consts::PI;
+
+/// A column as the page's connection view takes it, with studs that would make it pass if it fails.
+#[derive(Debug, Clone)]
+pub struct ColumnPunching {
+    pub name: String,
+    pub support: usize,
+    /// The text of a connection file.
+    pub connection: String,
+    pub studs: Option<Studs>,
+}
+
+/// A joint under one set of forces.
+struct Punching {
+    /// With the eccentricity of those forces.
+    joint: Joint,
+    forces: JointForces,
+    shear: Comparison,
+    resistance: Resistance,
+}
+
+/// A joint's shear against its resistance. `uneven_shear` is the factor for a perimeter that ends at other
+/// supports, which has no moment of its own. `Err` says why the code does not cover the joint.
+fn punching(
+    joint: &Joint,
+    forces: JointForces,
+    uneven_shear: Option<f64>,
+    code: &dyn DesignCode,
+) -> Result<Punching, String> {
+    let eccentricity = match uneven_shear {
+        Some(beta) => {
+            Eccentricity::Beta(beta, "for the uneven shear on an open perimeter, by its length")
+        }
+        None => Eccentricity::Offset(
+            forces.moment / forces.reaction.abs().max(1.0).copysign(forces.reaction),
+        ),
+    };
+    let joint = Joint { eccentricity, ..joint.clone() };
+    let resistance = code.punching(&joint)?;
+    // Crushing is checked at the face, where the load inside the perimeter has not yet come off.
+    let (mode, limit) = resistance.governing();
+    let demand = if mode == Mode::Crushing { forces.reaction } else { forces.shear }.abs();
+    Ok(Punching { joint, forces, shear: Comparison { demand, limit }, resistance })
+}
+
+/// The factor on the mean shear across a perimeter that ends at other supports; `None` for any other.
+fn uneven_shear(perimeter: &ControlPerimeter, joint: &Joint, code: &dyn DesignCode) -> Option<f64> {
+    let at_column = code.uneven_shear(OpenJoint::Column);
+    match (&perimeter.place.source, &perimeter.shear_source) {
+        // The ends of a short blade share its moment between them, and are little worse off than a column.
+        (&Source::Wall { kind, length }, _) => {
+            let rows =
+                [(2.0 * WALL_END * joint.h, at_column), (PIER * joint.h, code.uneven_shear(kind))];
+            Some(interpolate(&rows, length))
+        }
+        // A short perimeter averages no more than a one-way shear section does, and needs no factor.
+        (_, ShearSource::OpenPerimeter(pieces)) => {
+            let rows = [(SHEAR_WIDTH * joint.d, 1.0), (4.0 * PI * joint.d, at_column)];
+            Some(interpolate(&rows, length(pieces)))
+        }
+        _ => None,
+    }
+}
+
+/// A concentrated load in each combination, with its downward and then its upward live loads.
+fn factored_load(case: &Case, by_case: &[f64]) -> Vec<JointForces> {
+    let total = |factors: &[[f64; 2]], sense: f64| -> f64 {
+        let cases = by_case.iter().zip(factors).zip(case.file.load_cases());
+        let acting =
+            cases.filter(|((force, _), own)| own.nature == Nature::Dead || *force * sense > 0.0);
+        acting.map(|((force, factors), _)| force * factors[usize::from(*force < 0.0)]).sum()
+    };
+    let totals =
+        case.combinations.iter().flat_map(|it| [1.0, -1.0].map(|sense| total(&it.factors, sense)));
+    totals.map(|downward| JointForces::concentric(-downward)).collect()
+}
+
+/// The distinct factored forces on the joint of a perimeter, with any part beyond a line of symmetry.
+pub fn joint_forces(factored: &Factored, index: usize) -> Vec<JointForces> {
+    let (case, perimeter) = (factored.case, &factored.case.perimeters[index]);
+    let place = &perimeter.place;
+    let in_model = match &place.source {
+        Source::Load { forces, .. } => factored_load(case, forces),
+        _ => {
+            let share = case.pattern_share(case.bay_at(place.site.centre), place.is_column_like);
+            factored.forces.joints.at(index, share)
+        }
+    };
+    // A blade's moment along its length is a couple between its ends, which are checked for it.
+    let along_blade = largest(place.site.axes(), |&axis| place.site.side(axis))
+        .filter(|_| case.structure.has_ends(place));
+    let on_whole_joint = |forces: JointForces| {
+        if matches!(perimeter.shear_source, ShearSource::OpenPerimeter(_)) {
+            return forces;
+        }
+        let couple =
+            along_blade.map_or(Point::zeros(), |along| along * Linear::dot(along, forces.moment));
+        let noise = LEAST_ECCENTRICITY * forces.shear.abs();
+        let moment =
+            (forces.moment - couple).map(|part| if part.abs() < noise { 0.0 } else { part });
+        let whole = place.whole([forces.shear, moment.x, moment.y].into());
+        let reaction = place.whole([forces.reaction, 0.0, 0.0].into()).x;
+        JointForces { shear: whole.x, moment: Point::new(whole.y, whole.z), reaction }
+    };
+    let mut all = sorted(&Vec::from_iter(in_model.into_iter().map(on_whole_joint)), |it| it.shear);
+    all.dedup();
+    all
+}
+
+/// The top at a support that pushes up, and the bottom under a load.
+pub fn tension_face(forces: &[JointForces]) -> Face {
+    let is_up = largest(forces, |it| it.shear.abs()).is_some_and(|it| it.shear > 0.0);
+    if is_up { Face::Top } else { Face::Bottom }
+}
+
+/// One control perimeter of a floor, with the forces that it must carry.
+struct LoadedPerimeter<'a> {
+    case: &'a Case<'a>,
+    perimeter: &'a ControlPerimeter,
+    forces: Vec<JointForces>,
+}
+
+struct Outcome {
+    check: Check,
+    finding: Option<Finding>,
+    column: Option<ColumnPunching>,
+}
+
+impl LoadedPerimeter<'_> {
+    fn under(&self, joint: &Joint, forces: JointForces) -> Result<Punching, String> {
+        punching(joint, forces, uneven_shear(self.perimeter, joint, self.case.code), self.case.code)
+    }
+
+    /// The joint, with these studs, under the forces that use most of its resistance.
+    fn governing(&self, studs: &Option<Studs>) -> Result<Punching, String> {
+        let (file, place, face) =
+            (self.case.file, &self.perimeter.place, tension_face(&self.forces));
+        let section = |p, h| self.case.structure.bars.anchored(p, h);
+        let worst = |joint: &Joint| {
+            let all: Vec<Punching> = self
+                .forces
+                .iter()
+                .map(|&forces| self.under(joint, forces))
+                .collect::<Result<_, _>>()?;
+            largest(all, |it| it.shear.utilisation()).ok_or_else(|| "it carries no load".to_owned())
+        };
+        let mut joint = Joint { studs: studs.clone(), ..place.joint(file, face, &section)? };
+        let found = worst(&joint)?;
+        if studs.is_none() && found.shear.excess() <= 0.0 {
+            return Ok(found);
+        }
+        // The perimeter outside studs, whether given or proposed, may lie where the bars have stopped.
+        joint.rho_farther = place.rho_farther(file, face, &joint, &section);
+        worst(&joint)
+    }
+
+    fn new_check(&self) -> Check {
+        let (plain, name) = (self.case.new_check(CheckId::Punching), &self.perimeter.place.name);
+        Check { id: format!("{}:{name}", plain.id), title: format!("Punching at {name}"), ..plain }
+    }
+
+    fn working(&self, found: &Punching) -> Vec<Figure> {
+        let source = match self.perimeter.shear_source {
+            ShearSource::Load => "the load, factored",
+            ShearSource::Reaction(_) => "the elastic reaction, less the load inside the perimeter",
+            ShearSource::OpenPerimeter(_) => {
+                "what crosses the perimeter, which ends at other supports"
+            }
+        };
+        let mut working =
+            vec![Figure::new("Factored shear", source, Kind::Force, found.shear.demand)];
+        if let ShearSource::Reaction(_) = self.perimeter.shear_source {
+            let (JointForces { moment, reaction, .. }, basis) = (found.forces, "with that shear");
+            working.extend([
+                Figure::new("Factored reaction", basis, Kind::Force, reaction),
+                Figure::new("Unbalanced moment, slope in x", basis, Kind::Moment, moment.x),
+                Figure::new("Unbalanced moment, slope in y", basis, Kind::Moment, moment.y),
+            ]);
+        }
+        working.extend_from_slice(&found.resistance.working);
+        working
+    }
+
+    /// The slab inside the perimeter, and what its bars lack unless studs are the cure.
+    fn finding(&self, found: &Punching, has_studs_proposed: bool) -> Finding {
+        let (joint, site) = (&found.joint, &found.joint.site);
+        let ends = found.resistance.lines.iter().flat_map(|&(a, b)| [a, b]);
+        let inside =
+            Location::Area(geometry::hull(ends.chain(site.loaded.iter().copied()).collect()));
+        let finding = Finding::new(CheckId::Punching, inside, found.shear.utilisation());
+        if has_studs_proposed {
+            return finding;
+        }
+        let size = Point::repeat(site.girth() / 4.0 + SHORT_SECTION * joint.h);
+        let places = geometry::rectangle(site.centre, size, self.case.file.rebar_angle);
+        let is_flexural = found.resistance.governing().0 == Mode::FlexuralSteel;
+        let lack = Lack::Punching { rho: joint.rho, d: joint.d, is_flexural };
+        let [x, y] = Direction::BOTH.map(|direction| tension_face(&self.forces).along(direction));
+        finding.lacking(x, &places, lack).lacking(y, &places, lack)
+    }
+
+    fn check_with(&self, studs: &Option<Studs>) -> Result<Outcome, String> {
+        let (file, place, found) = (self.case.file, &self.perimeter.place, self.governing(studs)?);
+        let (Comparison { demand, limit }, mode) = (found.shear, found.resistance.governing().0);
+        let mut check = self.new_check().compare(demand, limit, Some(place.site.centre));
+        check.confirmed &= found.resistance.is_confirmed
+            && !matches!(self.perimeter.shear_source, ShearSource::OpenPerimeter(_));
+        if mode != Mode::Plain {
+            let failure =
+                if matches!(mode, Mode::Inside | Mode::Outside) { "failure " } else { "" };
+            check = check.with_note(&format!("governed by {failure}{}", mode.name()));
+        }
+        let support = match place.source {
+            Source::Column(index) if !place.site.is_drop => Some(index),
+            _ => None,
+        };
+        let mut proposed = None;
+        if demand > limit && support.is_some() && mode != Mode::FlexuralSteel {
+            let passes = |joint: &Joint| {
+                self.under(joint, found.forces)
+                    .is_ok_and(|it| it.shear.limit >= STUD_MARGIN * it.shear.demand)
+            };
+            proposed = found.joint.propose_studs(file.code, file.concrete.units, passes);
+            check = check.with_note(&advice(proposed.as_ref(), file.concrete.units));
+        }
+        let finding = check.utilisation.map(|_| self.finding(&found, proposed.is_some()));
+        let column = support.map(|support| {
+            let connection =
+                crate::punching::file::describe(file, &place.name, &found.joint, demand);
+            ColumnPunching { name: place.name.clone(), support, connection, studs: proposed }
+        });
+        let check =
+            check.with_working(found.resistance.lines.iter().copied(), self.working(&found));
+        Ok(Outcome { check, finding, column })
+    }
+
+    fn check(&self) -> Outcome {
+        let place = &self.perimeter.place;
+        let noted =
+            |found: Outcome, note: &str| Outcome { check: found.check.with_note(note), ..found };
+        let outcome = match self.check_with(&place.studs) {
+            _ if place.source == Source::Prop => {
+                Err("a point support has no size: make it a column".into())
+            }
+            // Studs that break a detailing rule do no harm to a joint that passes without them.
+            Err(reason) if place.studs.is_some() => match self.check_with(&None) {
+                Ok(found) if found.check.status == Verdict::Pass => {
+                    Ok(noted(found, &format!("the studs are not counted: {reason}")))
+                }
+                _ => Err(reason),
+            },
+            outcome => outcome,
+        };
+        let incomplete = |reason: &str| Outcome {
+            check: self.new_check().with_status(
+                Verdict::Incomplete,
+                reason,
+                Some(place.site.centre),
+            ),
+            finding: None,
+            column: None,
+        };
+        match (outcome, &place.doubt) {
+            (Ok(found), Some(doubt)) if found.check.status == Verdict::Fail => incomplete(doubt),
+            (Ok(found), _) if place.site.is_drop => noted(found, "outside the drop panel"),
+            (Ok(found), _) => found,
+            (Err(reason), _) => incomplete(&reason),
+        }
+    }
+}
+
+/// What would cure a column that fails.
+fn advice(studs: Option<&Studs>, units: Units) -> String {
+    let Some(studs) = studs else {
+        return "no studs are enough: it needs more depth or a larger column".into();
+    };
+    let [diameter, first, spacing] =
+        [studs.diameter, studs.first, studs.spacing].map(|mm| units.show(Kind::Length, mm));
+    format!(
+        "it would pass with {} rings of {} studs, {diameter}, from {first} at {spacing}",
+        studs.rings, studs.per_ring
+    )
+}
+
+pub fn check(
+    factored: &Factored,
+    sheds: &[Shed],
+    results: &mut CheckResults,
+) -> Vec<ColumnPunching> {
+    let (case, mut columns) = (factored.case, Vec::new());
+    let outcomes = parallel::map(&Vec::from_iter(0..case.perimeters.len()), |&index| {
+        let perimeter = &case.perimeters[index];
+        let sheds = sheds.iter().filter(|_| perimeter.place.is_column_like);
+        let added = JointForces::concentric(
+            sheds.map(|it| it.reaction_at(perimeter.place.site.centre)).sum(),
+        );
+        let forces =
+            joint_forces(factored, index).into_iter().map(|it| it.plus(1.0, added)).collect();
+        LoadedPerimeter { case, perimeter, forces }.check()
+    });
+    for Outcome { check, finding, column } in outcomes {
+        results.findings.extend(finding);
+        results.add(check);
+        columns.extend(column);
+    }
+    columns
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::numeric::assert_near;
+    use crate::checks::testing::TestSection;
+    use crate::model::Connection;
+    use crate::punching::Factors;
+    use serde_json::json;
+
+    /// 500 kN and a moment on an inner column 400 mm square, with d = 200 mm and ρ = 1 %.
+    fn utilisation(code: &str, moment: f64) -> f64 {
+        let file = json!({
+            "version": 1, "concrete": {"fc": 30}, "steel": {"fy": 500},
+            "connection": {"size": 400, "thickness": 240, "d": 200, "rho": 0.01, "rs": 1500}
+        });
+        let joint = Joint::of(&Connection::from_json(&file.to_string()).unwrap().file);
+        let joint = Joint { factors: Factors::new(&Default::default(), false), ..joint };
+        let forces =
+            JointForces { moment: Point::new(moment, 0.0), ..JointForces::concentric(500e3) };
+        let code = TestSection::sagging(code).basis.design;
+        punching(&joint, forces, None, &*code).unwrap().shear.utilisation()
+    }
+
+    #[test]
+    fn an_inner_column_by_the_eurocode() {
+        // u1 = 1,600 + 4π × 200 = 4,113 mm and vRd,c = 0.12 × 2 × 30^⅓ = 0.746 MPa, so 613.5 kN.
+        // With 50 kNm, W1 = 1.703e6 mm² and β = 1 + 0.6 × 100 × 4,113/1.703e6 = 1.145.
+        assert_near(utilisation("ec2", 50e6), 1.145 * 500.0 / 613.5, 0.003);
+    }
+
+    #[test]
+    fn an_inner_column_by_aci() {
+        // b0 = 2,400 mm, and 0.75 × 0.33 × √30 × 2,400 × 200 = 650.7 kN.
+        assert_near(utilisation("aci318-14", 0.0), 500.0 / 650.7, 0.003);
+    }
+}

@@ -1,0 +1,162 @@
+//! Warnings about assumptions that the checks make, and about settings that they do not use.
+
+use crate::checks::case::{Case, Factored};
+use crate::checks::service::states::is_crept;
+use crate::checks::strength::flexure::SectionDemand;
+
+use crate::base::units::figures;
+use crate::base::{Diagnostic, Face};
+use crate::floor::joints::Source;
+use crate::floor::supports::is_hidden;
+use crate::floor::thresholds::STRIP_WIDTHS;
+use crate::model::Restraint;
+use crate::standards::Topic;
+
+/// Supports that pull, and held-down corners whose bare top stays uncracked only by more than plain
+/// concrete's design strength.
+pub fn under_load(factored: &Factored, demands: &[SectionDemand]) -> Vec<Diagnostic> {
+    let (case, mut warnings) = (factored.case, Vec::new());
+    for (index, support) in case.file.supports.iter().enumerate() {
+        let (low, high) = factored.forces.reactions.range(index, 1.0, |force| force);
+        if low < -0.02 * high.abs() - 100.0
+            && support.restraint() != Some(Restraint::Bearing)
+            && !support.is_tied()
+        {
+            let (name, force) = (case.file.support_name(index), figures(-low / 1e3, 3));
+            let message = format!(
+                "support {name} holds the slab down with up to {force} kN under factored load"
+            );
+            let warning = Diagnostic::new(
+                "uplift",
+                format!("supports[{index}]"),
+                message,
+                "tie it down, or let it lift",
+            );
+            warnings.push(warning.at((support.line().0 + support.line().1) / 2.0));
+        }
+    }
+    let corner = case.strength_faces().find(|&(index, section, way)| {
+        way.face == Face::Top
+            && case.capacities.bending(index).is_bare(way)
+            && demands[index].moments[Face::Top as usize].design
+                > case.plain_moment(index, way, 0.0)
+            && case.supports().is_in_held_corner(section.centre())
+    });
+    warnings.extend(corner.map(|(_, section, _)| {
+        let message = format!(
+            "a corner is held down with no top bars, which {} asks for",
+            case.code.clause(Topic::CornerBars).text
+        );
+        Diagnostic::new(
+            "bare_corner",
+            "rebar",
+            message,
+            "add top bars at the corners, or make the walls bearings",
+        )
+        .at(section.centre())
+    }));
+    warnings
+}
+
+/// Settings that the checks leave unused, or that weaken them.
+pub fn about(case: &Case) -> Vec<Diagnostic> {
+    let (file, mut warnings) = (case.file, Vec::from_iter(case.floor.mesh().coarsening(case.file)));
+    let columns = case
+        .structure
+        .joints
+        .iter()
+        .enumerate()
+        .filter(|(_, place)| matches!(place.source, Source::Column(_)));
+    let framed = columns.filter(|(number, place)| {
+        place.is_framed && case.perimeters.iter().all(|joint| joint.joint != *number)
+    });
+    let framed: Vec<&str> = framed.map(|(_, place)| &*place.name).collect();
+    if !framed.is_empty() && file.beams().next().is_some() {
+        let message = format!(
+            "at {}, where beams or walls run in, one-way shear is checked in place of punching",
+            framed.join(", ")
+        );
+        warnings.push(Diagnostic::new(
+            "framed_column",
+            "supports",
+            message,
+            "leave out any beam that is too slight to carry the slab",
+        ));
+    }
+    if let Some((index, _)) = file.beams().find(|(_, beam)| is_hidden(beam, &file.slab)) {
+        let message = format!(
+            "beam {} is hardly deeper than the slab, so little of its steel can work",
+            file.support_name(index)
+        );
+        warnings.push(Diagnostic::new(
+            "hidden_beam",
+            format!("supports[{index}].depth"),
+            message,
+            "draw it as a zone of bars instead",
+        ));
+    }
+    let long = &file.long_term;
+    if !is_crept(case.basis)
+        && (long.creep.or(long.shrinkage).or(long.humidity).is_some() || long.is_staged())
+    {
+        let message = "ACI 318 multiplies short-term deflection by λΔ, so creep, shrinkage, humidity and stages shape only the history";
+        warnings.push(Diagnostic::new(
+            "unused",
+            "long_term",
+            message,
+            "see the history, or check to the Eurocode",
+        ));
+    }
+    if long.restraint.is_some_and(|share| share > 0.0) && long.tensile_factor.is_none() {
+        let message = "restraint shapes only the history and the curve";
+        let hint =
+            "to count it in the checks, lower the cracking stress with long_term.tensile_factor";
+        warnings.push(Diagnostic::new("unused", "long_term.restraint", message, hint));
+    }
+    if let Some(index) =
+        file.rebar.iter().position(|layer| layer.polygon.is_some() && layer.diameter.is_none())
+    {
+        let message = format!(
+            "these bars have no size, so they are anchored as {} mm ones",
+            crate::floor::members::bars::ASSUMED_DIAMETER
+        );
+        warnings.push(Diagnostic::new(
+            "assumed_diameter",
+            format!("rebar[{}].diameter", file.rebar_source(index)),
+            message,
+            "give their diameter",
+        ));
+    }
+    if file.analysis.law.is_some_and(|law| law != case.basis.rules.law) {
+        let message = "this law shapes only the curve; the checks use the code's own";
+        warnings.push(Diagnostic::new(
+            "unused",
+            "analysis.law",
+            message,
+            "change the code to change theirs",
+        ));
+    }
+    if file
+        .limits
+        .averaging_width
+        .is_some_and(|width| width > STRIP_WIDTHS[1] * file.slab.thickness)
+    {
+        let message =
+            "moments are averaged over more than twelve thicknesses, which can hide a real peak";
+        warnings.push(Diagnostic::new(
+            "wide_average",
+            "limits.averaging_width",
+            message,
+            "keep it within half a column strip",
+        ));
+    }
+    if !file.self_weight {
+        warnings.push(Diagnostic::new(
+            "no_self_weight",
+            "self_weight",
+            "the checks leave out the slab's own weight",
+            "count it, unless a dead load includes it",
+        ));
+    }
+    warnings
+}

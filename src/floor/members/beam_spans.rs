@@ -1,0 +1,36 @@
+//! The spans on which a beam's deflection is judged.
+
+use super::beams::BeamSpan;
+use crate::base::geometry::{Point, crossing};
+use crate::base::numeric::sorted;
+use crate::floor::Structure;
+use crate::floor::spans::deflection::{Rule, Span};
+use crate::floor::supports::Kind;
+
+impl Structure<'_> {
+    /// A beam's span, cut wherever it rides over another beam. That shows in its `sag` as a peak of hogging.
+    pub fn spans_of_beam(&self, index: usize, sag: impl Fn(Point) -> f64) -> Vec<Span> {
+        let beam: &BeamSpan = &self.beams.spans[index];
+        let line = if beam.ends[0].is_some() { beam.line } else { (beam.line.1, beam.line.0) };
+        let (place, near) = (|t: f64| line.0.lerp(&line.1, t), self.file.slab.thickness);
+        let others = self.supports.bodies.iter().filter(|body| body.kind == Kind::Beam);
+        let meetings = others.filter_map(|body| {
+            crossing(line, (body.axis.0 - body.along() * near, body.axis.1 + body.along() * near))
+        });
+        let rides = |&t: &f64| {
+            let step = t.min(1.0 - t) / 4.0;
+            let hogging =
+                |t: f64| sag(place(t - step)) + sag(place(t + step)) - 2.0 * sag(place(t));
+            4.0 * step * beam.length() > 2.0 * near
+                && hogging(t) > hogging(t - 2.0 * step).max(hogging(t + 2.0 * step)).max(0.0)
+        };
+        let stops = sorted(&meetings.filter(rides).chain([0.0, 1.0]).collect::<Vec<_>>(), |&t| t);
+        let is_halved = beam.ends.contains(&Some(beam.body));
+        let piece = |pair: &[f64]| {
+            let span = Span::between((place(pair[0]), place(pair[1])), Rule::Beam { span: index });
+            let length = span.length * if is_halved && stops.len() == 2 { 2.0 } else { 1.0 };
+            Span { is_cantilever: beam.is_cantilever() && pair[1] == 1.0, length, ..span }
+        };
+        stops.windows(2).map(piece).filter(|piece| piece.length > 2.0 * near).collect()
+    }
+}
