@@ -7,13 +7,14 @@ import type {
   Assessment,
   Curve,
   Diagnostic,
+  Footfall,
   History,
   Laboratory,
   Punching,
   Solution,
 } from "../www/generated/types.js";
 
-export type { Assessment, Curve, Diagnostic, History, Laboratory, Punching, Solution };
+export type { Assessment, Curve, Diagnostic, Footfall, History, Laboratory, Punching, Solution };
 
 /** Input that cannot be analysed, with every reason found. */
 export class Refusal extends Error {
@@ -38,6 +39,7 @@ function command<T>(name: string): (file: object | string) => T {
 export const solve = command<Solution>("solve");
 export const curve = command<Curve>("curve");
 export const history = command<History>("history");
+export const footfall = command<Footfall>("footfall");
 export const check = command<Assessment>("check");
 export const punch = command<Punching>("punch");
 export const section = command<Laboratory>("section");

@@ -45,6 +45,7 @@ mod studies;
 mod web;
 
 pub use analysis::cuts::CutTotals;
+pub use analysis::footfall::{Footfall, FootfallResponse, Mode};
 pub use analysis::history::{Day, History};
 pub use analysis::punch::Rotations;
 pub use analysis::results::{

@@ -2,6 +2,7 @@
 
 pub mod cuts;
 pub mod demand;
+pub mod footfall;
 mod hinges;
 pub mod history;
 mod notes;

@@ -4,6 +4,7 @@ pub mod aci318;
 pub mod actions;
 pub mod ageing;
 pub mod annex;
+pub mod ccip016;
 pub mod classes;
 pub mod ec2;
 pub mod ec2_2023;

@@ -143,6 +143,18 @@ impl Loading {
         forces
     }
 
+    /// Calls `visit` with the local coordinates and the downward force of each point of a quadrature
+    /// rule for the load on one element.
+    pub fn for_each_sample(&self, mesh: &Mesh, element: usize, mut visit: impl FnMut(Point, f64)) {
+        let load = self.pressures[element] * mesh.frame(element).1.determinant();
+        mesh.shape.rule().iter().for_each(|&(local, weight)| visit(local, load * weight));
+        for piece in self.pieces_in(element) {
+            integrate(&piece.shape, |at, size| {
+                visit(mesh.local(element, at), piece.intensity.x * size)
+            });
+        }
+    }
+
     pub fn forces(&self, mesh: &Mesh) -> Forces {
         let mut forces = Forces::none(mesh);
         for element in 0..mesh.elements.len() {

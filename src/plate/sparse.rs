@@ -215,6 +215,34 @@ impl Pattern {
         }
         reduced
     }
+
+    /// The number of a matrix's negative eigenvalues. By Sylvester's law of inertia, it is that of the
+    /// negative pivots in L·D·Lᵀ. `None` if a pivot is zero.
+    pub fn negative_pivots(&self, matrix: &[f64]) -> Option<usize> {
+        let SymbolicCholeskyRaw::Supernodal(supernodes) = self.symbolic.raw() else { return None };
+        let scratch =
+            self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
+        let mut values = vec![0.0; self.symbolic.len_val()];
+        self.symbolic
+            .factorize_numeric_ldlt(
+                &mut values,
+                SparseColMatRef::new(self.columns.as_ref(), matrix),
+                Side::Lower,
+                Default::default(),
+                Par::Seq,
+                MemStack::new(&mut MemBuffer::new(scratch)),
+                Default::default(),
+            )
+            .ok()?;
+        // Each supernode is a dense block of columns, with D on its diagonal.
+        let negatives = |s: usize| {
+            let width = (supernodes.supernode_end()[s] - supernodes.supernode_begin()[s]) as usize;
+            let height = width + supernodes.supernode(s).pattern().len();
+            let block = &values[supernodes.col_ptr_for_val()[s] as usize..];
+            (0..width).filter(|j| block[j * (height + 1)] < 0.0).count()
+        };
+        Some((0..supernodes.n_supernodes()).map(negatives).sum())
+    }
 }
 
 fn minimum_degree(touching: &[Vec<u32>]) -> Option<Vec<u32>> {

@@ -3,6 +3,7 @@
 use super::values::{from_bytes, from_js, to_bytes, to_js};
 use crate::analysis::Floor;
 use crate::analysis::cuts::CutTotals;
+use crate::analysis::footfall::{self, FootfallMap};
 use crate::analysis::history::{Day, FINE, History};
 use crate::analysis::results::{Curve, End, MeshCheck, Row, Solution};
 use crate::base::geometry::Segment;
@@ -32,6 +33,7 @@ pub enum Job {
     Study,
     /// The best estimate through time.
     History,
+    Footfall,
     /// The full load, and then the curve.
     Curve,
     /// The curve by the other nonlinear method.
@@ -129,6 +131,8 @@ pub enum Update {
     HistoryStarted(Mesh),
     HistoryDay(Day, State),
     HistoryEnded(History),
+    /// A floor that cannot be analysed for footfall may still be sound, so its refusal is kept apart.
+    Footfall(Result<FootfallMap, Refusal>),
 }
 
 /// Sends results from the worker to the page.
@@ -271,6 +275,7 @@ fn run(job: Job, text: &str, given: JobInput, post: &Post) -> Result<(), Refusal
         ),
         Job::Study => post.send(Update::Studied(model.study()?)),
         Job::History => history(&model.for_history(), post)?,
+        Job::Footfall => post.send(Update::Footfall(footfall::analyse(&model))),
         Job::Curve => curve(&model, given.is_whole, post)?,
         Job::Second => {
             let method = model.file.analysis.method.second_opinion();

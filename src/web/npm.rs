@@ -12,6 +12,7 @@ pub fn run_command(command: &str, text: &str) -> String {
             "solve" => json!(Model::from_json(text)?.solve()?),
             "curve" => json!(Model::from_json(text)?.curve(|_| ())?),
             "history" => json!(Model::from_json(text)?.history()?),
+            "footfall" => json!(Model::from_json(text)?.footfall()?),
             "check" => json!(Model::from_json(text)?.check()?),
             "punch" => json!(Connection::from_json(text)?.punch()),
             _ => json!(CrossSection::from_json(text)?.analyse()?),

@@ -13,6 +13,7 @@ mod design;
 mod edge_columns;
 mod elastic;
 mod floors;
+mod footfall;
 mod frozen;
 mod fuzz;
 mod history;

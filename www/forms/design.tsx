@@ -11,6 +11,7 @@ import { add, Item, Items, More, Section } from "./groups.tsx";
 import { PointField } from "./points.tsx";
 import { briefly } from "./quantity.ts";
 import { Stages } from "./stages.tsx";
+import { Vibration } from "./vibration.tsx";
 
 const CODES: Record<string, string> = {
   ec2: "Eurocode 2",
@@ -79,7 +80,7 @@ export function ChecksSection() {
     <Section
       title="Checks"
       about={CODES[code]}
-      fields={["code", "exposure", "limits", "long_term", "national", "sections"]}
+      fields={["code", "exposure", "limits", "long_term", "national", "sections", "vibration"]}
     >
       <Field path={["code"]} label="Code" usual="ec2" names={CODES} />
       {isEurocode && (
@@ -159,6 +160,7 @@ export function ChecksSection() {
         />
       </More>
       <Stages />
+      <Vibration />
       {isEurocode ? (
         <NationalValues />
       ) : (

@@ -143,6 +143,7 @@ function hint(): string {
       ? "Red fails."
       : "Red fails. Detailing shows only where it does.",
     steel: "Means across each design section. A red line goes round too little steel.",
+    footfall: "At the walker's own position. A red line goes round any part over the limit.",
     strips: "Click a strip, or a section to move it.",
   };
   return hints[layer.value] ?? showing;
@@ -168,7 +169,7 @@ function Topics() {
 
 function Showing() {
   const { layer, only, factor, day } = steadyView.value;
-  const showsState = !["layout", "utilisation", "strips"].includes(layer);
+  const showsState = !["layout", "utilisation", "strips", "footfall"].includes(layer);
   return (
     <div class="bar showing">
       <span class="hint">{hint()}</span>

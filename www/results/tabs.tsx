@@ -13,6 +13,7 @@ import { busy } from "../state/schedule.ts";
 import { look, TABS, tab, view } from "../state/view.ts";
 import { Checks } from "./checks.tsx";
 import { Figure, SaveFigure } from "./figure.tsx";
+import { Footfall } from "./footfall.tsx";
 import { History } from "./history.tsx";
 import { Card, Lines } from "./lines.tsx";
 import { probe, Response } from "./response.tsx";
@@ -126,7 +127,7 @@ function Bars() {
 }
 
 export function Tabs() {
-  const Shown = { response: Response, checks: Checks, bars: Bars, long: LongTerm, point: Point }[tab.value];
+  const Shown = { response: Response, checks: Checks, bars: Bars, long: LongTerm, footfall: Footfall, point: Point }[tab.value];
   return (
     <section class="side" aria-label="Results">
       <div class="bar">

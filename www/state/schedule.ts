@@ -5,7 +5,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { cancel, start } from "../engine/jobs.ts";
 import { desk } from "../engine/load.ts";
 import type { Job, Progress } from "../generated/types.ts";
-import { current, isSlab, list, text } from "./document.ts";
+import { current, get, isSlab, list, text } from "./document.ts";
 import { errors, hasBroken, reading, revision, summary } from "./results.ts";
 import { look, tab, view } from "./view.ts";
 
@@ -41,6 +41,7 @@ export const busy = computed((): Job[] => {
   const isChecked = verdict !== null && !checks_are_stale;
   const showsCuts = tab.value === "point" && (view.value.cut !== null || list(["cuts"]).length > 0);
   const showsCurve = tab.value === "response" || showsCuts || view.value.factor !== null;
+  const showsFootfall = tab.value === "footfall" || view.value.layer === "footfall";
   const isCured = isChecked && verdict === "fail" && !is_large;
   const once: [Job, boolean][] = [
     ["check", has_checks],
@@ -49,6 +50,8 @@ export const busy = computed((): Job[] => {
     ["reinforce", isCured],
     ["study", isChecked && (tab.value === "long" || !is_large)],
     ["history", tab.value === "long" || view.value.day !== null || (isChecked && !is_large)],
+    // The report of a file that has footfall settings shows the map.
+    ["footfall", showsFootfall || (isChecked && get(["vibration"]) !== undefined)],
   ];
   // These follow the view, and so may be needed again.
   const again: [Job, boolean][] = [

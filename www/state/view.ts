@@ -20,6 +20,7 @@ export const LAYERS: Record<Layer, string> = {
   stress_bottom: "Bottom steel stress",
   stress_top: "Top steel stress",
   ductility: "Deformation used",
+  footfall: "Footfall",
   relief: "3D",
 };
 
@@ -28,6 +29,7 @@ export const TABS = {
   checks: "Checks",
   bars: "Bars",
   long: "Long term",
+  footfall: "Footfall",
   point: "Point",
 };
 export type Tab = keyof typeof TABS;
@@ -69,11 +71,12 @@ export function look(changes: Partial<View>): void {
   view.value = { ...view.value, ...others, ...changes };
 }
 
-/** The strips and the required steel open with the tab that lists them. */
+/** The strips, the required steel and footfall open with the tab that lists them. */
 export function showLayer(shown: Layer): void {
   look({ layer: shown });
   if (shown === "strips") tab.value = "point";
   if (shown === "steel") tab.value = "bars";
+  if (shown === "footfall") tab.value = "footfall";
 }
 
 prefersDark.addEventListener("change", () => look({ dark: prefersDark.matches }));

@@ -2,6 +2,7 @@
 
 mod check;
 mod design;
+mod footfall;
 mod history;
 mod import;
 mod studies;
@@ -59,6 +60,8 @@ enum Command {
     },
     /// The best estimate of deflection, from striking to the end of life
     History(Input),
+    /// The natural modes, and the response factor under one person walking
+    Footfall(Input),
     /// The code's checks: serviceability, strength and detailing
     Check(check::Options),
     /// Chooses the bars, links and studs, and checks the result
@@ -174,6 +177,7 @@ fn run(command: Command) -> Result<Output, Refusal> {
         Command::Solve { input, refine } => solve(&input.file, refine)?,
         Command::Curve { input, measured } => curve(&input.file, measured)?,
         Command::History(input) => history::run(&input.file)?,
+        Command::Footfall(input) => footfall::run(&input.file)?,
         Command::Check(options) => check::run(&options)?,
         Command::Design(options) => design::run(&options)?,
         Command::Import(options) => import::run(&options)?,

@@ -12,8 +12,10 @@ pub mod grid;
 pub mod national;
 pub mod stages;
 pub mod stock;
+mod vibration;
 
 pub use design::*;
+pub use vibration::Vibration;
 
 use crate::base::choices;
 use crate::base::geometry::Point;
@@ -96,6 +98,7 @@ records! {
         pub long_term: LongTerm,
         #[serde(default)]
         pub limits: Limits,
+        pub vibration: Option<Vibration>,
         #[serde(default)]
         pub design: stock::Choices,
         #[serde(default)]

@@ -27,6 +27,7 @@ pub enum Layer {
     Steel,
     Layout,
     Relief,
+    Footfall,
 }
 
 /// Reads one number from an integration point.
@@ -43,6 +44,7 @@ impl Layer {
             Self::StressBottom => ("Stress in the bottom bars", Kind::Stress),
             Self::StressTop => ("Stress in the top bars", Kind::Stress),
             Self::Ductility => ("Deformation capacity used", Kind::Percent),
+            Self::Footfall => ("Response factor to footfall", Kind::Ratio),
             Self::CracksBottom
             | Self::CracksTop
             | Self::Utilisation

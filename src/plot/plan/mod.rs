@@ -2,6 +2,7 @@
 
 pub mod bars;
 mod cracks;
+mod footfall;
 mod grid;
 pub mod layers;
 pub mod steel;
@@ -9,6 +10,7 @@ pub mod strips;
 mod structure;
 pub mod usage;
 
+use crate::analysis::footfall::FootfallMap;
 use crate::base::Diagnostic;
 use crate::base::geometry::{self, Point, Segment};
 use crate::base::numeric::{largest, sorted};
@@ -71,6 +73,8 @@ pub struct Plan<'a> {
     pub checks: Vec<(&'a Check, bool)>,
     /// For the layer of required steel.
     pub required: Option<steel::Required<'a>>,
+    /// For the footfall layer.
+    pub footfall: Option<&'a FootfallMap>,
     /// What a cure would change.
     pub cure: &'a [Mark],
     pub faults: &'a [Diagnostic],
@@ -130,7 +134,7 @@ impl Plan<'_> {
         self.design.iter().for_each(|design| usage::uncovered(sheet, &camera, design.plan));
         let is_stale = match self.layer {
             Layer::Utilisation | Layer::Strips => self.design.is_some_and(|design| design.is_stale),
-            Layer::Steel => false,
+            Layer::Steel | Layer::Footfall => false,
             _ => self.result.is_some_and(|result| result.is_stale),
         };
         if is_stale || !self.cure.is_empty() {
@@ -253,6 +257,11 @@ impl Plan<'_> {
         if self.layer == Layer::Steel {
             let scale = self.required.and_then(|it| it.bands(sheet, camera, file, self.units));
             return (scale, None, Vec::new());
+        }
+        if self.layer == Layer::Footfall {
+            let (scale, peak) =
+                self.footfall.map(|found| footfall::draw(sheet, camera, found)).unzip();
+            return (scale, None, Vec::from_iter(peak));
         }
         let Some(result @ Result { mesh, state, .. }) = self.result else {
             return (None, None, Vec::new());

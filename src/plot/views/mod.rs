@@ -2,6 +2,7 @@
 
 pub mod connection;
 pub mod curves;
+pub mod footfall;
 pub mod history;
 pub mod laboratory;
 pub mod relief;

@@ -4,10 +4,11 @@ use super::history::HistoryResults;
 use super::steel::Steel;
 use super::{JsView, View, parsed};
 use crate::analysis::cuts::CutTotals;
+use crate::analysis::footfall::FootfallMap;
 use crate::analysis::results::{Curve, MeshCheck, Row, Solution};
-use crate::base::Diagnostic;
 use crate::base::geometry::Point;
 use crate::base::numeric::smallest;
+use crate::base::{Diagnostic, Refusal};
 use crate::checks::results::Assessment;
 use crate::checks::study::Study;
 use crate::checks::{CheckId, Maps, PlanResults};
@@ -77,6 +78,8 @@ pub struct Desk {
     pub(super) steel: Steel,
     pub(super) trace: Option<CurveResults>,
     pub(super) life: Option<HistoryResults>,
+    /// Of the file as it stands.
+    pub(super) footfall: Option<Result<FootfallMap, Refusal>>,
     pub(super) second: Option<(Method, Vec<Row>, Option<Curve>)>,
     pub(super) refined: Option<MeshCheck>,
     pub(super) pinned: Option<Pinned>,
@@ -123,6 +126,7 @@ impl Desk {
                 | Update::CurveEnded(..)
                 | Update::HistoryStarted(_)
                 | Update::HistoryEnded(_)
+                | Update::Footfall(_)
         ) {
             self.edition += 1;
         }
@@ -196,6 +200,7 @@ impl Desk {
             (Update::HistoryEnded(history), ..) => {
                 self.life.iter_mut().for_each(|life| life.history = Some(history.clone()))
             }
+            (Update::Footfall(found), ..) => self.footfall = Some(found),
             (Update::Refined(check), ..) => self.refined = Some(check),
             _ => return Err(JsError::new("a result came out of order")),
         }

@@ -30,6 +30,7 @@ pub enum Name {
     Bars,
     Law,
     History,
+    Pace,
     CutDeflection,
     CutMoment,
     Strip,
@@ -140,6 +141,7 @@ impl Desk {
             checks: self.marked(view),
             required: required
                 .map(|sections| steel::Required { way: Way::all()[view.way()], sections }),
+            footfall: self.footfall_map(),
             cure: cure.and_then(|cure| cure.change.as_ref()).map_or(&[], |change| &change.marks),
             faults: if self.faults.is_empty() { &self.refusals } else { &self.faults },
             probe: self.probe_place(view).filter(|_| view.probe.is_some()),
@@ -221,6 +223,7 @@ impl Desk {
                 self.steel.chart(sheet, self.file.as_ref()?, units).then_some(())?
             }
             Name::History => return self.draw_history(sheet, view),
+            Name::Pace => self.draw_pace(sheet, view)?,
             Name::Strip => {
                 strips::diagram(sheet, self.strip(view)?, units);
                 return Some(self.checks.as_ref()?.is_stale);

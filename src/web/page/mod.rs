@@ -8,6 +8,7 @@ mod desk;
 mod exports;
 mod fields;
 mod figures;
+mod footfall;
 mod history;
 mod probe;
 mod reading;
@@ -94,6 +95,7 @@ pub fn page_schema() -> JsValue {
         steel: steel::SteelSummary,
         proposal: crate::web::job::Proposal,
         probe: probe::Probe,
+        footfall_summary: footfall::FootfallSummary,
         entry: fields::Entry,
         template: template::Template,
         refusal: Refusal,
@@ -101,6 +103,7 @@ pub fn page_schema() -> JsValue {
         solution: crate::Solution,
         curve: crate::Curve,
         history: crate::History,
+        footfall: crate::Footfall,
         assessment: crate::Assessment,
         punching: crate::Punching,
         laboratory: crate::Laboratory,

@@ -28,7 +28,9 @@ pub struct Reading {
 }
 
 fn defaults(file: &ModelFile, document: &Value) -> BTreeMap<String, f64> {
-    let settings = Basis::of(file).used.into_iter().filter(|setting| setting.1.basis != "given");
+    let settings =
+        [Basis::of(file).used, crate::analysis::footfall::Settings::of(file).used].concat();
+    let settings = settings.into_iter().filter(|setting| setting.1.basis != "given");
     let mut found: BTreeMap<String, f64> =
         settings.map(|(field, figure)| (field.into(), figure.value)).collect();
     // `dead` and `live` come before the file's own cases.
@@ -101,6 +103,7 @@ impl Desk {
         if !is_same_slab {
             (self.second, self.refined, self.refusals) = (None, None, Vec::new());
             (self.elastic, self.steel.required, self.steel.trouble) = (None, None, String::new());
+            self.footfall = None;
             self.trace.iter_mut().for_each(|trace| trace.is_stale = true);
             self.life.iter_mut().for_each(|life| life.is_stale = true);
             self.checks.take_if(|_| self.is_valid && !reading.has_checks);
