@@ -52,6 +52,7 @@ pub use analysis::results::{
     Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution,
 };
 pub use base::{Diagnostic, Figure, Refusal};
+pub use checks::bridge::BridgeStep;
 pub use checks::required::{Governs, RequiredSteel};
 pub use checks::results::{
     Assessment, Check, DesignReaction, Group, Groups, SectionResult, Verdict,

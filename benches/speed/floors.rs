@@ -51,6 +51,12 @@ pub fn run() {
         [verdict(&panel), linear(&panel)],
         "at most 25",
     );
+    let office = read(&example("office-floor"));
+    report(
+        "Office floor, footfall map, against its verdict",
+        [time(|| office.footfall()), time(|| office.check())],
+        "at most 1",
+    );
     let of_large = verdict(&large);
     report("90 bays, verdict, against a linear solve", [of_large, linear(&large)], "at most 20");
     report("90 bays against 9, verdict", [of_large, verdict(&small)], "at most 15");

@@ -164,7 +164,7 @@ pub fn members(page: &mut Page, data: &Path) {
          cracking rule, its day of curing and the default time model were chosen among published forms with the rectangular members in \
          view. The aims for the history are 0.95 to 1.10 (0.26) at the end, and 0.9 to 1.15 for the slabs at loading. A check \
          gives no result for concrete that is weaker than its code covers, or for a load that the member cannot carry. \
-         The Eurocode's raises creep at stresses above 0.45 fck, and overstates the most heavily loaded beams several times."
+         The Eurocode's raises creep at sustained stresses above 0.45 fck, by at most a quarter."
     ));
     page.table(
         "Method | At loading: rectangular | slabs | flanged | At the end: rectangular | slabs | flanged | No result",

@@ -16,7 +16,8 @@ mod verdict;
 
 pub use case::Purpose;
 pub use results::CheckId;
-pub use service::study;
+pub use service::cracking::ON_THE_BRINK;
+pub use service::{bridge, study};
 pub use steel::requests::{BeamRequest, SpanUtilisation, SteelRequest};
 pub use steel::{required, survey};
 pub use verdict::plan::{Maps, Patch, PlanResults};

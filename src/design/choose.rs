@@ -3,7 +3,7 @@
 use super::quantities::Quantities;
 use super::rounds::{Attempt, design_steel};
 use super::schedule::{BarSet, schedule};
-use super::thickness::{Search, is_too_thin, thickness_factor};
+use super::thickness::{BRINK_NOTE, Search, is_too_thin, thickness_factor};
 use crate::base::units::Kind;
 use crate::base::{Diagnostic, Face, Refusal};
 use crate::checks::required::RequiredSteel;
@@ -66,14 +66,13 @@ fn has_steel(file: &ModelFile) -> bool {
         || file.columns().any(|(_, column)| column.studs.is_some())
 }
 
-/// The least thickness at which a design fails no check, with that design's file. The search goes in round steps up
+/// The least thickness at which a design fails no check, with that design. The search goes in round steps up
 /// to twice the slab's thickness.
-fn thinnest(model: &Model, factor: f64, progress: &mut dyn FnMut(f64)) -> Option<(f64, Value)> {
+fn thinnest(model: &Model, factor: f64, progress: &mut dyn FnMut(f64)) -> Option<Attempt> {
     let mut best = None;
     // The search narrows from above, so each design that succeeds is thinner than the one before.
     let mut keep = |found: &Attempt| {
-        let own = (found.model.file.slab.thickness, found.model.document.clone());
-        best = found.succeeds().then_some(own).or(best.take());
+        best = found.succeeds().then(|| found.clone()).or(best.take());
     };
     Search::new(model, &mut keep, progress).upward(factor);
     best
@@ -95,17 +94,18 @@ fn too_thin(model: &Model, message: &str, needed: Option<f64>) -> Refusal {
 }
 
 /// Names the check that still does not pass, and what would cure it.
-fn obstacle(found: &Attempt, needed: Option<f64>) -> Option<String> {
+fn obstacle(found: &Attempt, thicker: Option<&Attempt>) -> Option<String> {
     let (file, assessment) = (&found.model.file, &found.checked.assessment);
     let check = assessment.governing().filter(|check| check.status != Verdict::Pass)?;
     let note = if check.note.is_empty() { String::new() } else { format!(" ({})", check.note) };
     if check.status == Verdict::Incomplete {
         return Some(format!("{} cannot be checked{note}.", check.title));
     }
-    let cure = match (needed, found.checked.beam_needs.first()) {
-        (Some(h), _) => {
-            let h = file.concrete.units.show(Kind::Length, h);
-            format!("The slab is too thin: {h} would do.")
+    let cure = match (thicker, found.checked.beam_needs.first()) {
+        (Some(thicker), _) => {
+            let h = file.concrete.units.show(Kind::Length, thicker.model.file.slab.thickness);
+            let caution = if thicker.is_on_the_brink() { BRINK_NOTE } else { "" };
+            format!("The slab is too thin: {h} would do.{caution}")
         }
         (None, Some(need)) => {
             let is_locked = file.beams().any(|(index, beam)| index == need.support && beam.locked);
@@ -134,16 +134,17 @@ impl Model {
         let mut found =
             design_steel(&model, &mut report).map_err(|refusal| match &refusal.errors[..] {
                 [error] if error.code == "too_thin" => {
-                    let needed = thinnest(&model, f64::MAX, &mut report).map(|it| it.0);
+                    let needed = thinnest(&model, f64::MAX, &mut report)
+                        .map(|it| it.model.file.slab.thickness);
                     too_thin(&model, &error.message, needed)
                 }
                 _ => refusal,
             })?;
         let factor = thickness_factor(&found.checked, &[CheckId::MinimumSteel]);
-        let (needed, thicker) = is_too_thin(&found)
+        let thicker = is_too_thin(&found)
             .then(|| thinnest(&model, factor, &mut |more| report(found.rounds as f64 + more)))
-            .flatten()
-            .unzip();
+            .flatten();
+        let needed = thicker.as_ref().map(|it| it.model.file.slab.thickness);
         if found.checked.assessment.groups.strength == Verdict::Fail {
             found.checked = run(&found.model)?;
         }
@@ -157,7 +158,8 @@ impl Model {
                 "the design replaces the file's own bars, links and studs, and keeps their cover";
             Diagnostic::new("bars_replaced", "rebar", message, "lock any that should stay")
         }));
-        let (obstacle, quantities) = (obstacle(&found, needed), Quantities::of(&found.model.file));
+        let (obstacle, quantities) =
+            (obstacle(&found, thicker.as_ref()), Quantities::of(&found.model.file));
         warnings.extend(
             found
                 .mass_before_stiffening
@@ -172,7 +174,7 @@ impl Model {
             cost: quantities.cost,
             carbon: quantities.carbon,
             schedule: schedule(&found.model.file),
-            thicker,
+            thicker: thicker.map(|it| it.model.document),
             obstacle,
             thickness_needed: needed,
             rounds: found.rounds,

@@ -4,7 +4,7 @@ use super::changes::{Changes, Mark, support_names};
 use super::punching_cures::{STOREY, with_drops, with_larger_columns};
 use super::quantities::Quantities;
 use super::rounds::{Attempt, add_steel};
-use super::thickness::{thickened, thickness_factor};
+use super::thickness::{BRINK_NOTE, thickened, thickness_factor};
 use crate::analysis::results::End;
 use crate::base::Refusal;
 use crate::base::geometry::signed_area;
@@ -108,7 +108,9 @@ impl Failing {
 
     /// Completes a changed slab with any bars and studs that it still needs. `action` describes the change.
     fn cure(&self, kind: &str, trial: Attempt, action: &dyn Fn(Units) -> String) -> Option<Cure> {
-        let Attempt { model, checked, .. } = add_steel(trial, &|trial| self.is_cured(trial, &[]))?;
+        let cured = add_steel(trial, &|trial| self.is_cured(trial, &[]))?;
+        let caution = if cured.is_on_the_brink() { BRINK_NOTE } else { "" };
+        let Attempt { model, checked, .. } = cured;
         let (changes, verdict) =
             (Changes { old: self.file(), new: &model.file }, checked.assessment.verdict);
         let (steel, is_incomplete) = (changes.steel_text(), verdict == Verdict::Incomplete);
@@ -122,7 +124,7 @@ impl Failing {
                 ". Nothing then fails, but the verdict stays incomplete."
             } else {
                 "."
-            }
+            } + caution
         };
         let quantities = [self.file(), &model.file].map(|file| {
             let mut found = Quantities::of(file);

@@ -53,6 +53,11 @@ impl Attempt {
         Some(Self::new(model, checked))
     }
 
+    /// Whether its deflection passes only because the slab is just short of cracking.
+    pub fn is_on_the_brink(&self) -> bool {
+        self.checked.assessment.warnings.iter().any(|warning| warning.code == checks::ON_THE_BRINK)
+    }
+
     /// Whether the bars fit, the analysis reached full load and no check fails.
     pub fn succeeds(&self) -> bool {
         let assessment = &self.checked.assessment;

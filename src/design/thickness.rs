@@ -16,6 +16,9 @@ const STRIDE: f64 = 0.08;
 /// How many thicknesses above the thinnest are compared.
 const THICKER: u32 = 4;
 
+/// Follows a sentence that proposes a slab whose deflection is on the brink.
+pub const BRINK_NOTE: &str = " It is then on the brink of cracking, and would deflect too far if it cracked a little earlier.";
+
 /// A floor designed at one thickness.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -26,6 +29,8 @@ pub struct Alternative {
     pub verdict: Verdict,
     /// The title of the check that is nearest its limit or farthest beyond it, detailing aside.
     pub governs: String,
+    /// Whether its deflection passes only because the slab is just short of cracking.
+    pub on_the_brink: bool,
     /// Its materials, cost and carbon.
     pub quantities: Quantities,
     /// The text of the slab file, with its bars.
@@ -199,7 +204,8 @@ impl<'a> Search<'a> {
 }
 
 impl Alternative {
-    fn new(Attempt { model, checked, fits, .. }: &Attempt) -> Self {
+    fn new(attempt: &Attempt) -> Self {
+        let Attempt { model, checked, fits, .. } = attempt;
         let checks = checked.assessment.checks.iter();
         let relevant =
             checks.filter(|it| it.group != Group::Detailing || it.status == Verdict::Fail);
@@ -211,6 +217,7 @@ impl Alternative {
                 Some(check) if *fits => check.topic.title().into(),
                 _ => "Room for the bars".into(),
             },
+            on_the_brink: attempt.is_on_the_brink(),
             quantities: Quantities::of(&model.file),
             model: json::pretty(&model.document),
         }

@@ -12,6 +12,10 @@ const PLATEAU_RISE: f64 = 5e-4;
 /// The share of its cracking moment that an unreinforced face keeps, so that the plate stays solvable.
 const RESIDUAL_SHARE: f64 = 2e-3;
 
+/// Where ζ steps up at the cracking moment, the moment rises by this share along the step. The slope lets
+/// Newton's method find a point that has partly cracked.
+const STEP_RISE: f64 = 0.002;
+
 #[derive(Debug, Clone, Copy, Default)]
 struct Row {
     opening: f64,
@@ -32,6 +36,8 @@ pub struct Branch {
     pub cracking_moment: f64,
     /// The moment at which the law leaves its uncracked line.
     pub onset: f64,
+    /// The moment at which the formula for ζ gives zero. It is below the onset if the law has a step.
+    zero_zeta: f64,
     pub cracked: Option<Cracked>,
     /// Whether the bars cannot take over the moment that cracks the concrete.
     pub is_brittle: bool,
@@ -73,16 +79,20 @@ impl Branch {
     /// cracking moment. Either way the law never falls.
     pub fn new(strip: &Strip, rules: &Rules, released: bool) -> Self {
         let (now, later) = (rules.materials, rules.materials.crept(rules.creep));
-        let uncracked = |materials: &Materials| match rules.law {
-            Stiffening::Ec2 => strip.uncracked(materials.modular_ratio()),
-            Stiffening::Bischoff | Stiffening::Branson => strip.gross(),
-        };
+        let uncracked = |materials: &Materials| rules.uncracked(strip, materials);
         let ft = if rules.design { now.concrete.ft } else { now.cracking_stress(strip) };
         // A tiny tensile strength keeps the table's first row apart from the origin.
         let cracking_moment = strip.cracking_moment(uncracked(&now), ft.max(1e-3));
-        let onset = cracking_moment * rules.onset_share();
+        let zero_zeta = cracking_moment * rules.zero_zeta_share();
         let (section, cracked) = (uncracked(&later), Cracked::new(strip, &later));
         let strength = cracked.as_ref().map_or(0.0, |cracked| cracked.ultimate().moment);
+        let is_brittle = strength <= zero_zeta * (1.0 + PLATEAU_RISE);
+        let mut onset = cracking_moment * rules.onset_share();
+        if let Some(cracked) = cracked.as_ref().filter(|_| !is_brittle) {
+            // Bars that yield just below the cracking moment cannot carry a step there, so it comes earlier.
+            let yielding = cracked.yielded.unwrap_or(cracked.ultimate()).moment;
+            onset = onset.min(yielding / (1.0 + 2.0 * STEP_RISE)).max(zero_zeta);
+        }
         let arm = strip.outermost().map_or(0.0, |d| d - section.x);
         let mut branch = Self {
             rows: Vec::new(),
@@ -91,8 +101,9 @@ impl Branch {
             ei: later.concrete.ec * section.i,
             cracking_moment,
             onset,
+            zero_zeta,
             cracked: None,
-            is_brittle: strength <= onset * (1.0 + PLATEAU_RISE),
+            is_brittle,
             is_reinforced: strip.area() > 0.0,
             yield_opening: f64::INFINITY,
             failure_opening: f64::INFINITY,
@@ -131,7 +142,7 @@ impl Branch {
         law: Stiffening,
         shrinkage_curvature: f64,
     ) -> Vec<(f64, f64)> {
-        let (ei, onset) = (self.ei, self.onset);
+        let (ei, onset, zero_zeta) = (self.ei, self.onset, self.zero_zeta);
         let stiffened = |m: f64| {
             let uncracked = m / ei;
             // With much steel, the cracked section can be stiffer than the gross one.
@@ -140,7 +151,7 @@ impl Branch {
             match law {
                 // EN 1992-1-1 Eq. (7.18) and (7.19); ACI 318-19 Table 24.2.3.5 has the same form.
                 Stiffening::Ec2 | Stiffening::Bischoff => {
-                    (1.0 - (onset / m).powi(2)) * (fully_cracked - uncracked)
+                    (1.0 - (zero_zeta / m).powi(2)) * (fully_cracked - uncracked)
                 }
                 // ACI 318-14 Eq. (24.2.3.5a).
                 Stiffening::Branson => {
@@ -151,7 +162,8 @@ impl Branch {
         };
         let knee = cracked.under(cracked.yielded.unwrap_or(cracked.ultimate()).moment.max(onset));
         let mut points = vec![(0.0, onset)];
-        let (mut m, mut step) = (onset, 0.015f64);
+        let (mut m, mut step) = (self.end_of_step(), 0.015f64);
+        points.extend((m > onset).then(|| (stiffened(m), m)));
         while m < knee.moment * (1.0 - 1e-9) {
             m = if m * (1.0 + 1.3 * step) < knee.moment { m * (1.0 + step) } else { knee.moment };
             step = (step * 1.25).min(if m < 20.0 * onset { 0.12 } else { 0.5 });
@@ -232,8 +244,28 @@ impl Branch {
     pub fn zeta(&self, earlier: f64) -> f64 {
         match earlier {
             m if m > 0.0 && self.is_brittle => 1.0,
-            m => 1.0 - (self.onset / m.max(self.onset)).powi(2),
+            m if m <= self.onset => 0.0,
+            m if m < self.end_of_step() => {
+                self.zeta(self.end_of_step()) * (m - self.onset) / (self.end_of_step() - self.onset)
+            }
+            m => 1.0 - (self.zero_zeta / m).powi(2),
         }
+    }
+
+    /// The moment at which a reinforced section reaches some ζ.
+    pub fn moment_at_zeta(&self, zeta: f64) -> f64 {
+        let end = self.end_of_step();
+        let at_end = 1.0 - (self.zero_zeta / end).powi(2);
+        if zeta < at_end {
+            self.onset + (end - self.onset) * zeta / at_end
+        } else {
+            self.zero_zeta / (1.0 - zeta).sqrt()
+        }
+    }
+
+    /// The moment at the top of the law's step, or its onset if it has no step.
+    fn end_of_step(&self) -> f64 {
+        if self.onset > self.zero_zeta { self.onset * (1.0 + STEP_RISE) } else { self.onset }
     }
 
     /// The reloading line of a section that cracked to `zeta` at an earlier age. It may meet the
@@ -246,7 +278,7 @@ impl Branch {
             true => self.rows[0].moment,
             false => cracked.yielded.unwrap_or(cracked.ultimate()).moment,
         };
-        let moment = (self.onset / (1.0 - zeta).sqrt()).min(knee);
+        let moment = self.moment_at_zeta(zeta).min(knee);
         let elastic = cracked.rows[1].curvature / cracked.rows[1].moment - 1.0 / self.ei;
         self.secant_to(self.opening_under(moment).max(zeta * elastic * moment))
     }

@@ -333,6 +333,7 @@ mod tests {
             materials: Materials::of(&file),
             law: Stiffening::Ec2,
             design: true,
+            steps_at_cracking: true,
             creep: 0.0,
             shrunk: 0.0,
         };

@@ -7,6 +7,9 @@ use crate::base::numeric::{greater, in_axes};
 use crate::section::{Section, Sections};
 use nalgebra::{Matrix3, Vector3};
 
+/// A section whose ζ is under this is reported as uncracked.
+const SLIGHT_ZETA: f64 = 0.04;
+
 struct SectionLaw {
     rigidity: Matrix3<f64>,
     branches: [Branch; 4],
@@ -53,14 +56,10 @@ impl Cracking {
         }
     }
 
-    /// Forgets the cracks of [`Effective::cracking_for_later`] whose ζ is under `least`, and returns
-    /// their share of all.
-    pub fn forget_below(&mut self, least: f64) -> f64 {
-        let cracks = self.zetas.iter_mut().flatten().filter(|zeta| **zeta > 0.0);
-        crate::base::numeric::mean(cracks.map(|zeta| {
-            *zeta = if *zeta < least { 0.0 } else { *zeta };
-            f64::from(*zeta == 0.0)
-        }))
+    /// The ζ of one way at a point, whose law is `branch`.
+    pub fn zeta_of(&self, point: usize, way: usize, branch: &Branch) -> f64 {
+        let moment = self.moments.get(point).map_or(0.0, |moments| moments[way]);
+        branch.zeta(moment).max(self.zeta(point, way))
     }
 
     fn zeta(&self, point: usize, way: usize) -> f64 {
@@ -143,8 +142,18 @@ impl<'a> Effective<'a> {
     /// that earlier moments have added by creep.
     pub(super) fn crept(mut self, rigidities: Vec<Matrix3<f64>>, crept: &[Vector3<f64>]) -> Self {
         self.laws.iter_mut().zip(rigidities).for_each(|(law, rigidity)| law.rigidity = rigidity);
-        self.past.iter_mut().zip(crept).for_each(|(past, crept)| past.imposed += crept);
+        self.impose(crept);
         self
+    }
+
+    /// Adds a stress-free curvature at each point, in the bars' axes, to a law made by [`Effective::after`].
+    pub fn impose(&mut self, curvatures: &[Vector3<f64>]) {
+        self.past.iter_mut().zip(curvatures).for_each(|(past, added)| past.imposed += added);
+    }
+
+    /// The ζ that earlier load has left at a point.
+    pub fn earlier_zeta(&self, point: usize, way: usize) -> f64 {
+        self.earlier.zeta_of(point, way, &self.branches(point)[way])
     }
 
     /// The cracking so far as values of ζ, which stay valid when the concrete's strength changes.
@@ -324,8 +333,8 @@ impl Law for Effective<'_> {
                 let earlier = self.earlier.moments.get(point).map_or(0.0, |moments| moments[way]);
                 // A crack counts for bars that cross it at 30° or more, or that it strains enough.
                 let crosses = p > 0.25 * (opening[0] + opening[1]) || p > 0.1 * elastic;
-                let was_cracked =
-                    earlier > 1.02 * branch.onset || self.earlier.zeta(point, way) > 0.04;
+                let was_cracked = earlier > branch.moment_at_zeta(SLIGHT_ZETA)
+                    || self.earlier.zeta(point, way) > SLIGHT_ZETA;
                 let cracked = (is_open && crosses) || (was_cracked && design[way] > 0.0);
                 let towards_yield =
                     if cracked { (p + elastic) / (branch.yield_opening + elastic) } else { 0.0 };

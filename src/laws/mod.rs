@@ -16,6 +16,7 @@ pub mod effective;
 pub mod elastic;
 pub mod layered;
 pub mod layers;
+pub mod nonlinear_creep;
 pub mod roberts;
 mod rotating;
 
@@ -159,7 +160,7 @@ pub fn rules(file: &ModelFile) -> branch::Rules {
     if file.analysis.shrinkage.is_some() || (law != Stiffening::Ec2 && method != Method::Layered) {
         materials.concrete.dried = Dried { shrinkage: shrunk, ..Dried::MOIST };
     }
-    branch::Rules { materials, law, design: false, creep: 0.0, shrunk }
+    branch::Rules { materials, law, design: false, steps_at_cracking: false, creep: 0.0, shrunk }
 }
 
 /// The Wood-Armer moment for each of the four ways, from moments in the bars' axes; never negative.

@@ -197,6 +197,14 @@ impl Plate {
         seats
     }
 
+    /// The plan area that an integration point of the slab or of a beam stands for.
+    pub fn area_of(&self, point: usize) -> f64 {
+        match point.checked_sub(self.gradients.len()) {
+            Some(on_beam) => self.beams[on_beam].length * self.beams[on_beam].width,
+            None => self.gradients[point].0,
+        }
+    }
+
     /// Whether the slab can lift off any support.
     pub fn has_bearings(&self) -> bool {
         self.springs.iter().any(|spring| spring.lifts)

@@ -9,4 +9,6 @@ mod views;
 
 pub use canvas::sheet;
 pub use plan::{bars, layers, steel, strips, usage};
-pub use views::{connection, curves, footfall, history, laboratory, relief, section, solid};
+pub use views::{
+    bridge, connection, curves, footfall, history, laboratory, relief, section, solid,
+};

@@ -2,6 +2,7 @@
 
 use super::inputs;
 use super::markup::{element, escaped, table};
+use crate::analysis::footfall::{self, FootfallMap};
 use crate::analysis::history::History;
 use crate::analysis::results::Curve;
 use crate::base::geometry::Point;
@@ -22,6 +23,7 @@ pub struct Report<'a> {
     pub study: Option<&'a Study>,
     pub history: Option<&'a History>,
     pub curve: Option<&'a Curve>,
+    pub footfall: Option<&'a FootfallMap>,
     pub link: &'a str,
     pub units: Units,
 }
@@ -147,7 +149,7 @@ impl Report<'_> {
         let title = if file.title.is_empty() { "Slab" } else { &file.title };
         let spread = self.study.map_or(&[][..], |study| &study.spread);
         let sections = [
-            ("Plots", self.plots()),
+            ("Plots", self.plots() + &self.footfall_section()),
             ("Design strips", self.strips()),
             ("Slab and materials", table("", &[], inputs::general(file, units))),
             (
@@ -230,7 +232,7 @@ const STRIPS: &str = "Totals across the critical sections of each strip, under t
 
 const LIMITS: &str = "Long-term deflections scatter by about a quarter against tests. Crack widths follow the code's model, and \
     Soffit has not compared them with measurements. \
-    In-plane restraint, prestress, temperature, fire, vibration response, sway, laps, anchorage at supports and the \
+    In-plane restraint, prestress, temperature, fire, sway, laps, anchorage at supports and the \
     strength of columns and walls are not checked.";
 
 impl Model {
@@ -242,6 +244,7 @@ impl Model {
         let (checked, study, curve) =
             (crate::checks::run(self)?, self.study()?, self.curve(|_| ()).ok());
         let history = self.history().ok();
+        let footfall = self.file.vibration.as_ref().and_then(|_| footfall::analyse(self).ok());
         let units = if us_units { Units::Us } else { Units::Si };
         let report = Report {
             file: &self.file,
@@ -251,6 +254,7 @@ impl Model {
             study: Some(&study),
             history: history.as_ref(),
             curve: curve.as_ref(),
+            footfall: footfall.as_ref(),
             link,
             units,
         };

@@ -5,6 +5,7 @@ mod html;
 mod inputs;
 mod markup;
 mod plots;
+mod service;
 pub mod tables;
 
 pub use html::Report;

@@ -79,6 +79,7 @@ impl Report<'_> {
                 timeline.draw(sheet, units);
             });
         }
+        plots += &self.bridge_plot();
         if let Some(curve) = self.curve {
             let response = curves::Response {
                 file,

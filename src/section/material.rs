@@ -1,6 +1,6 @@
 //! Concrete and steel. src/standards fills in a code's defaults.
 
-use super::Strip;
+use super::strip::{Strip, Transformed};
 use crate::base::units::Units;
 use crate::codes::{aci318, ec2};
 use crate::model::{self, Stiffening};
@@ -152,14 +152,30 @@ pub struct Rules {
     pub law: Stiffening,
     /// A code's check takes fctm and β = 0.5; a prediction takes [`Materials::cracking_stress`].
     pub design: bool,
+    /// Whether ζ stays at zero up to the cracking moment and then steps up, as in EN 1992-1-1:2004, 7.4.3(3).
+    /// Otherwise it rises from the lower moment at which its formula gives zero.
+    pub steps_at_cracking: bool,
     pub creep: f64,
     /// The shrinkage strain before loading. Cracking increases the curvature that it causes.
     pub shrunk: f64,
 }
 
 impl Rules {
+    /// A strip's uncracked section: transformed for the Eurocode's law, and gross for ACI's.
+    pub fn uncracked(&self, strip: &Strip, materials: &Materials) -> Transformed {
+        match self.law {
+            Stiffening::Ec2 => strip.uncracked(materials.modular_ratio()),
+            Stiffening::Bischoff | Stiffening::Branson => strip.gross(),
+        }
+    }
+
     /// The share of its cracking moment at which a section leaves its uncracked line.
     pub fn onset_share(&self) -> f64 {
+        if self.steps_at_cracking { 1.0 } else { self.zero_zeta_share() }
+    }
+
+    /// The share of the cracking moment at which the formula for ζ gives zero: √β in Eq. (7.19).
+    pub fn zero_zeta_share(&self) -> f64 {
         match self.law {
             Stiffening::Ec2 if self.design => 0.5f64.sqrt(),
             Stiffening::Bischoff => 2.0 / 3.0,

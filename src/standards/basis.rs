@@ -9,7 +9,7 @@ use crate::base::units::Kind;
 use crate::codes::aci318::Edition;
 use crate::codes::annex::Choice;
 use crate::codes::ec2;
-use crate::model::{Cement, Code, CrackingLoad, Limits, ModelFile};
+use crate::model::{Cement, Code, CrackingLoad, Limits, ModelFile, Stiffening};
 use crate::section::{Materials, Rules};
 use std::sync::Arc;
 
@@ -137,7 +137,9 @@ impl Basis {
         let mut ledger = Ledger::new(file.annex());
         ledger.materials(file, &materials);
         let law = super::law_of(file.code);
-        let mut rules = Rules { law, design: true, shrunk: 0.0, creep: 0.0, materials };
+        let steps_at_cracking = law == Stiffening::Ec2 && !file.long_term.soften_below_cracking;
+        let mut rules =
+            Rules { law, design: true, steps_at_cracking, shrunk: 0.0, creep: 0.0, materials };
         let (field, name) = ("long_term.tensile_factor", "Factor on the cracking stress");
         rules.materials.concrete.ft *=
             ledger.ratio(field, name, file.long_term.tensile_factor, 1.0);

@@ -15,6 +15,8 @@ pub trait DesignCode: Send + Sync {
     fn clause(&self, topic: Topic) -> Clause;
     /// Why its clauses do not hold for the materials, if they do not.
     fn beyond_scope(&self) -> Option<String>;
+    /// Whether the concrete's strength is within the range of its formulas.
+    fn covers_concrete(&self) -> bool;
     fn sizes(&self) -> Sizes;
 
     /// The combinations for strength, then the user's own. The first has every gravity load at its heaviest.
@@ -109,6 +111,8 @@ pub enum Topic {
     CrackWidth,
     SteelStress,
     ConcreteStress,
+    /// No design code has a clause for it.
+    Footfall,
     Flexure,
     Redistribution,
     MomentTransfer,

@@ -304,15 +304,53 @@ fn finishes_on_a_propped_slab_take_all_of_its_sag() {
 }
 
 #[test]
-fn a_slab_just_short_of_cracking_shows_both_readings_of_zeta() {
-    // 7 kPa on 4.6 m is 0.92 Mcr. Whole, it sags as concrete that cannot crack does.
-    let model = checked(4600.0, json!({}));
-    let (near, strong) = (check(&model), check(&with(model, json!({"concrete": {"ft": 20}}))));
-    let total = row(&near, "deflection_total");
-    let whole = total.working.iter().find(|line| line.name == "If uncracked below Mcr").unwrap();
-    assert_near(whole.value, value(&strong, "deflection_total"), 0.005);
-    assert!(total.note.contains("0.71 Mcr") && total.value.unwrap() > 1.2 * whole.value);
-    assert_eq!(row(&strong, "deflection_total").note, "");
+fn a_design_floor_has_seen_its_frequent_load_and_a_test_has_not() {
+    let floor = |long_term: Value, concrete: Value| {
+        let loads = json!([{"type": "area", "value": 5, "case": "live"}]);
+        last(&with(strip(long_term), json!({"loads": loads, "concrete": concrete})))
+    };
+    let occupied =
+        |share: f64| json!({"stages": [{"type": "occupation", "age": 60, "share": share}]});
+    // ψ1 is 0.5 by default.
+    assert_near(floor(json!({}), json!({})), floor(occupied(0.5), json!({})), 1e-3);
+    assert!(floor(json!({}), json!({})) > 1.03 * floor(occupied(0.0), json!({})));
+    let test = || json!({"fc": null, "fcm": 38});
+    assert_near(floor(json!({}), test()), floor(occupied(0.0), test()), 1e-3);
+}
+
+#[test]
+fn the_bridge_runs_from_the_best_estimate_to_the_codes_figure() {
+    for (code, id) in [("ec2", "deflection_total"), ("aci318-19", "deflection_after_finishes")] {
+        for name in ["two-way-panel", "continuous-panels", "balcony"] {
+            let model = with(example(name), json!({"code": code, "limits": {"precamber": 2}}));
+            let estimate = history(&model);
+            let steps = read(&model).bridge(&estimate).unwrap();
+            assert_eq!(steps[0].deflection, estimate.history.last().unwrap().max_deflection.abs());
+            let sum = steps[0].deflection + steps.iter().map(|step| step.change).sum::<f64>();
+            assert_near(sum, value(&check(&model), id), 1e-6);
+        }
+    }
+}
+
+#[test]
+fn each_step_of_the_bridge_is_the_effect_of_its_own_assumption() {
+    let loads = json!([{"type": "area", "value": 5, "case": "live"}]);
+    let model = with(checked(SPAN, json!({})), json!({"loads": loads}));
+    let change = |model: &Value, name: &str| {
+        let steps = read(model).bridge(&history(model)).unwrap();
+        steps.iter().find(|step| step.step == name).unwrap().change
+    };
+    let frequent = with(model.clone(), json!({"long_term": {"cracking_load": "frequent"}}));
+    let [full, less] = [&model, &frequent].map(|model| value(&check(model), "deflection_total"));
+    assert_near(change(&model, "The load that cracks"), full - less, 0.01);
+    // One span has no patterns, and concrete that cannot crack leaves only creep and shrinkage to differ.
+    assert!(change(&model, "Load patterns").abs() < 0.01);
+    let uncracked = with(model, json!({"concrete": {"ft": 20}}));
+    assert!(
+        ["Tensile strength", "The load that cracks"]
+            .iter()
+            .all(|name| change(&uncracked, name).abs() < 0.01)
+    );
 }
 
 #[test]

@@ -68,9 +68,8 @@ impl Strip {
             } else {
                 (x * (l - x) / 2.0, x.min(l - x) / 2.0)
             };
-            let zeta = (1.0
-                - 0.5 * (FT * i / (H - y) / (unit * (self.dead + self.live) / 1e3)).powi(2))
-            .max(0.0);
+            let over_cracking = unit * (self.dead + self.live) / 1e3 / (FT * i / (H - y));
+            let zeta = if over_cracking > 1.0 { 1.0 - 0.5 / over_cracking.powi(2) } else { 0.0 };
             let [whole, open] = self.sections(creep).map(|(x, i)| {
                 (unit * load / 1e3 + shrinkage * 200e3 * self.area * (D - x)) * (1.0 + creep)
                     / (EC * i)
@@ -78,6 +77,13 @@ impl Strip {
             arm * (zeta * open + (1.0 - zeta) * whole)
         };
         (0..2000).map(|k| term((f64::from(k) + 0.5) * l / 2000.0) * l / 2000.0).sum()
+    }
+
+    /// The same strip under dead load alone, whose greatest moment is this multiple of its cracking moment.
+    fn at_cracking(self, multiple: f64) -> Self {
+        let (y, i) = self.sections(0.0)[0];
+        let per_kpa = self.span.powi(2) / if self.is_cantilever { 2e3 } else { 8e3 };
+        Self { dead: multiple * FT * i / (H - y) / per_kpa, live: 0.0, ..self }
     }
 
     fn total(&self) -> f64 {
@@ -103,6 +109,96 @@ fn strips_match_the_integral_of_curvature() {
             );
             assert_near(row(&found, "deflection_total").limit.unwrap(), span / 250.0, 0.002);
         }
+    }
+}
+
+#[test]
+fn strips_just_below_and_above_their_cracking_moment_match_the_integral() {
+    for multiple in [0.9, 0.98, 1.05, 1.1] {
+        let strip = SIMPLE.at_cracking(multiple);
+        let found = check(&strip.model());
+        assert_near(value(&found, "deflection_total"), strip.integral(strip.dead, 2.5, 5e-4), 0.02);
+        assert_eq!(value(&found, "crack_width_bottom") > 0.0, multiple > 1.0);
+    }
+}
+
+#[test]
+fn the_working_gives_the_cracking_moment_and_the_load_that_cracked_the_section() {
+    let line = |model: &Value, id: &str, name: &str| {
+        row(&check(model), id).working.iter().find(|line| line.name == name).unwrap().clone()
+    };
+    let light = Strip { dead: 2.0, live: 1.0, ..SIMPLE }.model();
+    let built = with(light.clone(), json!({"long_term": {"construction_load": 11}}));
+    for (model, cause) in
+        [(&light, "uncracked"), (&SIMPLE.model(), "characteristic"), (&built, "construction")]
+    {
+        assert!(
+            line(model, "deflection_total", "Distribution coefficient ζ there")
+                .basis
+                .contains(cause)
+        );
+        // With n = 6.67: y = 101.72 mm and I = 690,340 mm⁴/mm, so Mcr = 2.9 × 690,340/98.28.
+        for id in ["deflection_total", "crack_width_bottom"] {
+            assert_near(line(model, id, "Cracking moment Mcr").value, 20.37, 0.002);
+        }
+    }
+    assert!(line(&built, "crack_width_bottom", "Greatest moment").basis.contains("construction"));
+}
+
+#[test]
+fn a_slab_just_short_of_cracking_is_warned_of_with_the_softer_figure() {
+    let warnings = |model: &Value| {
+        let codes = check(model).warnings.into_iter().map(|warning| warning.code);
+        codes
+            .filter(|code| ["near_cracking", "on_the_brink"].contains(&code.as_str()))
+            .collect::<Vec<_>>()
+    };
+    let strip = SIMPLE.at_cracking(0.95);
+    let near = with(strip.model(), json!({"limits": {"brittle_finishes": false}}));
+    let softer = with(near.clone(), json!({"long_term": {"soften_below_cracking": true}}));
+    let (found, expected) = (check(&near), value(&check(&softer), "deflection_total"));
+    let working = &row(&found, "deflection_total").working;
+    assert_near(
+        working.iter().find(|it| it.name == "If it softens below Mcr").unwrap().value,
+        expected,
+        0.005,
+    );
+    assert!(expected > 1.4 * strip.total());
+    // It sags by about 10 mm, or 16 mm if it softens.
+    assert_eq!(warnings(&near), ["near_cracking"]);
+    assert_eq!(warnings(&with(near, json!({"limits": {"total": 400}}))), ["on_the_brink"]);
+    assert!(warnings(&softer).is_empty() && warnings(&SIMPLE.at_cracking(0.6).model()).is_empty());
+}
+
+#[test]
+fn nonlinear_creep_follows_the_sustained_stress_and_is_bounded() {
+    // Pure bending stresses every section alike, so the result is that of linear creep with a raised φ.
+    let strip = |moment: f64, creep: Value| {
+        let ends = [0.0, 5e3].map(
+            |x| json!({"type": "edge_moment", "from": [x, 0], "to": [x, 1000], "value": moment}),
+        );
+        let changes = json!({"loads": ends, "concrete": {"fc": 20}, "long_term": {"creep": creep}});
+        check(&with(Strip { area: 3.0, ..SIMPLE }.model(), changes))
+    };
+    let settings = strip(1.0, Value::Null).settings;
+    let creep = settings.iter().find(|it| it.name.starts_with("Creep coefficient")).unwrap().value;
+    let (x, i) = Strip { area: 3.0, ..SIMPLE }.sections(creep)[1];
+    for (k_sigma, factor) in [(0.4, 1.0), (0.55, 1.162), (0.7, 1.252)] {
+        let moment = k_sigma * 20.0 * i / x / 1e3;
+        let [found, linear] = [Value::Null, json!(factor * creep)]
+            .map(|it| value(&strip(moment, it), "deflection_total"));
+        assert_near(found, linear, 0.015);
+    }
+}
+
+#[test]
+fn concrete_outside_the_codes_range_gets_no_deflection() {
+    for (code, fc) in [("ec2", 10), ("ec2", 100), ("aci318-19", 15)] {
+        let model = with(SIMPLE.model(), json!({"code": code, "concrete": {"fc": fc}}));
+        let found = check(&model);
+        let after = row(&found, "deflection_after_finishes");
+        assert_eq!((after.status, after.value), (soffit::Verdict::Incomplete, None));
+        assert!(read(&model).study().unwrap().history.is_empty());
     }
 }
 

@@ -151,6 +151,7 @@ export function ChecksSection() {
             ...(get(["long_term", "cracking_load"]) === "frequent" ? { psi1: "Frequent live share ψ1" } : {}),
             construction_load: "Construction load",
             tensile_factor: "Factor on cracking stress",
+            ...(isEurocode ? { soften_below_cracking: "Soften from 0.71 Mcr" } : {}),
           }}
           usual={{
             cement: "N",

@@ -4,8 +4,8 @@ import { computed, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { desk } from "../engine/load.ts";
 import { Field } from "../forms/field.tsx";
-import { FLOOR_USES } from "../forms/vibration.tsx";
 import { reveal } from "../forms/groups.tsx";
+import { FLOOR_USES } from "../forms/vibration.tsx";
 import { sentence } from "../state/notices.ts";
 import { revision, steadyView } from "../state/results.ts";
 import { busy } from "../state/schedule.ts";
@@ -74,7 +74,10 @@ export function Footfall() {
   }, []);
   return (
     <>
-      <Card title="Response to one person walking" tools={verdict && <strong>{`${SIGNS[verdict]} ${sentence(verdict).slice(0, -1)}`}</strong>}>
+      <Card
+        title="Response to one person walking"
+        tools={verdict && <strong>{`${SIGNS[verdict]} ${sentence(verdict).slice(0, -1)}`}</strong>}
+      >
         {busy.value.includes("footfall") && (
           <p class="hint" role="status">
             Finding the modes…

@@ -34,7 +34,8 @@ export function History() {
         ))}
       </div>
       <p class="hint">
-        A best estimate, with the sustained load on every bay. The verdict keeps to the code's method.
+        A best estimate for the occupied floor, with live load on every bay. The verdict keeps to the code's
+        method.
       </p>
       <button type="button" class="quiet" onClick={() => reveal("long_term.construction")}>
         Set the stages

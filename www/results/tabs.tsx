@@ -11,6 +11,7 @@ import { attempt } from "../state/notices.ts";
 import { summary } from "../state/results.ts";
 import { busy } from "../state/schedule.ts";
 import { look, TABS, tab, view } from "../state/view.ts";
+import { Bridge } from "./bridge.tsx";
 import { Checks } from "./checks.tsx";
 import { Figure, SaveFigure } from "./figure.tsx";
 import { Footfall } from "./footfall.tsx";
@@ -38,6 +39,7 @@ function LongTerm() {
     <>
       <Card title="Where total deflection governs">{bars(deflections)}</Card>
       <History />
+      <Bridge />
       <Card title="Spread of the long-term deflection">
         {bars(spread)}
         <p class="hint">
@@ -127,7 +129,14 @@ function Bars() {
 }
 
 export function Tabs() {
-  const Shown = { response: Response, checks: Checks, bars: Bars, long: LongTerm, footfall: Footfall, point: Point }[tab.value];
+  const Shown = {
+    response: Response,
+    checks: Checks,
+    bars: Bars,
+    long: LongTerm,
+    footfall: Footfall,
+    point: Point,
+  }[tab.value];
   return (
     <section class="side" aria-label="Results">
       <div class="bar">

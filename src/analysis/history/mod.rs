@@ -7,6 +7,7 @@ mod stepping;
 use super::Floor;
 use super::results::End;
 use crate::base::{Diagnostic, Refusal};
+use crate::laws::effective::Cracking;
 use crate::model::{Membrane, Method, Model};
 use crate::plate::State;
 use crate::standards::Ageing;
@@ -60,6 +61,15 @@ pub struct History {
 impl Floor<'_> {
     /// `listener` is called with each row and its state. `growth` is [`FINE`] or [`COARSE`].
     pub fn history(&self, growth: f64, listener: &mut dyn FnMut(&Day, &State)) -> History {
+        self.history_with_cracking(growth, listener).0
+    }
+
+    /// The same, with the cracking at the end of the design life if the slab lasts so long.
+    pub fn history_with_cracking(
+        &self,
+        growth: f64,
+        listener: &mut dyn FnMut(&Day, &State),
+    ) -> (History, Option<Cracking>) {
         let (ageing, finishes) = (Ageing::for_history(self.file), self.file.long_term.finishes());
         let (mut history, mut last) = (Vec::new(), None::<State>);
         // The movements just before the finishes: none, if those come with striking.
@@ -82,13 +92,13 @@ impl Floor<'_> {
             });
         let mut warnings =
             [self.model.warnings.clone(), super::notes::about(self, last.as_ref())].concat();
-        let end = outcome.map_or_else(
-            |(end, reason)| {
+        let (end, cracking) = match outcome {
+            Ok(cracking) => (End::FullLoad, Some(cracking)),
+            Err((end, reason)) => {
                 warnings.insert(0, *reason);
-                end
-            },
-            |()| End::FullLoad,
-        );
+                (end, None)
+            }
+        };
         let after_finishes = last.filter(|_| end == End::FullLoad).map(|mut state| {
             state
                 .movements
@@ -97,7 +107,7 @@ impl Floor<'_> {
                 .for_each(|(now, before)| *now -= before);
             state.shape(self.mesh()).extreme().0
         });
-        History {
+        let history = History {
             band: BAND,
             time_model: ageing.model.title().into(),
             creep: ageing.final_creep(),
@@ -106,7 +116,8 @@ impl Floor<'_> {
             after_finishes,
             end,
             warnings,
-        }
+        };
+        (history, cracking)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::base::units::figures;
 use crate::laws::Law;
 use crate::laws::branch::Rules;
 use crate::laws::creep::CreepHistory;
+use crate::laws::effective::Cracking;
 use crate::model::{Change, Method, Stiffening};
 use crate::plate::State;
 use crate::plate::loads::Forces;
@@ -34,13 +35,14 @@ struct TimeStepper<'a> {
     loads: Vec<(f64, Forces)>,
 }
 
-/// Each step is up to `growth` times as long after the last change as the one before.
+/// Each step is up to `growth` times as long after the last change as the one before. Returns the
+/// cracking at the end of the design life.
 pub fn step_through_time(
     floor: &Floor,
     ageing: &Ageing,
     growth: f64,
     listener: Listener,
-) -> Result<(), Failure> {
+) -> Result<Cracking, Failure> {
     let mut stepper = TimeStepper {
         solver: Solver::new(&floor.plate),
         creep_history: CreepHistory::new(&floor.sections, ageing, floor.file.rebar_angle),
@@ -81,7 +83,7 @@ pub fn step_through_time(
             before = age;
         }
     }
-    Ok(())
+    Ok(stepper.creep_history.cracking)
 }
 
 /// The ends of the steps from one change to the next.
@@ -126,7 +128,14 @@ impl TimeStepper<'_> {
             materials.concrete.ft = UNCRACKED;
         }
         let creep = self.mean_compliance(age) * materials.concrete.ec - 1.0;
-        let rules = Rules { materials, law: Stiffening::Ec2, design: false, creep, shrunk: 0.0 };
+        let rules = Rules {
+            materials,
+            law: Stiffening::Ec2,
+            design: false,
+            steps_at_cracking: false,
+            creep,
+            shrunk: 0.0,
+        };
         let mut law = self.creep_history.law(rules, age, since);
         let loads = &self.loads[self.loads.len() - 1].1;
         let state = carry(floor, &mut self.solver, &mut law, loads, age)?;

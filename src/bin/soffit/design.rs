@@ -91,7 +91,10 @@ fn thicknesses(text: &str) -> Result<Output, Refusal> {
     lines.extend(all.iter().map(|it| {
         let soffit::Quantities { steel_mass, cost, carbon, .. } = it.quantities;
         let (h, verdict, governs) = (it.thickness, it.verdict.word(), &it.governs);
-        format!("{h:>6.0}  {verdict:<11}{steel_mass:>9.0}{cost:>10.0}{carbon:>10.0}  {governs}")
+        let brink = if it.on_the_brink { "; on the brink of cracking" } else { "" };
+        format!(
+            "{h:>6.0}  {verdict:<11}{steel_mass:>9.0}{cost:>10.0}{carbon:>10.0}  {governs}{brink}"
+        )
     }));
     let passes = all.iter().any(|it| it.verdict == Verdict::Pass);
     let status = if passes { Status::Done } else { Status::NotPassed };

@@ -2,7 +2,7 @@
 
 use crate::summary::{heading, plain};
 use crate::{Output, Status, read};
-use soffit::{Check, End, History, Model, Refusal};
+use soffit::{BridgeStep, Check, End, History, Model, Refusal};
 use std::path::Path;
 
 pub fn run(path: &Path) -> Result<Output, Refusal> {
@@ -12,10 +12,24 @@ pub fn run(path: &Path) -> Result<Output, Refusal> {
     let mut checks = model.check().map_or_else(|_| Vec::new(), |assessment| assessment.checks);
     checks.retain(|check| check.id.starts_with("deflection") && check.value.is_some());
     let status = if history.end == End::FullLoad { Status::Done } else { Status::NotConverged };
-    let text = summary(&model, &history, &checks);
+    let bridge = model.bridge(&history).unwrap_or_default();
+    let text = [summary(&model, &history, &checks), bridge_table(&bridge)].join("\n\n");
     let mut output = Output::new(&history, text, &history.warnings, status);
     output.json["code"] = serde_json::json!(checks);
+    output.json["bridge"] = serde_json::json!(bridge);
     Ok(output)
+}
+
+fn bridge_table(steps: &[BridgeStep]) -> String {
+    let Some((first, rest)) = steps.split_first() else { return String::new() };
+    let mut lines = vec![
+        format!("{:<26}{:>8}{:>8}", "From estimate to code, mm", "change", "total"),
+        format!("{:<26}{:>8}{:>8.1}", first.step, "", first.deflection),
+    ];
+    lines.extend(rest.iter().map(|BridgeStep { step, basis, deflection, change, .. }| {
+        format!("{step:<26}{change:>+8.1}{deflection:>8.1}  {basis}")
+    }));
+    lines.join("\n")
 }
 
 fn summary(model: &Model, history: &History, checks: &[Check]) -> String {

@@ -70,7 +70,9 @@ impl Capacity {
             anchored,
             flexure,
             cracking_moment: whole.cracking_moment(whole.gross(), ft),
-            softening_moment: whole.cracking_moment(whole.gross(), ft) * basis.rules.onset_share(),
+            softening_moment: whole
+                .cracking_moment(basis.rules.uncracked(whole, &basis.materials), ft)
+                * basis.rules.onset_share(),
             x: crept[1].x,
             steel_stress: crept
                 .map(|state| outermost.map_or(0.0, |d| ratio * (d - state.x) / state.i)),

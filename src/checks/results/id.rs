@@ -35,6 +35,7 @@ checks! {
     CrackWidthTop: "crack_width_top", "Crack width, top", Serviceability, CrackWidth, Length;
     SteelStress: "steel_stress", "Steel stress", Serviceability, SteelStress, Stress;
     ConcreteStress: "concrete_stress", "Concrete stress", Serviceability, ConcreteStress, Stress;
+    Footfall: "footfall", "Footfall", Serviceability, Footfall, Ratio;
     Flexure: "flexure", "Flexure", Strength, Flexure, MomentPerWidth;
     MomentTransfer: "moment_transfer", "Moment transfer", Strength, MomentTransfer, Moment;
     Shear: "shear", "One-way shear", Strength, Shear, LineLoad;

@@ -1,7 +1,7 @@
 //! Crack width in the slab and in its beams.
 
 use super::stresses::Stresses;
-use crate::base::numeric::{principal, root};
+use crate::base::numeric::{largest, principal, root};
 use crate::base::units::{Kind, bar_area, n};
 use crate::base::{Face, Figure, Way};
 use crate::checks::case::Case;
@@ -205,6 +205,23 @@ fn beam_width(
     spacing * (strain + shrinkage)
 }
 
+fn add_lines(figures: [Figure; 2], working: &mut Working) {
+    figures.iter().for_each(|figure| working.line(|| figure.clone()));
+}
+
+/// Completes the check of a face that has no open cracks, with the section that is nearest to cracking.
+fn uncracked(case: &Case, stresses: &Stresses, face: Face, check: Check) -> Check {
+    let own = case.service_faces().filter(|(_, _, way)| way.face == face);
+    let nearest = largest(own, |&(index, _, way)| stresses.over_cracking(case, index, way));
+    let check = check.with_note("this face does not crack");
+    match nearest.filter(|&(index, _, way)| stresses.over_cracking(case, index, way) > 0.1) {
+        Some((index, section, way)) => {
+            check.with_working([section.line], stresses.cracking_working(case, index, way).into())
+        }
+        None => check,
+    }
+}
+
 /// The check on a face, and the widest crack in each element. `bare` is a section at which the face would
 /// crack with no bars.
 pub fn check(
@@ -253,6 +270,7 @@ pub fn check(
     };
     let mut check = match (in_slab.0, in_beams.0.filter(|found| found.0 > 0.0)) {
         (slab, Some((width, section))) if slab.is_none_or(|slab| slab.0 < width) => {
+            add_lines(stresses.beam_cracking_working(case, section, face), &mut working);
             beam_width(case, stresses, section, face, 0.0, &mut working);
             let shrunk =
                 beam_width(case, stresses, section, face, shrinkage, &mut Working::default());
@@ -270,6 +288,7 @@ pub fn check(
                     section.width(),
                 )
             });
+            add_lines(stresses.cracking_working(case, index, way), &mut working);
             let shrunk = width(case, stresses, (index, way), shrinkage, &mut Working::default());
             let width = width(case, stresses, (index, way), 0.0, &mut working).unwrap_or(widest);
             estimate(shrunk.unwrap_or(widest), &mut working);
@@ -277,7 +296,7 @@ pub fn check(
                 .with_working([section.line], working.lines())
         }
         _ if unknown.is_some() || bare.is_some() => row,
-        _ => row.compare(0.0, limit, None).with_note("this face does not crack"),
+        _ => uncracked(case, stresses, face, row.compare(0.0, limit, None)),
     };
     if let Some((way, at)) = unknown {
         check = check.with_status(

@@ -1,5 +1,6 @@
 //! Total, after-finishes and live-load deflection, each against its span.
 
+use super::cracking;
 use super::sags::{self, Sag};
 use super::states::{Service, is_crept};
 use crate::base::geometry;
@@ -178,6 +179,11 @@ impl<'a> Deflections<'a> {
         (sag.value - self.precamber(&sag.span)) / span_length(self.case, &sag.span)
     }
 
+    /// The value that the check reports for a sag: what is left of it after any precamber.
+    pub fn after_precamber(&self, sag: &Sag) -> f64 {
+        (sag.value - self.precamber(&sag.span)).max(0.0)
+    }
+
     /// The deflection that is largest for its span.
     pub fn governing(&self) -> Option<Sag> {
         largest(self.sags.iter().copied(), |sag| self.over_span(sag))
@@ -214,32 +220,40 @@ impl<'a> Deflections<'a> {
         }
     }
 
+    fn creep_working(&self) -> impl Iterator<Item = Figure> {
+        let (basis, factor) = (self.case.basis, self.service.creep_factor);
+        let (e_cm, creep) = (basis.materials.concrete.ec, basis.creep);
+        let modulus = format!("Ecm/(1 + φ) = {}/(1 + {})", n(e_cm), n(creep));
+        let nonlinear = (factor > 1.0).then(|| {
+            let source =
+                "Eq. 3.7, at each point whose sustained stress is over 0.45 fck; at most 1.25";
+            Figure::new("Greatest factor for nonlinear creep", source, Kind::Ratio, factor)
+        });
+        let always = [
+            Figure::new(
+                "Creep coefficient φ",
+                "3.1.4 and Annex B, unless given",
+                Kind::Ratio,
+                creep,
+            ),
+            Figure::new(
+                "Shrinkage strain εcs",
+                "3.1.4(6), unless given",
+                Kind::Ratio,
+                basis.shrinkage,
+            ),
+            Figure::new("Effective modulus", modulus, Kind::Stress, e_cm / (1.0 + creep)),
+        ];
+        always.into_iter().chain(nonlinear)
+    }
+
     /// The states that make up a deflection, and their sum in words.
     fn working(&self, sag: &Sag) -> (Vec<Figure>, String) {
         let (case, rho, mut working, mut sum) =
             (self.case, compression_ratio(self.case, sag), Vec::new(), String::new());
         if is_crept(case.basis) && self.id != CheckId::DeflectionLive {
-            let (e_cm, creep) = (case.basis.materials.concrete.ec, self.service.creep);
-            let source = if creep > case.basis.creep {
-                "raised for the concrete's high stress, 3.1.4(4)"
-            } else {
-                "3.1.4 and Annex B, unless given"
-            };
-            working.extend([
-                Figure::new("Creep coefficient φ", source, Kind::Ratio, creep),
-                Figure::new(
-                    "Shrinkage strain εcs",
-                    "3.1.4(6), unless given",
-                    Kind::Ratio,
-                    case.basis.shrinkage,
-                ),
-                Figure::new(
-                    "Effective modulus",
-                    format!("Ecm/(1 + φ) = {}/(1 + {})", n(e_cm), n(creep)),
-                    Kind::Stress,
-                    e_cm / (1.0 + creep),
-                ),
-            ]);
+            working.extend(cracking::working(case, self.service, sag));
+            working.extend(self.creep_working());
         }
         for term in self.terms(sag.pattern) {
             let (w, lambda) = (

@@ -1,14 +1,14 @@
 //! The cracked slab in service: under full load, and sustained load at any age.
 
-use super::estimates;
 use crate::analysis::demand::elastic::Elastic;
 use crate::analysis::demand::loads::Group;
 use crate::analysis::demand::patterns::Pattern;
 use crate::analysis::history::built::{Built, Peak, built};
 use crate::analysis::{Floor, explain, is_sound};
 use crate::base::{Diagnostic, parallel};
-use crate::checks::case::{Case, Purpose};
+use crate::checks::case::Case;
 use crate::laws::effective::{Cracking, Effective};
+use crate::laws::nonlinear_creep::extra_creep;
 use crate::model::CrackingLoad;
 use crate::plate::State;
 use crate::plate::loads::{Forces, Loading};
@@ -18,7 +18,10 @@ use crate::standards::LongTermMethod;
 use crate::standards::basis::Basis;
 
 /// No creep and no shrinkage.
-const FRESH: (f64, f64) = (0.0, 0.0);
+pub const FRESH: (f64, f64) = (0.0, 0.0);
+/// Nonlinear creep is left out if it would add less than this share to the mean deflection. Moments peak at
+/// every column, and following those peaks would double the work for nothing.
+const NEGLIGIBLE_CREEP: f64 = 0.005;
 
 /// Solves the cracked slab under one load after another, each from the last solution.
 pub struct CrackedSolver<'a> {
@@ -29,8 +32,10 @@ pub struct CrackedSolver<'a> {
     factor: f64,
     /// The first guesses under self-weight and under all the loads, if there are any.
     guesses: &'a [Vec<f64>],
-    /// Whether to find [`Service::whole`].
-    is_thorough: bool,
+    /// The load that sets how far the slab has cracked.
+    pub cracking_load: CrackingLoad,
+    /// The greatest factor that nonlinear creep has put on the creep coefficient so far.
+    creep_factor: f64,
 }
 
 /// The states from which the service checks are made. Lists hold one for each pattern.
@@ -39,16 +44,16 @@ pub struct Service {
     pub full: Vec<State>,
     /// Dead and sustained live load: at the end of life, or short term if the code multiplies it.
     pub sustained: Vec<State>,
-    /// The first of those if the slab stayed whole up to its cracking moment, where that may matter.
-    pub whole: Option<State>,
     /// Self-weight alone: on the day of the finishes, or short term.
     pub early: State,
     /// Dead load, short term, if live-load deflection is wanted.
     pub dead: Option<State>,
     /// Under the loads of construction, if there are any.
-    pub built: Vec<Peak>,
-    /// The final creep coefficient with which they were solved.
-    pub creep: f64,
+    pub built: Built,
+    /// The load that set [`Service::cracking`], besides those of construction.
+    pub cracking_load: CrackingLoad,
+    /// The greatest factor that nonlinear creep put on the creep coefficient at any point.
+    pub creep_factor: f64,
     /// The cracking on the day of the finishes.
     pub early_cracking: Cracking,
     /// The cracking that the sustained states start from.
@@ -77,18 +82,21 @@ pub fn is_crept(basis: &Basis) -> bool {
 
 impl<'a> CrackedSolver<'a> {
     pub fn new(floor: &'a Floor<'a>, basis: &'a Basis) -> Self {
+        let usual =
+            if is_crept(basis) { CrackingLoad::Characteristic } else { CrackingLoad::Sustained };
         Self {
             floor,
             basis,
             solver: Solver::new(&floor.plate),
             factor: 1.0,
             guesses: &[],
-            is_thorough: false,
+            cracking_load: floor.file.long_term.cracking_load.unwrap_or(usual),
+            creep_factor: 1.0,
         }
     }
 
-    pub fn after(self, elastic: &'a Elastic, purpose: Purpose) -> Self {
-        Self { guesses: &elastic.guesses, is_thorough: purpose == Purpose::Verdict, ..self }
+    pub fn after(self, elastic: &'a Elastic) -> Self {
+        Self { guesses: &elastic.guesses, ..self }
     }
 
     /// A second solver for another core, which starts from one of the guesses.
@@ -114,10 +122,12 @@ impl<'a> CrackedSolver<'a> {
         let earlier = earlier.clone().over(floor.sections.index.len());
         let mut law =
             Effective::after(&floor.sections, rules, floor.file.rebar_angle, earlier, shrinkage);
-        let state = self
-            .solver
-            .carry(&mut law, &loads.times(self.factor))
-            .map_err(|stall| explain(floor, stall))?;
+        let loads = loads.times(self.factor);
+        let mut state =
+            self.solver.carry(&mut law, &loads).map_err(|stall| explain(floor, stall))?;
+        if self.add_nonlinear_creep(&mut law, &rules, &loads) {
+            state = self.solver.carry(&mut law, &loads).map_err(|stall| explain(floor, stall))?;
+        }
         if !is_sound(floor, &state) {
             let message = "a section is strained past its limit, or the slab tips off its bearings";
             return Err(Diagnostic::new(
@@ -128,6 +138,37 @@ impl<'a> CrackedSolver<'a> {
             ));
         }
         Ok((state, law.cracking()))
+    }
+
+    /// Adds to `law` the extra creep that the stresses of the state just solved cause, unless that is
+    /// negligible or the file gives its own creep. Returns whether the slab must be solved again.
+    fn add_nonlinear_creep(&mut self, law: &mut Effective, rules: &Rules, loads: &Forces) -> bool {
+        let (floor, response) = (self.floor, &self.solver.response);
+        if rules.creep == 0.0 || floor.file.long_term.creep.is_some() {
+            return false;
+        }
+        let factor = |stress: f64| self.basis.design.nonlinear_creep(stress);
+        let extra = extra_creep(
+            law,
+            &floor.sections,
+            (rules, floor.file.rebar_angle),
+            &response.moments,
+            factor,
+        );
+        // By virtual work, the ratio of these two is the share that it adds to the mean deflection.
+        let added: f64 = extra
+            .work
+            .iter()
+            .enumerate()
+            .map(|(point, work)| work * floor.plate.area_of(point))
+            .sum();
+        let whole: f64 = loads.0.iter().zip(&response.movements).map(|(load, u)| load.dot(u)).sum();
+        if added <= NEGLIGIBLE_CREEP * whole.abs() {
+            return false;
+        }
+        law.impose(&extra.curvatures);
+        self.creep_factor = self.creep_factor.max(extra.greatest_factor);
+        true
     }
 
     /// The state under each of some loads, and the cracking that they leave between them. Each starts from
@@ -148,12 +189,15 @@ impl<'a> CrackedSolver<'a> {
                 || Self::new(self.floor, self.basis).times(self.factor),
                 |solver, loads| {
                     solver.solver.unknowns.clone_from(&guess);
-                    solver.state(loads, earlier, aged)
+                    solver.state(loads, earlier, aged).map(|found| (found, solver.creep_factor))
                 },
             );
-            for (state, cracking) in found.into_iter().collect::<Result<Vec<_>, _>>()? {
+            for ((state, cracking), creep_factor) in
+                found.into_iter().collect::<Result<Vec<_>, _>>()?
+            {
                 states.push(state);
                 all = all.with(cracking);
+                self.creep_factor = self.creep_factor.max(creep_factor);
                 tick();
             }
         }
@@ -180,7 +224,7 @@ impl<'a> CrackedSolver<'a> {
     }
 
     /// The slab under its own weight on the day of the finishes, and the cracking that it has then.
-    fn early(mut self, built: &Built) -> Result<(State, Cracking), Diagnostic> {
+    pub fn early(mut self, built: &Built) -> Result<(State, Cracking), Diagnostic> {
         let floor = self.floor;
         let (weight, cracking) = self.state(&floor.weight, &built.early_cracking, FRESH)?;
         let state = match self.aged(self.basis.age_at_finishes) {
@@ -216,14 +260,11 @@ impl<'a> CrackedSolver<'a> {
             || self.each(&loads(CrackingLoad::Characteristic), &built.cracking, FRESH, tick),
         );
         let ((early, early_cracking), (full, full_cracking)) = (early?, full?);
-        let from_building = built.cracking;
-        let usual =
-            if is_crept(basis) { CrackingLoad::Characteristic } else { CrackingLoad::Sustained };
-        let cracking = match floor.file.long_term.cracking_load.unwrap_or(usual) {
+        let cracking = match self.cracking_load {
             CrackingLoad::Characteristic => full_cracking,
             // Each short-term state then has its own cracks.
-            CrackingLoad::Sustained if !is_crept(basis) => from_building,
-            level => self.each(&loads(level), &from_building, FRESH, &mut || ())?.1,
+            CrackingLoad::Sustained if !is_crept(basis) => built.cracking.clone(),
+            level => self.each(&loads(level), &built.cracking, FRESH, &mut || ())?.1,
         };
         let dead = match basis.deflection_limits[2] {
             Some(_) => Some(self.state(&floor.dead_loads(), &cracking, FRESH)?.0),
@@ -233,24 +274,15 @@ impl<'a> CrackedSolver<'a> {
         if is_crept(basis) {
             self.start_from(&early, 1.0);
         }
-        let is_thorough = self.is_thorough;
-        let (whole, sustained) = parallel::beside(
-            || {
-                is_thorough
-                    .then(|| estimates::whole(floor, basis, &cracking, &lasting[0], &early))
-                    .flatten()
-            },
-            || self.each(&lasting, &cracking, aged, tick),
-        );
-        let sustained = sustained?.0;
+        let sustained = self.each(&lasting, &cracking, aged, tick)?.0;
         Ok(Service {
             full,
             sustained,
-            whole,
             early,
             dead,
-            built: built.peaks,
-            creep: basis.creep,
+            built,
+            cracking_load: self.cracking_load,
+            creep_factor: self.creep_factor,
             early_cracking,
             cracking,
         })

@@ -11,8 +11,8 @@ use crate::checks::case::Case;
 use crate::checks::case::beams::BeamSection;
 use crate::checks::case::capacity::{Capacity, SectionCapacity};
 use crate::checks::results::{CheckId, CheckResults, Finding, Governing, Lack};
-
-use crate::laws::wood_armer;
+use crate::floor::sections::DesignSection;
+use crate::laws::{Stage, wood_armer};
 use crate::model::CrackingLoad;
 use crate::plate::State;
 
@@ -41,6 +41,8 @@ pub struct Stresses {
     pub for_widths: ServiceMoments,
     /// Under the greater of the full load and any construction load, which decides what has cracked.
     greatest: ServiceMoments,
+    /// For each bending section and face, whether the analysis has cracked more than half of its width.
+    is_mostly_cracked: Vec<[bool; 2]>,
 }
 
 impl ServiceMoments {
@@ -125,6 +127,17 @@ fn stress_per_moment(
     if modulus > 0.0 { 1.0 / modulus } else { 0.0 }
 }
 
+/// Whether any of some states has cracked one way over more than half of a line's length.
+fn is_mostly_cracked(case: &Case, states: &[State], (from, to): Segment, way: Way) -> bool {
+    const SAMPLES: u8 = 7;
+    let is_cracked = |&sample: &u8| {
+        let at = from.lerp(&to, (f64::from(sample) + 0.5) / f64::from(SAMPLES));
+        let point = case.floor.mesh().nearest_point(at);
+        states.iter().any(|state| state.points[point].stage[way.index()] > Stage::Uncracked)
+    };
+    2 * (0..SAMPLES).filter(is_cracked).count() > SAMPLES.into()
+}
+
 impl Stresses {
     pub fn new(
         case: &Case,
@@ -135,7 +148,7 @@ impl Stresses {
         let under = |states, level| ServiceMoments::new(case, states, patterns, level, envelopes);
         let full = under(&service.full, CrackingLoad::Characteristic);
         let mut greatest = full.clone();
-        for peak in &service.built {
+        for peak in &service.built.peaks {
             // Young concrete cracks as mature concrete would under a moment larger by their strengths.
             let forces = case.probes.read_bending(&case.floor.plate, &peak.state, &peak.loading);
             greatest.include(&forces, 1.0 / peak.strength);
@@ -144,13 +157,27 @@ impl Stresses {
             true => under(&service.sustained, CrackingLoad::Sustained),
             false => full.clone(),
         };
-        Self { full, for_widths, greatest }
+        let mut found = Self { full, for_widths, greatest, is_mostly_cracked: Vec::new() };
+        let of_section = |(index, section): (usize, &DesignSection)| {
+            Face::BOTH.map(|face| {
+                // A slab sheds moment as it cracks, so a cracked section's mean moment can be below Mcr.
+                let (way, rules) = (face.along(section.direction), &case.basis.rules);
+                rules.steps_at_cracking
+                    && (rules.zero_zeta_share()..=1.0)
+                        .contains(&found.over_cracking(case, index, way))
+                    && is_mostly_cracked(case, &service.full, section.line, way)
+            })
+        };
+        found.is_mostly_cracked =
+            case.sections.bending.iter().enumerate().map(of_section).collect();
+        found
     }
 
     /// Whether a section's face has cracked, across its own bars (0) or across the others (1).
     pub fn has_cracked(&self, case: &Case, index: usize, way: Way, which: usize) -> bool {
         self.greatest.slab[index][way.face as usize].moments[which]
             > case.capacities.bending(index).total(way, |c| c.softening_moment)
+            || (which == 0 && self.is_mostly_cracked[index][way.face as usize])
     }
 
     /// The stress for a unit moment on a section, cracked or not as it is in service.
@@ -177,19 +204,63 @@ impl Stresses {
         moment > section.beam.width * section.capacities[face as usize].softening_moment
     }
 
-    /// The factor on creep for the concrete's sustained stress. Each section counts by its share of the
-    /// work of bending, as it does in a deflection.
-    pub fn creep_factor(&self, case: &Case) -> f64 {
-        let (mut sum, mut work) = (0.0, 0.0);
-        for (index, section, way) in case.strength_faces() {
-            let moment = self.for_widths.slab[index][way.face as usize].moments[0];
-            let unit = self.per_moment(case, index, way, 0, |c| c.concrete_stress);
-            let weight = moment * moment * unit / case.capacities.bending(index).main_piece(way).h
-                * f64::from(!section.is_part);
-            (sum, work) = (sum + weight * case.code.nonlinear_creep(moment * unit), work + weight);
-        }
-        if work > 0.0 { sum / work } else { 1.0 }
+    /// The working that shows whether a section has cracked, and under which load.
+    pub fn cracking_working(&self, case: &Case, index: usize, way: Way) -> [Figure; 2] {
+        let moments =
+            [&self.full, &self.greatest].map(|all| all.slab[index][way.face as usize].moments[0]);
+        let onset = case.capacities.bending(index).total(way, |c| c.softening_moment);
+        cracking_working(case, onset, moments, self.has_cracked(case, index, way, 0))
     }
+
+    /// The same for a beam.
+    pub fn beam_cracking_working(
+        &self,
+        case: &Case,
+        section: &BeamSection,
+        face: Face,
+    ) -> [Figure; 2] {
+        let moments =
+            [&self.full, &self.greatest].map(|all| all.beams[section.index][face as usize]);
+        let onset = section.beam.width * section.capacities[face as usize].softening_moment;
+        cracking_working(case, onset, moments, self.beam_has_cracked(section, face))
+    }
+
+    /// A section's greatest moment over that at which it cracks.
+    pub fn over_cracking(&self, case: &Case, index: usize, way: Way) -> f64 {
+        let onset = case.capacities.bending(index).total(way, |c| c.softening_moment);
+        self.greatest.slab[index][way.face as usize].moments[0] / onset.max(1e-9)
+    }
+}
+
+/// `onset` is the moment at which the section cracks. The other two are its moment under dead and live load,
+/// and the greatest with the loads of construction.
+fn cracking_working(
+    case: &Case,
+    onset: f64,
+    [full, greatest]: [f64; 2],
+    has_cracked: bool,
+) -> [Figure; 2] {
+    let (share, ft) = (case.basis.rules.onset_share(), case.basis.rules.materials.concrete.ft);
+    let formula = format!("fct·I/y of the uncracked section, with fct = {}", n(ft));
+    let load = match greatest > full {
+        true => "a load during construction, scaled to the concrete's strength at 28 days",
+        false => "dead and live load",
+    };
+    let outcome = match (has_cracked, greatest > onset) {
+        (false, _) => "leaves the section uncracked".into(),
+        (true, false) => "cracks more than half of the section's width".into(),
+        (true, true) if share < 1.0 => format!("cracks the section, as it is over {share:.2} Mcr"),
+        (true, true) => "cracks the section".to_owned(),
+    };
+    [
+        Figure::new("Cracking moment Mcr", formula, Kind::Moment, onset / share),
+        Figure::new(
+            "Greatest moment",
+            format!("under {load}, which {outcome}"),
+            Kind::Moment,
+            greatest,
+        ),
+    ]
 }
 
 /// A section of slab or of beam under full load.

@@ -1,5 +1,6 @@
 //! How the total deflection grows with time, and how far it depends on uncertain properties.
 
+use super::bridge;
 use super::deflection::{self, Deflections};
 use super::sags::Sag;
 use super::states::{CrackedSolver, Service, is_crept};
@@ -7,9 +8,8 @@ use crate::analysis::demand::elastic::Elastic;
 use crate::analysis::demand::patterns::Pattern;
 use crate::base::units::Kind;
 use crate::base::{Figure, Refusal};
-use crate::checks::case::{Case, Purpose, with_case};
+use crate::checks::case::{Case, with_case};
 use crate::checks::results::CheckId;
-
 use crate::model::{CrackingLoad, Model};
 use crate::plate::State;
 use crate::standards::basis::Basis;
@@ -29,6 +29,8 @@ pub struct Study {
     /// `[factor on all loads, deflection in mm]` by the code's method: the total if that has a limit,
     /// and otherwise the deflection after the finishes.
     pub long_term: Vec<[f64; 2]>,
+    /// The deflection as each of the code's assumptions in turn replaces that of the best estimate.
+    pub assumptions: Vec<Figure>,
 }
 
 fn history(
@@ -139,21 +141,19 @@ impl Model {
     /// As [`Model::check`].
     pub fn study(&self) -> Result<Study, Refusal> {
         let study = |case: &Case, elastic: &Elastic| {
-            let (service, _) = super::cracked(
-                case,
-                elastic,
-                elastic.envelopes.as_ref().ok(),
-                Purpose::Trial,
-                &mut |_| (),
-            )
-            .ok()?;
-            let (patterns, mut basis) = (&elastic.patterns, case.basis.clone());
-            basis.creep = service.creep;
+            case.code.covers_concrete().then_some(())?;
+            let (patterns, basis) = (&elastic.patterns, case.basis);
+            let mut solver = CrackedSolver::new(case.floor, basis).after(elastic);
+            let service = solver.service(case, patterns, &mut || ()).ok()?;
             let sag = Deflections::new(case, &service, CheckId::DeflectionTotal).governing()?;
             Some(Study {
-                history: history(case, &basis, patterns, &service, &sag),
-                spread: spread(case, &basis, patterns, &sag, &service),
-                long_term: long_term(case, &basis, patterns, &sag),
+                history: history(case, basis, patterns, &service, &sag),
+                spread: spread(case, basis, patterns, &sag, &service),
+                long_term: long_term(case, basis, patterns, &sag),
+                assumptions: (self.has_bridge())
+                    .then(|| bridge::assumptions(case, patterns, &service))
+                    .flatten()
+                    .unwrap_or_default(),
             })
         };
         with_case(self, &mut |_| (), |case, elastic| study(case, &elastic).unwrap_or_default())

@@ -3,8 +3,8 @@
 use super::plan::Maps;
 use super::{Strength, information};
 use crate::analysis::demand::elastic::Elastic;
-use crate::base::units::{Kind, figures};
-use crate::base::{Diagnostic, Face, Figure};
+use crate::base::units::Kind;
+use crate::base::{Face, Figure};
 use crate::checks::case::beams::BeamSection;
 use crate::checks::case::{Case, Purpose};
 use crate::checks::results::{Check, CheckId, CheckResults, Finding, Verdict};
@@ -12,7 +12,7 @@ use crate::checks::service::deflection::{self, Deflections};
 use crate::checks::service::sags::Sag;
 use crate::checks::service::states::{Service, is_crept};
 use crate::checks::service::stresses::{self, Stresses};
-use crate::checks::service::{cracks, estimates, slenderness};
+use crate::checks::service::{cracking, cracks, estimates, routes, slenderness};
 use crate::model::DeflectionBy;
 use crate::plate::State;
 
@@ -42,18 +42,9 @@ fn deflections(
     if let Some((check, sag)) = &rule {
         results.information.extend(information::slenderness(case, check));
         let used = check.utilisation.unwrap_or(0.0);
-        if (used > 1.0) != (worst > 1.0) {
-            let [used, worst] = [used, worst].map(|x| figures(x, 3));
-            let message = format!(
-                "span over depth gives {used} of its limit and the calculated deflection {worst}: the rule takes an average slab, \
-                 and the calculation this one's cracking, creep, shrinkage and patterns of load"
-            );
-            let hint = "the code accepts either; choose with limits.deflection_by, and trust the calculation where finishes are at risk";
-            results.warnings.push(
-                Diagnostic::new("deflection_routes", "limits.deflection_by", message, hint)
-                    .at(sag.at),
-            );
-        }
+        results
+            .warnings
+            .extend(routes::disagreement(used, worst).map(|warning| warning.at(sag.at)));
         if by_rule {
             results.record(Finding::new(CheckId::SpanDepth, sag.location(), used));
         }
@@ -125,7 +116,12 @@ pub(super) fn check(
     results.information.extend(information::frequency(case, elastic, &sag));
     results.information.extend(information::equilibrium(service));
     if purpose == Purpose::Verdict {
-        estimates::add(case, service, &sag, results);
+        estimates::against_history(case, &sag, results);
+    }
+    // A trial that fails nothing may be the one on which a design or a search for thickness settles.
+    let may_be_chosen = results.checks.iter().all(|check| check.status != Verdict::Fail);
+    if purpose == Purpose::Verdict || (purpose == Purpose::Trial && may_be_chosen) {
+        cracking::warn_if_near(case, (service, &elastic.patterns), (&total, &sag), results);
     }
     Some(Maps { mesh: case.floor.mesh().clone(), state, widths })
 }

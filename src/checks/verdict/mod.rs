@@ -219,13 +219,16 @@ pub fn assess(case: &Case, mut elastic: Elastic, listener: Listener, purpose: Pu
     drop(so_far);
 
     let mut progress = |done| listener(Progress::Step { done, what: "Cracked slab" });
-    let cracked = service::cracked(case, &elastic, envelopes.as_ref().ok(), purpose, &mut progress);
-    let stresses = cracked.as_ref().ok().map(|(_, stresses)| stresses);
+    service::footfall::check(case, purpose, &mut results);
+    let cracked = (case.code.covers_concrete())
+        .then(|| service::cracked(case, &elastic, envelopes.as_ref().ok(), &mut progress));
+    let stresses = cracked.as_ref().and_then(|found| Some(&found.as_ref().ok()?.1));
     if let Some(main_bars) = &main_bars {
         main_bars::bar_spacing(case, main_bars, stresses, &mut results);
     }
     match &cracked {
-        Ok(found) => {
+        None => without_service(case, "the code does not cover this concrete", &mut results),
+        Some(Ok(found)) => {
             let strength = strength.as_ref();
             checked.maps = in_service::check(
                 case,
@@ -237,7 +240,7 @@ pub fn assess(case: &Case, mut elastic: Elastic, listener: Listener, purpose: Pu
                 &mut results,
             );
         }
-        Err(reason) => {
+        Some(Err(reason)) => {
             without_service(
                 case,
                 "the cracked analysis did not converge under service load",

@@ -1,5 +1,8 @@
 //! Chapters 19 and 22.2: concrete. Strengths in MPa.
 
+/// The values of f′c that the code covers: from 2,500 psi, Table 19.2.1.1.
+pub const STRENGTHS: std::ops::RangeInclusive<f64> = 17.0..=f64::INFINITY;
+
 /// Strain at the compression face at nominal strength, 22.2.2.1.
 pub const EPS_CU: f64 = 0.003;
 

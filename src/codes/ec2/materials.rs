@@ -1,5 +1,8 @@
 //! Section 3.1: concrete. Strengths in MPa, for classes up to C90/105.
 
+/// The values of fck that the standard covers, 3.1.2(2) and Table 3.1.
+pub const STRENGTHS: std::ops::RangeInclusive<f64> = 12.0..=90.0;
+
 /// Mean compressive strength, Table 3.1.
 pub fn f_cm(f_ck: f64) -> f64 {
     f_ck + 8.0

@@ -70,8 +70,11 @@ impl Drying {
 }
 
 /// The factor on creep where the sustained stress is `k_sigma` times fck, Eq. (3.7).
+///
+/// The clause sets no bound, but its formula comes from the Model Code, which takes it no further than 0.6.
+/// Beyond that a compression zone sheds stress from its face, so the factor is held at its value there, 1.25.
 pub fn nonlinear_creep(k_sigma: f64) -> f64 {
-    (1.5 * (k_sigma - 0.45).max(0.0)).exp()
+    (1.5 * (k_sigma.clamp(0.45, 0.6) - 0.45)).exp()
 }
 
 #[cfg(test)]
@@ -98,6 +101,15 @@ mod tests {
         // The example rounds βds before it multiplies.
         assert_near(BRIDGE.eps_cd(77.0, 1.0), 1.8e-5, 0.04);
         assert_near(BRIDGE.eps_cs(77.0, 1.0), 7e-5, 0.04);
+    }
+
+    #[test]
+    fn nonlinear_creep_starts_at_045_and_is_bounded() {
+        for (k_sigma, factor) in
+            [(0.3, 1.0), (0.45, 1.0), (0.55, 1.1618), (0.6, 1.2523), (2.0, 1.2523)]
+        {
+            assert_near(nonlinear_creep(k_sigma), factor, 1e-4);
+        }
     }
 
     #[test]

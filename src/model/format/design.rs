@@ -37,6 +37,10 @@ records! {
         pub psi1: Option<f64>,
         /// The load that sets how far the slab has cracked. Default: the code's.
         pub cracking_load: Option<CrackingLoad>,
+        /// Lets the Eurocode's check soften a section from 0.71 of its cracking moment, which is more
+        /// cautious than the standard.
+        #[serde(default)]
+        pub soften_below_cracking: bool,
         /// Carried with the self-weight before the finishes, and so cracking the slab early.
         #[schemars(transform = quantity(Pressure, 0.0, 100.0))]
         pub construction_load: Option<f64>,

@@ -252,6 +252,11 @@ impl ModelFile {
         placings.iter().enumerate().map(load).collect()
     }
 
+    /// The live load that comes and goes, from its sustained share up to `share`, or else to its frequent one.
+    fn above_sustained(&self, share: Option<f64>) -> Shares {
+        Shares::of_cases(self.shares(Case::Live, |psi| (share.unwrap_or(psi[1]) - psi[2]).max(0.0)))
+    }
+
     /// Everything that happens to the floor, in order, from striking on.
     pub fn timeline(&self) -> Vec<Change> {
         let long = &self.long_term;
@@ -298,15 +303,23 @@ impl ModelFile {
                 }
                 Phase::Occupation { share, .. } => {
                     now("Occupation", Action::Add(sustained.clone()));
-                    let rest = |psi: [f64; 3]| (share.unwrap_or(psi[1]) - psi[2]).max(0.0);
-                    now("Live load", Action::Pass(Shares::of_cases(self.shares(Case::Live, rest))));
+                    now("Live load", Action::Pass(self.above_sustained(*share)));
                 }
             }
         }
         if !stages.iter().any(|stage| matches!(stage, Phase::Occupation { .. })) {
-            // The sustained live load then arrives with the last of the dead load.
-
+            // The live load then arrives with the last of the dead load.
             let change = Change { action: Action::Add(sustained), ..changes[last_placing].clone() };
+            // A real floor is occupied, and so has seen its frequent load. A test has seen only what it holds.
+            let frequent = self.above_sustained(None);
+            let is_loaded = |&(case, share): &(usize, f64)| {
+                share > 0.0 && self.loads.iter().any(|load| load.case_index() == case)
+            };
+            if self.concrete.fcm.is_none() && frequent.cases.iter().any(is_loaded) {
+                let passing =
+                    Change { age: change.age, name: "Live load", action: Action::Pass(frequent) };
+                changes.insert(last_placing + 1, passing);
+            }
             changes.insert(last_placing + 1, change);
         }
         // On the same day, loads and props are removed before new ones are added.

@@ -1,5 +1,6 @@
 //! The charts and views that stand beside the plan.
 
+pub mod bridge;
 pub mod connection;
 pub mod curves;
 pub mod footfall;

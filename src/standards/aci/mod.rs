@@ -55,6 +55,7 @@ impl DesignCode for Aci {
             Topic::Slenderness => ("7.3.1, 8.3.1 and 9.3.1", true),
             Topic::CrackWidth => ("R24.3, by Frosch's equation", false),
             Topic::SteelStress | Topic::ConcreteStress => ("24.3.2.1, and no yield", false),
+            Topic::Footfall => ("resonant and impulsive response", true),
             Topic::Flexure => ("22.3", true),
             Topic::Redistribution => ("6.6.5", false),
             Topic::MomentTransfer => (self.by_edition("8.4.2.3", "8.4.2.2"), false),
@@ -74,6 +75,7 @@ impl DesignCode for Aci {
             Topic::Patterns => ("6.4", false),
         };
         let standard = match topic {
+            Topic::Footfall => "CCIP-016",
             Topic::ConcentratedLoad => "ASCE 7",
             _ => self.by_edition(Code::Aci14, Code::Aci19).title(),
         };
@@ -81,8 +83,12 @@ impl DesignCode for Aci {
     }
 
     fn beyond_scope(&self) -> Option<String> {
-        // 2,500 psi, and Grades 80 and 100.
-        self.materials.beyond(self.f_c().value, 17.0..=f64::INFINITY, self.by_edition(552.0, 690.0))
+        // Grades 80 and 100.
+        self.materials.beyond(self.f_c().value, aci318::STRENGTHS, self.by_edition(552.0, 690.0))
+    }
+
+    fn covers_concrete(&self) -> bool {
+        aci318::STRENGTHS.contains(&self.f_c().value)
     }
 
     fn sizes(&self) -> Sizes {

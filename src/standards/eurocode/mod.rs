@@ -70,6 +70,7 @@ impl DesignCode for Eurocode {
             Topic::CrackWidth => ("7.3.4", true),
             Topic::SteelStress => ("7.2(5)", true),
             Topic::ConcreteStress => ("7.2(2)", true),
+            Topic::Footfall => ("resonant and impulsive response", true),
             Topic::Flexure => ("6.1", true),
             Topic::Redistribution => ("5.5(4)", true),
             Topic::MomentTransfer => ("9.4.2 and I.1.2(5)", false),
@@ -90,6 +91,7 @@ impl DesignCode for Eurocode {
             Topic::Patterns => ("5.1.3", false),
         };
         let standard = match topic {
+            Topic::Footfall => "CCIP-016",
             Topic::ConcentratedLoad => "EN 1991-1-1",
             Topic::Stability => "EN 1990",
             _ => Code::Ec2.title(),
@@ -101,7 +103,11 @@ impl DesignCode for Eurocode {
     }
 
     fn beyond_scope(&self) -> Option<String> {
-        self.materials.beyond(self.f_ck(), 12.0..=90.0, 600.0)
+        self.materials.beyond(self.f_ck(), ec2::STRENGTHS, 600.0)
+    }
+
+    fn covers_concrete(&self) -> bool {
+        ec2::STRENGTHS.contains(&self.f_ck())
     }
 
     fn sizes(&self) -> Sizes {

@@ -38,6 +38,7 @@ impl Desk {
                     .filter(|life| !life.is_stale)
                     .and_then(|life| life.history.as_ref()),
                 curve,
+                footfall: self.footfall_map().filter(|_| file.vibration.is_some()),
                 link,
                 units,
             }

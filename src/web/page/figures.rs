@@ -30,6 +30,7 @@ pub enum Name {
     Bars,
     Law,
     History,
+    Bridge,
     Pace,
     CutDeflection,
     CutMoment,
@@ -223,6 +224,7 @@ impl Desk {
                 self.steel.chart(sheet, self.file.as_ref()?, units).then_some(())?
             }
             Name::History => return self.draw_history(sheet, view),
+            Name::Bridge => return self.draw_bridge(sheet, units),
             Name::Pace => self.draw_pace(sheet, view)?,
             Name::Strip => {
                 strips::diagram(sheet, self.strip(view)?, units);

@@ -9,6 +9,7 @@ use crate::base::geometry::Point;
 use crate::base::numeric::smallest;
 use crate::base::units::{Kind, Units, YEAR, figures};
 use crate::checks::CheckId;
+use crate::checks::bridge::{self, BridgeStep};
 use crate::mesh::Mesh;
 use crate::plate::State;
 use crate::plot::chart::Frame;
@@ -39,6 +40,8 @@ pub struct HistorySummary {
     pub showing: String,
     /// The best estimates, each with the code's figure.
     figures: Vec<Line>,
+    /// The steps from the best estimate to the code's figure.
+    bridge: Vec<Line>,
     /// Why it stops early, or rests on another method than the file's.
     notes: Vec<Diagnostic>,
 }
@@ -65,7 +68,26 @@ fn in_words(day: &Day) -> String {
     format!("Best estimate at {age}{stage}")
 }
 
+fn bridge_line(step: &BridgeStep, units: Units) -> Line {
+    Line::new(&step.step, &step.basis, units.show(Kind::Length, step.deflection))
+}
+
 impl Desk {
+    /// Empty until both the history and the study of the same file have ended.
+    fn bridge(&self) -> Vec<BridgeStep> {
+        let rows = |life: &HistoryResults| {
+            Some(bridge::rows(life.history.as_ref()?, &self.checked(life.is_stale)?.1?.assumptions))
+        };
+        self.life.as_ref().and_then(rows).unwrap_or_default()
+    }
+
+    /// Returns whether what it drew is stale, or `None` if there is nothing to draw yet.
+    pub(super) fn draw_bridge(&self, sheet: &mut Sheet, units: Units) -> Option<bool> {
+        let steps = Some(self.bridge()).filter(|steps| !steps.is_empty())?;
+        crate::plot::bridge::draw(sheet, &steps, units);
+        Some(self.life.as_ref()?.is_stale)
+    }
+
     /// The row of the history that a view shows, if it shows one.
     pub(super) fn day(&self, view: &View) -> Option<usize> {
         Some((view.day? as usize).min(self.life.as_ref()?.days.len().checked_sub(1)?))
@@ -115,6 +137,7 @@ impl Desk {
             is_stale: life.is_stale,
             showing: self.day(view).map_or(String::new(), |day| in_words(&life.days[day].0)),
             figures: self.estimates(life, view.units).unwrap_or_default(),
+            bridge: self.bridge().iter().map(|step| bridge_line(step, view.units)).collect(),
             notes: warnings.filter(is_own).cloned().collect(),
         }
     }

@@ -150,7 +150,11 @@ impl Steel {
                     mass(found.carbon, units),
                 ],
             };
-            let open = if it.verdict == Verdict::Incomplete { " (incomplete)" } else { "" };
+            let open = match it.verdict {
+                Verdict::Incomplete => " (incomplete)",
+                Verdict::Pass if it.on_the_brink => " (on the brink of cracking)",
+                _ => "",
+            };
             Row {
                 cells: [vec![units.show(Kind::Length, it.thickness) + open], numbers].concat(),
                 fails,
