@@ -24,55 +24,67 @@
     allow(dead_code, unused_imports)
 )]
 
+// The importer's WebAssembly module is compiled with `importer_only`, which leaves out the folders after `import`.
+#[cfg(not(importer_only))]
 mod analysis;
 mod base;
+#[cfg(not(importer_only))]
 mod checks;
 mod codes;
+#[cfg(not(importer_only))]
 mod design;
+#[cfg(not(importer_only))]
 mod floor;
 #[cfg(feature = "import")]
 mod import;
+#[cfg(not(importer_only))]
 mod laws;
 mod mesh;
 mod model;
+#[cfg(not(importer_only))]
 mod plate;
+#[cfg(not(importer_only))]
 mod plot;
+#[cfg(not(importer_only))]
 mod punching;
+#[cfg(not(importer_only))]
 mod report;
 mod section;
+#[cfg(not(importer_only))]
 mod standards;
+#[cfg(not(importer_only))]
 mod studies;
 mod web;
 
-pub use analysis::cuts::CutTotals;
-pub use analysis::footfall::{Footfall, FootfallResponse, Mode};
-pub use analysis::history::{Day, History};
-pub use analysis::punch::Rotations;
-pub use analysis::results::{
-    Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution,
-};
 pub use base::{Diagnostic, Figure, Refusal};
-pub use checks::bridge::BridgeStep;
-pub use checks::required::{Governs, RequiredSteel};
-pub use checks::results::{
-    Assessment, Check, DesignReaction, Group, Groups, SectionResult, Verdict,
-};
-pub use checks::study::Study;
-pub use design::choose::Design;
-pub use design::cures::Suggestion;
-pub use design::quantities::Quantities;
-pub use design::schedule::BarSet;
-pub use design::thickness::Alternative;
 #[cfg(feature = "import")]
 pub use import::{Drawing, Import, ImportOptions, ImportedLayer, LeftOut};
-pub use laws::Stage;
 pub use model::link::{from_link, to_link};
 pub use model::read::decode_text;
 pub use model::readings::Reading;
 pub use model::template::{template, template_names};
 pub use model::{Connection, CrossSection, Model};
-pub use report::tables::checks_csv;
-pub use studies::connection::{Capacity, Punching};
-pub use studies::laboratory::{Ductility, Laboratory, SectionState};
-pub use studies::solid::confined::ConfinedFailure;
-pub use studies::solid::punch::{SolidCurve, SolidRow};
+
+#[cfg(not(importer_only))]
+pub use {
+    analysis::cuts::CutTotals,
+    analysis::footfall::{Footfall, FootfallResponse, Mode},
+    analysis::history::{Day, History},
+    analysis::punch::Rotations,
+    analysis::results::{Curve, End, FaceResult, MeshCheck, PointResult, Reaction, Row, Solution},
+    checks::bridge::BridgeStep,
+    checks::required::{Governs, RequiredSteel},
+    checks::results::{Assessment, Check, DesignReaction, Group, Groups, SectionResult, Verdict},
+    checks::study::Study,
+    design::choose::Design,
+    design::cures::Suggestion,
+    design::quantities::Quantities,
+    design::schedule::BarSet,
+    design::thickness::Alternative,
+    laws::Stage,
+    report::tables::checks_csv,
+    studies::connection::{Capacity, Punching},
+    studies::laboratory::{Ductility, Laboratory, SectionState},
+    studies::solid::confined::ConfinedFailure,
+    studies::solid::punch::{SolidCurve, SolidRow},
+};

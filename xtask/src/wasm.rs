@@ -16,6 +16,8 @@ pub struct Module {
     /// The name of its files.
     name: &'static str,
     features: &'static str,
+    /// Further arguments for the compiler, for Soffit's own code alone.
+    flags: &'static [&'static str],
     /// The sources whose change makes it out of date.
     sources: &'static [&'static str],
     /// The npm script that asks it for its schemas and turns them into TypeScript types.
@@ -26,6 +28,7 @@ pub struct Module {
 pub const ENGINE: Module = Module {
     name: "soffit",
     features: "web,web-solid",
+    flags: &[],
     sources: &["src", "www/build/schemas.ts"],
     types_script: Some("generate"),
 };
@@ -34,10 +37,12 @@ pub const ENGINE: Module = Module {
 pub const IMPORTER: Module = Module {
     name: "importer",
     features: "web-import",
+    flags: &["--cfg", "importer_only"],
     sources: &[
         "src/base",
         "src/codes",
         "src/model",
+        "src/section",
         "src/mesh",
         "src/import",
         "src/web/import.rs",
@@ -48,7 +53,7 @@ pub const IMPORTER: Module = Module {
 
 /// The engine of the npm module.
 pub const NPM: Module =
-    Module { name: "engine", features: "npm", sources: &["src"], types_script: None };
+    Module { name: "engine", features: "npm", flags: &[], sources: &["src"], types_script: None };
 
 /// How Soffit's own code is compiled. The two share their libraries.
 #[derive(Clone, Copy, PartialEq)]
@@ -112,6 +117,7 @@ impl Module {
                 compile.arg(format!("--config=profile.web.package.soffit.{setting}"));
             }
         }
+        compile.arg("--").args(self.flags);
         // Panic messages name source files, which would give away the builder's home folder.
         let home =
             std::env::home_dir().map(|home| format!("--remap-path-prefix={}=~", home.display()));
