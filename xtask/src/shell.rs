@@ -33,6 +33,16 @@ pub fn npm_script(name: &str) -> Command {
     npm(&format!("run --silent {name}"))
 }
 
+/// The same program and arguments, giving way to other work where the system has `nice`.
+pub fn at_low_priority(original: Command) -> Command {
+    if !cfg!(unix) {
+        return original;
+    }
+    let mut nice = command("nice", "-n 19");
+    nice.arg(original.get_program()).args(original.get_args());
+    nice
+}
+
 pub fn run(command: &mut Command) -> Result<()> {
     let words: Vec<_> = std::iter::once(command.get_program())
         .chain(command.get_args())

@@ -1,12 +1,22 @@
 //! The linters and the tests.
 
-use crate::shell::{both, cargo, npm_script, run, target_dir};
+use crate::shell::{at_low_priority, both, cargo, npm_script, run, target_dir};
 use crate::wasm::Build;
 use crate::{clippy, python, site, system};
 use anyhow::Result;
 
-/// The tests that `test quick` leaves out, by part of their names. They take most of the suite's time.
-const SLOW: &[&str] = &[];
+/// The tests that `test quick` leaves out, by part of their names. Each solves many floors, or large ones.
+const SLOW: [&str; 9] = [
+    "cases::",
+    "cures::",
+    "design::",
+    "fuzz::",
+    "import::damage::",
+    "invariance::",
+    "large::",
+    "robustness::",
+    "every_example",
+];
 
 /// Everything, as CI runs it.
 pub fn all() -> Result<()> {
@@ -14,7 +24,7 @@ pub fn all() -> Result<()> {
     let (chromium, firefox) = (system::chromium()?, system::firefox()?);
     run(&mut cargo("fmt --all --check"))?;
     let native = || {
-        run(&mut cargo("test --locked --all-features"))?;
+        run(&mut at_low_priority(cargo("test --locked --all-features")))?;
         clippy::lint("--package soffit")
     };
     let page = || {
@@ -23,7 +33,7 @@ pub fn all() -> Result<()> {
         python::lint()?;
         clippy::lint("--package xtask --profile tool")
     };
-    // Each has long stretches that keep only one core busy.
+    // Much of the page's build keeps only one core busy, so it has priority and the native work fills the gaps.
     both(native, page)?;
     // Biome looks through target/, and fails if a file there goes while it does.
     run(&mut npm_script("lint"))?;
