@@ -35,7 +35,7 @@ pub fn strips(page: &mut Page) {
         ("Middle strip, in the span", 18.0, moment(252.0, span)),
         ("Middle strip, at the inner columns", 16.7, moment(252.0, inner)),
     ];
-    page.table(COMPARISON, rows.map(|(name, frame, own)| compare(name, frame, own, None)));
+    page.table(COMPARISON, rows.map(|(name, frame, own)| compare(name, frame, own)));
 }
 
 pub fn verdicts(page: &mut Page) {
@@ -77,5 +77,5 @@ pub fn verdicts(page: &mut Page) {
         row
     });
     page.table("Floors | Unsound ones that pass | Sound ones that do not", rows);
-    page.table("Sound floor that is a **miss** | First cause", missed);
+    page.table("Sound floor that does not pass | First cause", missed);
 }

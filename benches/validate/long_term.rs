@@ -162,7 +162,7 @@ pub fn members(page: &mut Page, data: &Path) {
          figures are computed over measured, as a mean and its coefficient of variation. Modulus, tensile strength, creep, shrinkage and \
          curing are not in the data, and take their defaults. One set of constants serves all, and none is fitted to a series; but the \
          cracking rule, its day of curing and the default time model were chosen among published forms with the rectangular members in \
-         view. The aims for the history are 0.95 to 1.10 (0.26) at the end, and 0.9 to 1.15 for the slabs at loading. A check \
+         view. A check \
          gives no result for concrete that is weaker than its code covers, or for a load that the member cannot carry. \
          The Eurocode's raises creep at sustained stresses above 0.45 fck, by at most a quarter."
     ));

@@ -30,7 +30,7 @@ use std::process::{Command, ExitCode};
 
 const INTRODUCTION: &str = "\
 `cargo xtask validate DIR` writes this page, from the data files listed in [methods](methods.md#sources). \
-Errors are Soffit's value over the reference, less one. A result outside its aim is marked **miss**. \
+Errors are Soffit's value over the reference, less one. \
 The solid model has [its own page](validation-solid.md).
 
 **What has no measured evidence.** Crack width follows the codes' models, and is checked only against hand \

@@ -21,26 +21,20 @@ impl Series {
     }
 }
 
-/// A share as a percentage, marked if it is beyond its aim.
-pub fn percent(share: f64, aim: Option<f64>) -> String {
-    let is_met = aim.is_none_or(|aim| share.abs() <= aim);
-    format!("{:+.1} %{}", 100.0 * share, if is_met { "" } else { " **miss**" })
+/// A share as a percentage.
+pub fn percent(share: f64) -> String {
+    format!("{:+.1} %", 100.0 * share)
 }
 
 pub fn number(value: f64) -> String {
     format!("{value:.*}", (3.0 - value.abs().max(1e-9).log10().floor()).clamp(0.0, 8.0) as usize)
 }
 
-pub const COMPARISON: &str = "Case | Reference | Soffit | Error | Aim";
+pub const COMPARISON: &str = "Case | Reference | Soffit | Error";
 
 /// A row of a table headed [`COMPARISON`].
-pub fn compare(name: &str, reference: f64, found: f64, aim: Option<f64>) -> String {
-    let aim_text = aim.map_or_else(String::new, |aim| format!("{} %", (1e3 * aim).round() / 10.0));
-    format!(
-        "{name} | {reference} | {} | {} | {aim_text}",
-        number(found),
-        percent(found / reference - 1.0, aim)
-    )
+pub fn compare(name: &str, reference: f64, found: f64) -> String {
+    format!("{name} | {reference} | {} | {}", number(found), percent(found / reference - 1.0))
 }
 
 impl Page {

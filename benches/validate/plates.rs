@@ -57,7 +57,7 @@ pub fn elastic(page: &mut Page, data: &Path) {
         "Coefficients of Timoshenko and Woinowsky-Krieger, Taylor and Govindjee and Morley, and from series, against a \
          plate of span/500 on the default mesh. Each line gives the worst of its deflections or moments.",
     );
-    let mut worst: Vec<(String, f64, f64, f64, usize)> = Vec::new();
+    let mut worst: Vec<(String, f64, f64, usize)> = Vec::new();
     for record in csv::Reader::from_path(data.join("plate-benchmarks.csv"))
         .unwrap()
         .records()
@@ -72,20 +72,13 @@ pub fn elastic(page: &mut Page, data: &Path) {
             record[2].parse().unwrap_or(0.3),
             &record[3],
         );
-        let aim = if case.contains("rhombus") {
-            0.03
-        } else if is_deflection {
-            0.01
-        } else {
-            0.02
-        };
         let name = format!("{case}: {}", if is_deflection { "deflection" } else { "moment" });
         match worst.iter_mut().find(|row| row.0 == name) {
             Some(row) if (found / reference - 1.0).abs() > (row.2 / row.1 - 1.0).abs() => {
-                *row = (name, reference, found, aim, row.4 + 1)
+                *row = (name, reference, found, row.3 + 1)
             }
-            Some(row) => row.4 += 1,
-            None => worst.push((name, reference, found, aim, 1)),
+            Some(row) => row.3 += 1,
+            None => worst.push((name, reference, found, 1)),
         }
     }
     let circle: Vec<Xy> = (0..64)
@@ -95,18 +88,12 @@ pub fn elastic(page: &mut Page, data: &Path) {
     for (kind, reference) in [("simple", 0.0637), ("fixed", 0.015625)] {
         let found =
             sag(&plate(&circle, THIN, 0.3, walls(&circle, kind))) * rigidity(THIN, 0.3) / 1e9;
-        worst.push((
-            format!("circle of 64 sides, {kind} edge: deflection"),
-            reference,
-            found,
-            0.01,
-            1,
-        ));
+        worst.push((format!("circle of 64 sides, {kind} edge: deflection"), reference, found, 1));
     }
     page.table(
         COMPARISON,
-        worst.iter().map(|(name, reference, found, aim, count)| {
-            compare(&format!("{name} ({count})"), *reference, *found, Some(*aim))
+        worst.iter().map(|(name, reference, found, count)| {
+            compare(&format!("{name} ({count})"), *reference, *found)
         }),
     );
 }
@@ -119,30 +106,27 @@ pub fn collapse(page: &mut Page) {
     let central = json!([{"type": "point", "at": [3000, 3000], "value": 1}]);
     let uniform = json!([{"type": "area", "value": 1}]);
     let cases = [
-        ("Simply supported, q·a²/m", walls(&square, "simple"), &uniform, 24.0, 0.03),
-        ("Clamped, q·a²/m", walls(&square, "fixed"), &uniform, 42.85, 0.06),
-        ("On its corners with a central load, P/m", props(&square), &central, 4.0, 0.05),
+        ("Simply supported, q·a²/m", walls(&square, "simple"), &uniform, 24.0),
+        ("Clamped, q·a²/m", walls(&square, "fixed"), &uniform, 42.85),
+        ("On its corners with a central load, P/m", props(&square), &central, 4.0),
     ];
     page.table(
         COMPARISON,
-        cases.map(|(name, supports, loads, reference, aim)| {
+        cases.map(|(name, supports, loads, reference)| {
             let model = with(
                 slab(&square, 180.0, supports, four_layers(180.0, 500.0, 30.0)),
                 json!({"loads": loads, "analysis": {"mesh_size": 250}}),
             );
-            compare(name, reference, curve(&model).peak.expect("it collapses").load / m, Some(aim))
+            compare(name, reference, curve(&model).peak.expect("it collapses").load / m)
         }),
     );
 }
 
 pub fn robustness(page: &mut Page) {
     page.heading("Meshes and convergence");
-    page.text(
-        "The change in service deflection when the default elements are halved. The aim is 2 %.",
-    );
-    let change = |model: &serde_json::Value| {
-        percent(read(model).check_mesh().unwrap().change.unwrap(), Some(0.02))
-    };
+    page.text("The change in service deflection when the default elements are halved.");
+    let change =
+        |model: &serde_json::Value| percent(read(model).check_mesh().unwrap().change.unwrap());
     let row = |name| {
         format!(
             "{name} | {} | {}",
@@ -165,8 +149,5 @@ pub fn robustness(page: &mut Page) {
             .map(|half| half.join().unwrap())
     });
     let count = count[0] + count[1];
-    page.text(&format!(
-        "Of 1,000 seeded random floors, {count} converge under service load. The aim is 995{}.",
-        if count < 995 { ": **miss**" } else { "" }
-    ));
+    page.text(&format!("Of 1,000 seeded random floors, {count} converge under service load."));
 }

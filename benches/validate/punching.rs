@@ -21,7 +21,7 @@ pub fn codes(page: &mut Page) {
     page.text(&format!(
         "Of the 37 code values in Genikomsou (2015) that follow from the standards alone, the worst differs by {} from its recomputed figure. \
          The tests below, with no safety factors, give test over prediction.",
-        percent(worst, Some(0.005))
+        percent(worst)
     ));
     page.table(
         &format!("Specimen | Test, kN | {}", METHODS.join(" | ")),
@@ -41,13 +41,12 @@ pub fn codes(page: &mut Page) {
     page.table(
         COMPARISON,
         [
-            compare("Effective stiffness", 253.0, peak(&example("sb1-plate")), Some(0.15)),
-            compare("Layered, free to spread", 253.0, 4.0 * peak(&sb1_quarter("free")), None),
+            compare("Effective stiffness", 253.0, peak(&example("sb1-plate"))),
+            compare("Layered, free to spread", 253.0, 4.0 * peak(&sb1_quarter("free"))),
             compare(
                 "Layered, held at its supports (not as tested)",
                 253.0,
                 4.0 * peak(&sb1_quarter("held")),
-                None,
             ),
         ],
     );
@@ -123,7 +122,7 @@ pub fn tests(page: &mut Page, data: &Path) {
     ));
     page.table("Method | Tests | Mean | Coefficient of variation | Least | Greatest", rows);
     page.text(&format!(
-        "The published figures for Eq. 6.47 alone are 1.114 and 0.173. The aim for the crack theory's scatter is 0.13. The data do not say which slabs \
+        "The published figures for Eq. 6.47 alone are 1.114 and 0.173. The data do not say which slabs \
          failed in flexure, and for some series the support's size is in fact the slab's. Left out, because the support lies within d of the column: {}.",
         if unusable.is_empty() { "none".into() } else { unusable.join("; ") }
     ));

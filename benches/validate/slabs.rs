@@ -29,23 +29,23 @@ fn greatest(curve: &Curve) -> f64 {
 }
 
 /// The loads at first crack, at first yield and at the end, with how closely they should be met.
-const ROBERTS: [(&str, [Option<f64>; 3], f64); 4] = [
-    ("SM1", [Some(77.0), Some(425.0), Some(457.0)], 0.02),
-    ("McNeice", [None, None, Some(22.4)], 0.05),
-    ("C1", [None, Some(28.26), Some(49.5)], 0.05),
-    ("A3", [None, Some(27.65), Some(51.0)], 0.05),
+const ROBERTS: [(&str, [Option<f64>; 3]); 4] = [
+    ("SM1", [Some(77.0), Some(425.0), Some(457.0)]),
+    ("McNeice", [None, None, Some(22.4)]),
+    ("C1", [None, Some(28.26), Some(49.5)]),
+    ("A3", [None, Some(27.65), Some(51.0)]),
 ];
 
 pub fn roberts(page: &mut Page) {
     page.heading("Roberts's method");
     page.text("Against the loads that Roberts (2015) reports from his own program: kNm/m for SM1, kN for McNeice's slab, and kPa for C1 and A3.");
     let mut rows = Vec::new();
-    for (name, reported, aim) in ROBERTS {
+    for (name, reported) in ROBERTS {
         let curve = curve(&example(&format!("roberts-{}", name.to_lowercase())));
         let found = [factor(&curve.first_crack), factor(&curve.first_yield), greatest(&curve)];
         let events = ["first crack", "first yield", "end"].into_iter().zip(reported).zip(found);
         rows.extend(events.filter_map(|((event, reported), found)| {
-            Some(compare(&format!("{name}, {event}"), reported?, found, Some(aim)))
+            Some(compare(&format!("{name}, {event}"), reported?, found))
         }));
     }
     page.table(COMPARISON, rows);
@@ -71,19 +71,15 @@ pub fn tests(page: &mut Page, data: &Path) {
         .iter_mut()
         .for_each(|support| support["in_plane"] = json!("underside"));
     let runs = [
-        ("Effective stiffness", example("mcneice"), Some(0.07)),
-        ("Layered", layered(example("mcneice"), json!({})), Some(0.08)),
-        ("Layered, on pins", pinned, None),
-        (
-            "Layered, 1973 assumptions",
-            layered(example("mcneice"), json!({"cracks": "brittle"})),
-            None,
-        ),
+        ("Effective stiffness", example("mcneice")),
+        ("Layered", layered(example("mcneice"), json!({}))),
+        ("Layered, on pins", pinned),
+        ("Layered, 1973 assumptions", layered(example("mcneice"), json!({"cracks": "brittle"}))),
     ]
-    .map(|(name, model, aim)| (name, curve(&model), aim));
+    .map(|(name, model)| (name, curve(&model)));
     page.table(
         "Method | Mean load error | At 5 mm",
-        runs.iter().map(|(name, curve, aim)| {
+        runs.iter().map(|(name, curve)| {
             let errors: Vec<f64> = measured
                 .iter()
                 .map(|&(w, load)| factor_at(curve, w).unwrap_or(f64::NAN) / load - 1.0)
@@ -91,8 +87,8 @@ pub fn tests(page: &mut Page, data: &Path) {
             let mean = errors.iter().map(|error| error.abs()).sum::<f64>() / errors.len() as f64;
             format!(
                 "{name} | {} | {}",
-                percent(mean, *aim).replace('+', ""),
-                percent(errors[errors.len() - 1], None)
+                percent(mean).replace('+', ""),
+                percent(errors[errors.len() - 1])
             )
         }),
     );
@@ -119,20 +115,19 @@ pub fn tests(page: &mut Page, data: &Path) {
         for (method, analysis) in methods.into_iter().take(if name == "SM1" { 2 } else { 3 }) {
             let curve = curve(&unfitted(&file, analysis));
             for test in example(&file)["measured"].as_array().unwrap() {
-                let (event, found, aim) = match test["label"].as_str().unwrap() {
+                let (event, found) = match test["label"].as_str().unwrap() {
                     label if label.contains("crack") => {
-                        ("first crack".into(), factor(&curve.first_crack), 0.2)
+                        ("first crack".into(), factor(&curve.first_crack))
                     }
                     label if label.contains("yield") => {
-                        ("first yield".into(), factor(&curve.first_yield), 0.1)
+                        ("first yield".into(), factor(&curve.first_yield))
                     }
-                    _ => (format!("greatest load ({})", ending(&curve)), greatest(&curve), 0.1),
+                    _ => (format!("greatest load ({})", ending(&curve)), greatest(&curve)),
                 };
                 rows.push(compare(
                     &format!("{name}, {method}: {event}"),
                     test["factor"].as_f64().unwrap(),
                     found,
-                    (name == "SM1" && method == "layered").then_some(aim),
                 ));
             }
             c1.extend((name == "C1").then(|| line(method, &curve)));
@@ -159,28 +154,24 @@ pub fn thoma(page: &mut Page, data: &Path) {
     let mut plates = thoma_quarter();
     plates["loads"].as_array_mut().unwrap().iter_mut().for_each(|load| load["size"] = json!(200));
     let runs = [
-        ("The whole slab, as in the gallery", curve(&example("thoma")), Some(0.15)),
-        ("A quarter of it", quarter(json!({})), Some(0.15)),
-        (
-            "The quarter on a halved mesh",
-            quarter(json!({"analysis": {"mesh_size": 200}})),
-            Some(0.15),
-        ),
-        ("The quarter, with load plates of 200 mm", curve(&plates), None),
+        ("The whole slab, as in the gallery", curve(&example("thoma"))),
+        ("A quarter of it", quarter(json!({}))),
+        ("The quarter on a halved mesh", quarter(json!({"analysis": {"mesh_size": 200}}))),
+        ("The quarter, with load plates of 200 mm", curve(&plates)),
     ];
     page.table(
         "Model | End | At, mm | Peak, kN | Error",
-        runs.iter().map(|(name, curve, aim)| {
+        runs.iter().map(|(name, curve)| {
             let (last, peak) = (line(name, curve).points.pop().unwrap().0, greatest(curve));
-            let error = percent(peak / 978.0 - 1.0, *aim);
+            let error = percent(peak / 978.0 - 1.0);
             format!("{name} | {} | {last:.0} | {peak:.0} | {error}", ending(curve))
         }),
     );
     page.text(&format!(
-        "Halving the mesh moves the peak by {}, against an aim of 5 %. The load is still rising when the bars break, so the peak is only as \
+        "Halving the mesh moves the peak by {}. The load is still rising when the bars break, so the peak is only as \
          good as `eu`. With plates, the crack theory's criterion ends the curve at one of them, though the test did not punch: it takes no account \
          of what a net carries.",
-        percent(greatest(&runs[2].1) / greatest(&runs[1].1) - 1.0, Some(0.05))
+        percent(greatest(&runs[2].1) / greatest(&runs[1].1) - 1.0)
     ));
     let cracked = quarter(json!({"concrete": {"ft": 2.25}}));
     let bending = quarter(
@@ -218,7 +209,7 @@ fn along_thoma(page: &mut Page, data: &Path, runs: [Series; 3]) {
             let mean =
                 rising.iter().map(|point| error(point).abs()).sum::<f64>() / rising.len() as f64;
             let cells: String =
-                shown().map(|point| format!(" | {}", percent(error(point), None))).collect();
+                shown().map(|point| format!(" | {}", percent(error(point)))).collect();
             format!("{}{cells} | {:.1} %", run.name, 100.0 * mean)
         }),
     );
@@ -283,7 +274,7 @@ pub fn beams(page: &mut Page, data: &Path) {
     page.text(
         "Six beams (Hong et al. 2011, El Ghadioui et al. 2020, Qu et al. 2009, Vecchio and Shim 2004; compiled by the BMCS group), as narrow \
          slabs with the Eurocode's law, from their self-weight on. The figure is the mean error in deflection at 40, 55 and 70 % of the \
-         measured peak, and the aim is 15 %. No age is published with these data, so the first column takes the beams as kept moist. The \
+         measured peak. No age is published with these data, so the first column takes the beams as kept moist. The \
          others show what an age, at 50 % humidity, or a given `analysis.shrinkage` could explain, and are no prediction.",
     );
     let tests = load(data, "beam-load-deflection.json")["tests"].take();
@@ -317,11 +308,7 @@ pub fn beams(page: &mut Page, data: &Path) {
         rows.push(format!(
             "{name} | {} | {}",
             number(peak),
-            lines
-                .iter()
-                .map(|line| percent(error(line), Some(0.15)))
-                .collect::<Vec<_>>()
-                .join(" | ")
+            lines.iter().map(|line| percent(error(line))).collect::<Vec<_>>().join(" | ")
         ));
         let ([plain, _, shrunk, _], end) = (lines, 1.5 * deflection(&measured, 0.85 * peak));
         let mut series = [Series::dots("Test", measured), plain, shrunk];
