@@ -1,7 +1,7 @@
 //! What every other folder uses: geometry, numerics, units, diagnostics and figures.
 
 mod diagnostic;
-mod figure;
+pub mod figure;
 pub mod geometry;
 pub mod numeric;
 pub mod parallel;

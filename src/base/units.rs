@@ -216,6 +216,43 @@ impl Units {
         format!("({}, {}) {name}", round(at.x), round(at.y))
     }
 
+    /// A length on a drawing: `6.5 m` or `21'-4"`.
+    pub fn dimension(self, length: f64) -> String {
+        if self == Self::Si {
+            return format!("{} m", figures(length.round() / 1e3, 6));
+        }
+        let inches = (4.0 * length / INCH).round() / 4.0;
+        format!("{}'-{}\"", (inches / 12.0).floor(), figures(inches % 12.0, 4))
+    }
+
+    /// A bar's size as a drawing names it: `Ø12`, or `#4` if it has a US size.
+    pub fn bar(self, diameter: f64) -> String {
+        match US_BARS.iter().find(|bar| (bar.1 * INCH - diameter).abs() < 0.01) {
+            Some(bar) => format!("#{}", bar.0),
+            None if self == Self::Us => format!("Ø{} mm", figures(diameter, 3)),
+            None => format!("Ø{}", figures(diameter, 3)),
+        }
+    }
+
+    /// Bars at a spacing in mm or inches: `Ø12 @ 150` or `#4 @ 9`.
+    pub fn bars(self, diameter: f64, spacing: f64) -> String {
+        let (bar, spacing) = (self.bar(diameter), figures(self.value(Kind::Length, spacing), 3));
+        // The unit is needed only where the bar's name would suggest the other one.
+        match (self, bar.starts_with('#')) {
+            (Self::Si, false) | (Self::Us, true) => format!("{bar} @ {spacing}"),
+            _ => format!("{bar} @ {spacing} {}", self.unit(Kind::Length).0),
+        }
+    }
+
+    /// A mass that is given in kg.
+    pub fn mass(self, kg: f64) -> String {
+        match self {
+            Self::Us => format!("{} lb", figures(kg * 9.806_65 / POUND, 3)),
+            Self::Si if kg.abs() < 1e3 => format!("{} kg", figures(kg.round(), 3)),
+            Self::Si => format!("{} t", figures(kg / 1e3, 3)),
+        }
+    }
+
     /// An axis title: `Deflection (mm)`.
     pub fn title(self, name: &str, kind: Kind) -> String {
         match self.unit(kind).0 {

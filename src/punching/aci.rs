@@ -3,6 +3,7 @@
 use super::eccentric::Eccentric;
 use super::perimeter::{Perimeter, Rule, length};
 use super::{Joint, Mode, Outcome, Resistance};
+use crate::base::figure::root_term;
 use crate::base::geometry::Point;
 use crate::base::numeric::largest;
 use crate::base::units::{Kind, n};
@@ -59,7 +60,8 @@ impl<'a> Critical<'a> {
 
     /// The load that brings a section of length `b` to the stress `v`, and its formula.
     fn load(&self, v: f64, b: f64, peak: f64) -> (String, f64) {
-        let [phi, v_text, b_text, d, ratio] = [self.phi, v, b, self.joint.d, peak].map(n);
+        let ([phi, ratio], v_text) = ([self.phi, peak].map(n), Kind::Stress.term(v));
+        let [b_text, d] = [b, self.joint.d].map(|length| Kind::Length.term(length));
         (
             format!("{phi} × {v_text} × {b_text} × {d}/{ratio}"),
             self.phi * v * b * self.joint.d / peak,
@@ -101,8 +103,11 @@ impl<'a> Critical<'a> {
             Kind::Ratio,
             peak,
         );
-        let ([a, b, c], size, root) = (self.factors.map(n), n(self.lambda_s), n(self.f_c.root()));
-        let formula = format!("λs·√f′c·min({a}, {b}, {c}), with λs = {size} and √f′c = {root}");
+        let ([a, b, c], size, root) =
+            (self.factors.map(root_term), n(self.lambda_s), root_term(self.f_c.root()));
+        let formula = format!(
+            "Table 22.6.5.2: λs·√f′c·min({a}, {b}, {c}), with λs = {size} and √f′c = {root}"
+        );
         found.line("vc", formula, Kind::Stress, self.v_c());
         found.is_confirmed = self.perimeter.edges.len() < 2 && joint.studs.is_none();
 
@@ -112,8 +117,15 @@ impl<'a> Critical<'a> {
         if let Some((gamma_f, load)) = best.filter(|best| best.1 > plain * (1.0 + 1e-9)) {
             let ratio = eccentric.peak(gamma_f);
             found.line("The same with γf raised", eccentric.formula(gamma_f), Kind::Ratio, ratio);
-            let formula = "φ·vc·b0·d over that ratio, as far as the direct shear and the bars within 1.5h allow γf to rise";
-            found.mode(Mode::Plain, formula.into(), load);
+            let (formula, unlimited) = self.load(self.v_c(), self.b_0, ratio);
+            let formula = match load < 0.999 * unlimited {
+                false => format!("φ·vc·b0·d over that ratio = {formula}"),
+                true => format!(
+                    "the greatest load at which Table 8.4.2.2.4 and the bars within 1.5h allow that γf; \
+                     it is below φ·vc·b0·d over that ratio = {formula}"
+                ),
+            };
+            found.mode(Mode::Plain, formula, load);
             found.is_confirmed = false;
         } else {
             found.mode(Mode::Plain, format!("φ·vc·b0·d over that ratio = {formula}"), plain);
@@ -135,9 +147,10 @@ impl<'a> Critical<'a> {
             aci318::shear_for_steel(rho, joint.d, self.alpha_s, joint.materials.steel.fy);
         let (_, exempt) = self.load(self.stress(self.f_c.factor(0.17, 2.0)), self.b_0, 1.0);
         let formula = format!(
-            "8.6.1.2: ρ·d²·φ·αs·fy/5 with the lighter bars' ρ = {}, and at least {} N, below which it does not apply",
+            "8.6.1.2: ρ·d²·φ·αs·fy/5 with the lighter bars' ρ = {} and αs = {}, and at least {}, below which it does not apply",
             n(rho),
-            n(exempt)
+            self.alpha_s,
+            Kind::Force.quoted(exempt)
         );
         found.mode(Mode::FlexuralSteel, formula, by_steel.max(exempt));
     }
@@ -173,7 +186,11 @@ impl<'a> Critical<'a> {
         let (formula, inside) = self.load(v_c + v_s, self.b_0, peak);
         found.mode(
             Mode::Inside,
-            format!("with vc + vs = {} + {}: {formula}", n(v_c), n(v_s)),
+            format!(
+                "with vc + vs = {} + {}: {formula}",
+                Kind::Stress.term(v_c),
+                Kind::Stress.term(v_s)
+            ),
             inside,
         );
         let is_close = studs.spacing <= d / 2.0 || joint.factors.is_nominal;

@@ -2,8 +2,9 @@
 
 use super::perimeter::{Perimeter, centroid, extent, integral, length};
 use super::{Eccentricity, Joint};
+use crate::base::figure::either;
 use crate::base::geometry::{Point, left_of};
-use crate::base::units::n;
+use crate::base::units::{INCH, Kind, n};
 use crate::codes::aci318::{self, EPS_CU, Edition};
 use nalgebra::Matrix2;
 
@@ -54,26 +55,44 @@ impl<'a> Eccentric<'a> {
         if let Eccentricity::Beta(beta, _) = self.joint.eccentricity {
             return beta;
         }
+        self.worst_corner(gamma_f).0.max(1.0)
+    }
+
+    /// The stress over the mean where it is greatest, and that corner's place from the centroid, along the axes.
+    fn worst_corner(&self, gamma_f: Point) -> (f64, Point) {
         let pieces = &self.perimeter.pieces;
         let moment = self.e - gamma_f.component_mul(&self.e);
         let slope =
             self.j_c.try_inverse().unwrap_or_default() * moment * length(pieces) * self.joint.d;
-        let slope = self.axes[0] * slope.x + self.axes[1] * slope.y;
         let corners = pieces.iter().flat_map(|&(a, b)| [a, b]);
-        corners.map(|p| (1.0 + slope.dot(&(p - self.middle))).abs()).fold(1.0, f64::max)
+        let places =
+            corners.map(|p| Point::from(self.axes.map(|axis| axis.dot(&(p - self.middle)))));
+        let stresses = places.map(|c| ((1.0 + slope.dot(&c)).abs(), c));
+        crate::base::numeric::largest(stresses, |it| it.0).unwrap_or((1.0, Point::zeros()))
     }
 
     pub fn formula(&self, gamma_f: Point) -> String {
-        let pair = |v: Point| format!("{}, {}", n(v.x), n(v.y));
-        let [gamma_v, e, j_c] =
-            [gamma_f.map(|f| 1.0 - f), self.e, self.j_c.diagonal() / 1e6].map(pair);
         match self.joint.eccentricity {
-            Eccentricity::None => "no unbalanced moment".into(),
-            Eccentricity::Beta(_, basis) => basis.into(),
-            Eccentricity::Offset(_) => {
-                format!("1 + γv·e·c·b0·d/Jc, with γv = {gamma_v}; e = {e}; Jc = {j_c} × 10⁶")
-            }
+            Eccentricity::None => return "no unbalanced moment".into(),
+            Eccentricity::Beta(_, basis) => return basis.into(),
+            Eccentricity::Offset(_) => {}
         }
+        let pair = |v: Point, show: &dyn Fn(f64) -> String| format!("{}, {}", show(v.x), show(v.y));
+        let inertia = |j: f64| {
+            either(&format!("{} × 10⁶", n(j / 1e6)), &format!("{} in⁴", n(j / INCH.powi(4))))
+        };
+        let [e, c] =
+            [self.e, self.worst_corner(gamma_f).1].map(|v| pair(v, &|x| Kind::Length.term(x)));
+        let (gamma_v, j_c) =
+            (pair(gamma_f.map(|f| 1.0 - f), &n), pair(self.j_c.diagonal(), &inertia));
+        let product = match self.j_c.m12.abs() > 1e-3 * self.j_c.diagonal().min() {
+            true => format!(", with a product of inertia of {}", inertia(self.j_c.m12)),
+            false => String::new(),
+        };
+        format!(
+            "1 + Σ γv·e·c·b0·d/Jc over x and y, with γv = {gamma_v}; e = {e} from the section's centroid; \
+             c = {c}; Jc = {j_c}{product}"
+        )
     }
 
     /// The choices of γf that Table 8.4.2.2.4 allows, least raised first, each with the load that it

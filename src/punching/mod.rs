@@ -13,8 +13,8 @@ pub mod rotation;
 use crate::base::Figure;
 use crate::base::geometry::{self, Point, Segment, heading, left_of};
 use crate::base::numeric::smallest;
+use crate::base::units::Kind;
 use crate::base::units::{INCH, Units};
-use crate::base::units::{Kind, n};
 use crate::model::{National, NationalValues, StudKind, StudLayout, Studs};
 use crate::section::Materials;
 use perimeter::{Perimeter, Rule, Site};
@@ -168,13 +168,13 @@ impl Resistance {
             [&perimeter.pieces, &perimeter.whole].map(|pieces| perimeter::length(pieces));
         let place = ["", ", to an edge", ", to two edges"][perimeter.edges.len()];
         let lost = if whole - length > 0.5 {
-            format!(", less {} for openings", n(whole - length))
+            format!(", less {} for openings", Kind::Length.quoted(whole - length))
         } else {
             String::new()
         };
         self.line(
             name,
-            format!("{} from the face{place}{lost}", n(rule.offset)),
+            format!("{} from the face{place}{lost}", Kind::Length.quoted(rule.offset)),
             Kind::Length,
             length,
         );

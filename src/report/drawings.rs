@@ -134,7 +134,14 @@ impl<'a> Drawings<'a> {
     }
 
     fn plan(&self, face: Face) -> Plan {
-        Plan::new(self.file, &self.schedule, face, self.passes)
+        Plan::new(self.file, &self.schedule, face, self.passes, 0.0)
+    }
+
+    /// With lettering that is at least 7 pt when the plan is printed across a page.
+    pub fn svg_for_page(&self, face: Face) -> String {
+        let (low, high) = geometry::bounds(self.file.slab.outline.iter().copied());
+        let text = (high.x - low.x).max(high.y - low.y) / 58.0;
+        svg(&Plan::new(self.file, &self.schedule, face, self.passes, text))
     }
 
     pub fn svg(&self, face: Face) -> String {

@@ -1,6 +1,8 @@
 //! HTML from text, which is always escaped.
 
+use crate::base::Figure;
 use crate::base::geometry::Point;
+use crate::base::units::Units;
 use crate::plot::sheet::{Sheet, Theme};
 
 pub fn escaped(text: &str) -> String {
@@ -25,8 +27,25 @@ pub fn table(class: &str, heads: &[&str], rows: Vec<Vec<String>>) -> String {
     }
 }
 
-pub fn plot(caption: &str, height: f64, draw: impl FnOnce(&mut Sheet)) -> String {
-    let mut sheet = Sheet::new(Point::new(440.0, height), Theme::new(false));
+/// A table of figures, each with its formula.
+pub fn figure_table(figures: &[Figure], units: Units) -> String {
+    let row = |it: &Figure| vec![it.name.clone(), it.basis_in(units).into(), it.show(units)];
+    table("working", &[], figures.iter().map(row).collect())
+}
+
+/// Wraps HTML that is already escaped.
+pub fn block(class: &str, html: &str) -> String {
+    format!("<div class=\"{class}\">{html}</div>\n")
+}
+
+/// The widths in pixels of a plot across half of the page and across all of it. At these, its
+/// lettering prints at over 7 pt.
+pub const HALF_WIDTH: f64 = 400.0;
+pub const FULL_WIDTH: f64 = 820.0;
+
+pub fn plot(caption: &str, size: [f64; 2], draw: impl FnOnce(&mut Sheet)) -> String {
+    let mut sheet = Sheet::new(Point::from(size), Theme::new(false));
     draw(&mut sheet);
-    format!("<figure>{}{}</figure>", sheet.to_svg(), element("figcaption", "", caption))
+    let class = if size[0] > HALF_WIDTH { " class=\"wide\"" } else { "" };
+    format!("<figure{class}>{}{}</figure>", sheet.to_svg(), element("figcaption", "", caption))
 }

@@ -1,7 +1,7 @@
 //! The report's parts on the bridge from the best estimate to the code's deflection, and on footfall.
 
 use super::Report;
-use super::markup::{element, plot, table};
+use super::markup::{HALF_WIDTH, element, plot, table};
 use crate::analysis::footfall::FootfallMap;
 use crate::base::units::{Kind, Units, figures};
 use crate::checks::bridge::{BridgeStep, rows};
@@ -35,7 +35,9 @@ fn bridge(steps: &[BridgeStep], units: Units) -> String {
         return String::new();
     }
     let caption = "From the best estimate to the code's deflection, by taking the code's assumptions one at a time.";
-    plot(caption, bridge::ROW * (steps.len() + 1) as f64, |sheet| bridge::draw(sheet, steps, units))
+    plot(caption, [HALF_WIDTH, bridge::ROW * (steps.len() + 1) as f64], |sheet| {
+        bridge::draw(sheet, steps, units)
+    })
 }
 
 /// The map, the response against pace at the worst place, the first modes and the settings.
@@ -50,12 +52,13 @@ fn footfall(file: &ModelFile, found: &FootfallMap, units: Units) -> String {
         units.place(result.worst.at.into())
     );
     let plan = Plan { units, layer: Layer::Footfall, footfall: Some(found), ..Plan::default() };
-    let map = plot("The response factor at the walker's position", 300.0, |sheet| {
+    let map = plot("The response factor at the walker's position", [HALF_WIDTH, 300.0], |sheet| {
         plan.draw(sheet, Some(file))
     });
-    let pace = plot("The response against pace, at the worst place", 300.0, |sheet| {
-        footfall::against_pace(sheet, found, result.worst.at.into())
-    });
+    let pace =
+        plot("The response against pace, at the worst place", [HALF_WIDTH, 300.0], |sheet| {
+            footfall::against_pace(sheet, found, result.worst.at.into())
+        });
     let modes = (1..).zip(result.modes.iter().take(LISTED_MODES)).map(|(number, mode)| {
         let name = format!("{number} of {}", result.modes.len());
         vec![

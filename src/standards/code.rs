@@ -30,6 +30,8 @@ pub trait DesignCode: Send + Sync {
 
     /// For a unit width of the strip, or of a flanged beam's web.
     fn flexure(&self, strip: &Strip, working: &mut Working) -> Flexure;
+    /// The yield strength with its safety factor, for a lightly reinforced section in bending.
+    fn design_yield(&self) -> f64;
     /// The design stress of plain concrete in bending.
     fn plain_strength(&self) -> f64;
     /// Whether moment may be shed over a support between spans in this ratio, longer over shorter.

@@ -109,8 +109,9 @@ impl Block {
         }
         working.line(|| Figure::new("Effective depth d", "", Kind::Length, d));
         working.line(|| {
-            let (stress, beta) = (n(self.stress), n(self.beta));
-            let basis = format!("strain compatibility, with {stress} MPa over {beta}·x");
+            let (stress, beta) = (Kind::Stress.quoted(self.stress), n(self.beta));
+            let basis =
+                format!("strain compatibility, with a stress block of {stress} over {beta}·x");
             Figure::new("Neutral axis x", basis, Kind::Length, x)
         });
         Some(Ultimate { x, d, moment, strain: self.eps_cu * (outermost - x) / x })
@@ -118,7 +119,12 @@ impl Block {
 
     /// The hand formula that comes near to an ultimate moment.
     pub fn formula(&self, strip: &Strip, Ultimate { x, d, .. }: &Ultimate) -> String {
-        let (area, f_y, beta) = (n(strip.area()), n(self.f_y), n(self.beta));
-        format!("{area} × {f_y} × ({} − {beta} × {}/2)", n(*d), n(*x))
+        let (area, f_y, beta) =
+            (Kind::AreaPerWidth.term(strip.area()), Kind::Stress.term(self.f_y), n(self.beta));
+        format!(
+            "{area} × {f_y} × ({} − {beta} × {}/2)",
+            Kind::Length.term(*d),
+            Kind::Length.term(*x)
+        )
     }
 }

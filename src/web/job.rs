@@ -55,8 +55,6 @@ impl Job {
 
 /// On a floor with more elements than this, the searches for a fix and the study run only on request.
 const MAX_ELEMENTS_FOR_SEARCHES: usize = 1500;
-/// On a floor with more elements than this, the curve is traced to failure only on request.
-const MAX_ELEMENTS_FOR_WHOLE_CURVE: usize = 750;
 
 /// Progress is not reported for a check that has run for fewer milliseconds than this, as it would only
 /// flicker.
@@ -217,12 +215,7 @@ fn curve(model: &Model, is_whole: bool, post: &Post) -> Result<(), Refusal> {
         post.send(Update::Solved(Solution::new(&floor, Ok((state.clone(), Vec::new())))));
         post.send(Update::Step(Row::new(&floor, 1.0, state.load, &state), state));
     }
-    // A test specimen's curve is always traced to its end, and so is one with the user's own deflection
-    // limit.
-    let is_shortened = !(is_whole || is_specimen)
-        && file.measured.is_empty()
-        && analysis.max_deflection.is_none()
-        && floor.mesh().elements.len() > MAX_ELEMENTS_FOR_WHOLE_CURVE;
+    let is_shortened = !is_whole && curves::is_shortened(file, floor.mesh());
     let enough = is_shortened.then(|| Box::new(move |w| curves::shown_to(span, w)) as _);
     let curve = floor.curve_until(enough, &mut |row, state| {
         post.send(Update::Step(row.clone(), state.clone()))

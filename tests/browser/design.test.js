@@ -69,7 +69,7 @@ test("the verdict has the same three parts in the page, the CSV, the report and 
   const unconfirmed = checks.find((check) => !check.confirmed);
   await page.locator(".check", { hasText: unconfirmed.title }).getByRole("button").click();
   await page.locator(".check.open .unconfirmed").waitFor();
-  const printed = await report(page);
+  const printed = await report(page, "Full report");
   assert.match(
     await printed.textContent(),
     /Serviceability: fail[\s\S]*Strength: pass[\s\S]*Detailing: pass/,

@@ -116,10 +116,11 @@ export async function changes(page, name, action) {
   );
 }
 
-/** The body of the report. */
-export async function report(page) {
+/** The body of the report, or of one of those in the menu beside it. */
+export async function report(page, name = "Report") {
   await settled(page);
-  const [popup] = await Promise.all([page.waitForEvent("popup"), button(page, "Report").click()]);
+  if (name !== "Report") await button(page, "Report options").click();
+  const [popup] = await Promise.all([page.waitForEvent("popup"), button(page, name).click()]);
   await popup.locator("h1").waitFor();
   return popup.locator("body");
 }

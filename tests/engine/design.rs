@@ -300,7 +300,7 @@ fn the_command_and_the_drawings_show_every_set_of_bars() {
     keys("design", &room, 0, &["model", "verdict", "steel_mass", "concrete_volume", "schedule"]);
     let found = passing(&room);
     let (plans, dxf) = (found.plans_svg(), found.plans_dxf());
-    assert!(read(&found.model).report("", false).unwrap().0.contains(&plans[1]));
+    assert!(read(&found.model).full_report("", false).unwrap().0.contains("TOP BARS. &lt;b&gt;"));
     assert_eq!(found.schedule_csv().lines().count(), found.schedule.len() + 1);
     assert!(plans[0].contains("&lt;b&gt; &amp; co") && dxf.is_ascii() && dxf.contains("\nTOP-X\n"));
     for set in &found.schedule {

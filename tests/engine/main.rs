@@ -29,6 +29,7 @@ mod layout;
 mod load_cases;
 mod ordinary;
 mod punching;
+mod report;
 mod roberts;
 mod robustness;
 mod sections;

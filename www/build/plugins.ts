@@ -8,11 +8,11 @@ import { type Plugin, transformWithOxc } from "vite";
 const digest = (text: string | Uint8Array) => createHash("sha256").update(text).digest("base64");
 const allowed = (text: string) => `'sha256-${digest(text)}'`;
 
-/** The report opens from a blob, which inherits the page's policy, so its style is allowed by hash. */
+/** The report inherits the page's policy, so its style and its Print button are allowed by hash. */
 function policyTag(sources: { script: string; style: string; connect: string }): string {
   const rules = [
     "default-src 'none'",
-    `script-src ${sources.script} 'wasm-unsafe-eval'`,
+    `script-src ${sources.script} 'wasm-unsafe-eval' 'unsafe-hashes' ${allowed("print()")}`,
     `style-src ${sources.style} ${allowed(readFileSync("src/report/report.css", "utf8"))}`,
     `connect-src ${sources.connect}`,
     "worker-src 'self' blob:",
@@ -34,6 +34,13 @@ export function policy(): Plugin {
   };
 }
 
+/** A heading's anchor, as GitHub makes it. */
+const anchor = (title: string) =>
+  title
+    .toLowerCase()
+    .replace(/&#?\w+;|[^\w -]/g, "")
+    .replaceAll(" ", "-");
+
 /** The files under docs/, with Markdown turned into pages, and the file formats' schemas. */
 function manual(): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>([
@@ -44,16 +51,13 @@ function manual(): Map<string, string | Uint8Array> {
   }
   for (const name of readdirSync("docs", { recursive: true, encoding: "utf8" })) {
     const path = `docs/${name.replaceAll("\\", "/")}`;
-    if (/\.(svg|dxf)$|tutorial.*png$/.test(path)) files.set(path, readFileSync(path));
+    if (/\.(svg|dxf)$|(tutorial|pictures).*png$/.test(path)) files.set(path, readFileSync(path));
     if (!path.endsWith(".md")) continue;
     const text = readFileSync(path, "utf8");
     const body = marked
       .parse(text, { async: false })
       .replace(/href="([\w-]+)\.md/g, 'href="$1.html')
-      .replace(
-        /<h2>(.*?)<\/h2>/g,
-        (_, title: string) => `<h2 id="${title.toLowerCase().replace(/\W+/g, "-")}">${title}</h2>`,
-      );
+      .replace(/<h2>(.*?)<\/h2>/g, (_, title: string) => `<h2 id="${anchor(title)}">${title}</h2>`);
     files.set(
       path.replace(/md$/, "html"),
       `<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">

@@ -150,7 +150,7 @@ export function Field({ path, label, usual, names, also, choices: listed, set }:
     control = <TextInput path={path} id={id} shown={String(value ?? "")} write={write} placeholder={usual} />;
   }
   return (
-    <div class={path[0] === "title" || path[0] === "description" ? "field long" : "field"}>
+    <div class={["title", "description", "project"].includes(String(path[0])) ? "field long" : "field"}>
       <label for={id} title={schema.description}>
         {label}
       </label>

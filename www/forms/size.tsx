@@ -10,9 +10,18 @@ import { readField, showField, unitOf } from "./quantity.ts";
 export function Size() {
   const box = bounds();
   const note = useSignal({ text: "", isFault: false });
+  /** A length that is waiting for its unit, with its two readings. */
+  const doubt = useSignal<{ axis: 0 | 1; input: HTMLInputElement; choices: string[] } | null>(null);
   if (!box) return null;
   const stretch = (axis: 0 | 1, input: HTMLInputElement) => {
     const entry = readField(input.value, "span");
+    doubt.value = entry.meant
+      ? { axis, input, choices: [entry.meant, `${input.value.trim()} ${unitOf("span")}`] }
+      : null;
+    if (entry.meant) {
+      note.value = { text: `Did you mean ${entry.meant}? The size is unchanged so far.`, isFault: true };
+      return;
+    }
     const wanted = millimetres(String(entry.value));
     const [low, length] = [box.low[axis], box.high[axis] - box.low[axis]];
     if (wanted === undefined || wanted <= 0) {
@@ -33,6 +42,12 @@ export function Size() {
     edit([...places, ...list(lines).map((_, i) => [...lines, i, "at"])].flatMap(moved));
     look({ camera: null });
   };
+  const choose = (text: string) => {
+    if (!doubt.value) return;
+    const { axis, input } = doubt.value;
+    input.value = text;
+    stretch(axis, input);
+  };
   return (
     <div class="field pair">
       <span title="Stretches the whole plan">Size x, y</span>
@@ -49,6 +64,15 @@ export function Size() {
       {note.value.text && (
         <p class={note.value.isFault ? "fault" : "hint reading"} role="status">
           {note.value.text}
+        </p>
+      )}
+      {doubt.value && (
+        <p class="actions choice">
+          {doubt.value.choices.map((text) => (
+            <button key={text} type="button" onClick={() => choose(text)}>
+              Use {text}
+            </button>
+          ))}
         </p>
       )}
     </div>

@@ -11,6 +11,7 @@ import { add, Item, Items, Section } from "./groups.tsx";
 import { LoadsSection } from "./loads.tsx";
 import { MaterialsSection } from "./materials.tsx";
 import { PolygonField } from "./points.tsx";
+import { ProjectSection } from "./project.tsx";
 import { withUnit } from "./quantity.ts";
 import { RebarSection } from "./rebar.tsx";
 import { Size } from "./size.tsx";
@@ -83,6 +84,7 @@ export function SlabForm() {
       <LoadsSection />
       <ChecksSection />
       <AnalysisSection />
+      <ProjectSection />
       {get(["description"]) && (
         <p class="hint about">
           {String(get(["description"]))}{" "}

@@ -1,15 +1,15 @@
 // Between the plan in mm and the screen in pixels.
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import { onPlan, placed } from "../state/underlay.ts";
-import { look, view, type Xy } from "../state/view.ts";
+import { linkedSize, look, planSize, view, type Xy } from "../state/view.ts";
 import { grid } from "./grid.ts";
 import { bounds, outline, rectangle } from "./shapes.ts";
 
 /** The height of the key that the engine draws below the plan. */
 const KEY = 52;
 
-export const size = signal<Xy>([600, 500]);
+export const size = planSize;
 
 /** The centre in mm, and pixels to a mm. */
 export type Camera = [number, number, number];
@@ -40,7 +40,13 @@ const whole = computed(() => {
   return showing([outline(), crossings, underlayCorners()].find(isSpread) ?? []);
 });
 
-export const camera = computed((): Camera => view.value.camera ?? whole.value);
+/** A link's camera is zoomed so that all that its sender saw fits this screen too. */
+export const camera = computed((): Camera => {
+  const [set, sent] = [view.value.camera, linkedSize.value];
+  if (!set || !sent) return set ?? whole.value;
+  const [width = 0, height = 0] = size.value.map(Math.round);
+  return [set[0], set[1], set[2] * Math.min(width / sent[0], (height - KEY) / (sent[1] - KEY))];
+});
 
 export function toScreen([x, y]: Xy): Xy {
   const [cx, cy, scale] = camera.value;

@@ -11,7 +11,7 @@ import { automatic, removeSection, takeOver } from "./sections.ts";
 import { choose, chosen, ghosts, inHand, isChoosing, moved, removeChosen, toggle } from "./selection.ts";
 import { middle, rectangle, type Shape, shapes } from "./shapes.ts";
 import { gridStep, REACH, snap, snapToPoint, snapToUnderlay, tidy } from "./snap.ts";
-import { addPoint, chooseTool, draft, finish, pointer, startChoosing, TOOLS, tool } from "./tools.ts";
+import { addPoint, draft, finish, pointer, putDown, startChoosing, TOOLS, tool } from "./tools.ts";
 
 /** The layer on which a family can be picked, if not on all. Elsewhere it would get in the way. */
 const ONLY_ON: Partial<Record<Shape["family"], Layer | "none">> = {
@@ -75,9 +75,11 @@ function pixelOf(event: MouseEvent): Xy {
   return [event.clientX - box.left, event.clientY - box.top];
 }
 
-function snapped(event: MouseEvent): Xy {
-  const p = toPlan(pixelOf(event));
-  if (event.shiftKey) return tidy(p);
+const snapped = (event: MouseEvent) => snappedAt(pixelOf(event), event.shiftKey);
+
+function snappedAt(pixel: Xy, isFree: boolean): Xy {
+  const p = toPlan(pixel);
+  if (isFree) return tidy(p);
   if (isOnUnderlay()) return snapToUnderlay(p);
   return snap(p, [draft.value, ...reachable.value.map((shape) => shape.points)], tool.value === TOOLS.column);
 }
@@ -136,6 +138,25 @@ function grabSeveral(start: Xy): Grip {
   return { drag: (pixel) => (ghosts.value = [rectangle(start, toPlan(pixel))]), click, drop };
 }
 
+/** A drag draws a line from end to end, or a rectangle from corner to corner. */
+function drawByDragging(event: PointerEvent): Grip {
+  const start = snapped(event);
+  let end = start;
+  const drag = (pixel: Xy, _: Xy, isFree: boolean) => {
+    end = snappedAt(pixel, isFree);
+    pointer.value = end;
+    ghosts.value = [tool.value?.takes === "polygon" ? rectangle(start, end) : [start, end]];
+  };
+  const drop = () => {
+    // A drag that encloses nothing leaves its points, to be continued by clicking.
+    addPoint(start);
+    if (distance(start, end) === 0) return;
+    addPoint(end);
+    finish();
+  };
+  return { drag, drop, click: (event) => addPoint(snapped(event)) };
+}
+
 /** Two fingers pan and zoom, whatever the first had begun. */
 function pinch(from: Xy, to: Xy, other: Xy): void {
   pan((to[0] - from[0]) / 2, (to[1] - from[1]) / 2);
@@ -155,6 +176,8 @@ function grab(event: PointerEvent): Grip {
   const slide = (move: typeof pan) => (pixel: Xy, last: Xy) => move(pixel[0] - last[0], pixel[1] - last[1]);
   if (view.value.layer === "relief") return { drag: slide(turn), click() {} };
   if (event.button === 1) return { drag: slide(pan), click() {} };
+  if (tool.value && tool.value.takes !== 1 && !tool.value.onUnderlay && draft.value.length === 0)
+    return drawByDragging(event);
   if (tool.value) return { drag: slide(pan), click: (event) => addPoint(snapped(event)) };
   const found = hit(start);
   if (isChoosing.value || (event.shiftKey && !found)) return grabSeveral(start);
@@ -265,7 +288,7 @@ export const gestures = {
       " ": () => placeByKey(event.shiftKey),
       a: event.ctrlKey || event.metaKey ? () => startChoosing(shapes.value) : undefined,
       Escape: () => {
-        chooseTool(null);
+        putDown();
         choose(null);
         selected.value = null;
       },

@@ -22,7 +22,9 @@ import {
   chooseTool,
   draft,
   finish,
+  instructions,
   pointer,
+  putDown,
   startChoosing,
   TOOLS,
   type Tool,
@@ -77,6 +79,13 @@ function Typed({ active }: { active: Tool }) {
     const read = (text: string, usual?: number) =>
       text.trim() ? millimetres(String(readField(text, "span").value)) : usual;
     if (!Object.values(typed.value).join("").trim()) return finish();
+    const entries = Object.values(typed.value).map((text) => readField(text, "span"));
+    const doubt = entries.find((entry) => entry.meant);
+    const question = doubt && `${doubt.note} Type the unit, or add the point again to keep it.`;
+    if (question && fault.value !== question) {
+      fault.value = question;
+      return;
+    }
     const length = read(typed.value.length);
     let [x, y] = [read(typed.value.x, last?.[0]), read(typed.value.y, last?.[1])];
     if (typed.value.length.trim()) {
@@ -96,16 +105,10 @@ function Typed({ active }: { active: Tool }) {
     length: last && aim ? Math.round(distance(last, aim)) : undefined,
   };
   const takes = active.takes;
-  const help =
-    takes === "polygon"
-      ? "Click each corner, then the first again. For a rectangle, click two corners and Done."
-      : takes === 2
-        ? "Click each end."
-        : "Click each place.";
   return (
     <form class="typed" onSubmit={submit}>
       <span class={fault.value ? "fault" : "hint"} role="status">
-        {fault.value || (active.help ?? help)}
+        {fault.value || instructions(active)}
       </span>
       {(["x", "y", "length"] as const).slice(0, takes === 1 || active.onUnderlay ? 2 : 3).map((key) => (
         <label key={key} class="entry">
@@ -125,7 +128,7 @@ function Typed({ active }: { active: Tool }) {
         class="primary"
         onClick={() => {
           finish();
-          chooseTool(null);
+          putDown();
         }}
       >
         Done
@@ -138,13 +141,15 @@ function hint(): string {
   const { showing, topics } = summary.value;
   const hints: Partial<Record<Layer, string>> = {
     layout:
-      tool.value || isChoosing.value ? "" : "Drag corners, edges and supports. Click the slab to probe it.",
+      tool.value || isChoosing.value
+        ? ""
+        : "Drag corners, edges and supports. Click the slab for its results there.",
     utilisation: topics.some((topic) => topic.is_shown)
       ? "Red fails."
-      : "Red fails. Detailing shows only where it does.",
-    steel: "Means across each design section. A red line goes round too little steel.",
-    footfall: "At the walker's own position. A red line goes round any part over the limit.",
-    strips: "Click a strip, or a section to move it.",
+      : "Red fails. Detailing checks are shown only where they fail.",
+    steel: "Steel area averaged across each design section. A red outline marks too little steel.",
+    footfall: "The response at the walker's own position. A red outline marks any part over the limit.",
+    strips: "Click a strip to see its moments. To move a section, click it and then drag it.",
   };
   return hints[layer.value] ?? showing;
 }
@@ -224,7 +229,8 @@ export function PlanPanel() {
     string
   >;
   const pickTool = (name: ToolName) => {
-    chooseTool(tool.value === TOOLS[name] ? null : name);
+    if (tool.value === TOOLS[name]) putDown();
+    else chooseTool(name);
     surface.current?.focus({ preventScroll: true });
   };
   const edits = {

@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import { add } from "../forms/groups.tsx";
 import { NEW } from "../forms/starters.ts";
 import { edit, undo } from "../state/document.ts";
+import { tell } from "../state/notices.ts";
 import { look, pane, selected, showLayer, tab, view, type Xy } from "../state/view.ts";
 import { hold } from "./camera.ts";
 import { distance } from "./geometry.ts";
@@ -65,7 +66,28 @@ export const draft = signal<Xy[]>([]);
 /** Where the next would go. */
 export const pointer = signal<Xy | null>(null);
 
+/** Whether the tool in hand has made anything. */
+let hasDrawn = false;
+
+/** How to use a tool. */
+export function instructions({ help, takes }: Tool): string {
+  if (help) return help;
+  if (takes === "polygon") return "Drag a rectangle, or click each corner and then the first again.";
+  return takes === 2 ? "Click each end, or drag from one to the other." : "Click each place.";
+}
+
+/** Puts the tool down at the user's wish, and says so if that leaves nothing or drops a shape. */
+export function putDown(): void {
+  const active = tool.value;
+  if (active && (!hasDrawn || draft.value.length > 0)) {
+    const what = hasDrawn ? "The last one was not finished, and is left out." : "Nothing was drawn.";
+    tell({ text: `${active.name}: ${what} ${instructions(active)}` });
+  }
+  chooseTool(null);
+}
+
 export function chooseTool(name: ToolName | Tool | null): void {
+  hasDrawn = false;
   tool.value = typeof name === "string" ? TOOLS[name] : name;
   draft.value = [];
   pointer.value = null;
@@ -99,6 +121,7 @@ export function finish(): void {
     return;
   hold();
   active.make(isPair ? rectangle(a, b) : draft.value, a, b);
+  hasDrawn = true;
   if (active.stays) draft.value = [];
   else chooseTool(null);
 }

@@ -62,7 +62,7 @@ export function Row({ check, pick }: { check: CheckRow; pick: (id: string) => vo
             </p>
           )}
           <Lines lines={check.working} />
-          {check.working.length > 0 && <p class="hint">Numbers within formulas are in N and mm.</p>}
+          {check.working.length > 0 && <p class="hint">{summary.value.units_note}</p>}
           {check.has_rotation && (
             <Figure name="rotation" label="Shear against the slab's rotation, with the failure criteria" />
           )}

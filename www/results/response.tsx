@@ -27,7 +27,8 @@ function ending(): string {
   const { end, factors, curve_is_partial, curve_is_stale } = summary.value;
   if (busy.value.includes("curve"))
     return curve_is_stale || !factors.length ? "" : `Tracing: step ${factors.length}…`;
-  if (curve_is_partial) return "Traced as far as it shows. Whole curve goes on to failure.";
+  if (curve_is_partial)
+    return "Traced only as far as the plot shows. Choose “Whole curve” to trace it to failure.";
   return end ? sentence(`end: ${end}`) : "";
 }
 

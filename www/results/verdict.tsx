@@ -1,7 +1,9 @@
 // The bar across the top: the verdict, or what stands in its way.
 
 import { reveal } from "../forms/groups.tsx";
+import { units } from "../forms/quantity.ts";
 import { usualName, wallsOnEveryEdge } from "../forms/supports.tsx";
+import { restate } from "../generated/soffit.js";
 import type { CheckRow, Diagnostic, Part as PartOfVerdict } from "../generated/types.ts";
 import { chooseTool, tool } from "../plan/tools.ts";
 import { chooseBars } from "../state/bars.ts";
@@ -10,7 +12,7 @@ import { copy } from "../state/files.ts";
 import { sentence } from "../state/notices.ts";
 import { errors, reading, summary, warnings } from "../state/results.ts";
 import { busy, progress } from "../state/schedule.ts";
-import { pane, tab } from "../state/view.ts";
+import { look, pane, tab } from "../state/view.ts";
 import { pickCheck } from "./checks.tsx";
 import { SIGNS } from "./lines.tsx";
 
@@ -36,6 +38,7 @@ function fieldName(field: string): string {
 }
 
 export function Finding({ found }: { found: Diagnostic }) {
+  const [message = "", hint = ""] = [found.message, found.hint].map((text) => restate(text, units.value));
   return (
     <li>
       {found.field && (
@@ -43,7 +46,7 @@ export function Finding({ found }: { found: Diagnostic }) {
           {fieldName(found.field)}:
         </button>
       )}{" "}
-      {found.field ? `${found.message}.` : sentence(found.message)} {sentence(found.hint)}{" "}
+      {found.field ? `${message}.` : sentence(message)} {sentence(hint)}{" "}
       {found.field === "rebar" && found.code === "missing" && reading.value.can_be_designed && (
         <button type="button" class="primary" onClick={chooseBars}>
           Choose them for me
@@ -98,27 +101,56 @@ function Part({ part: { group, title, verdict, headline } }: { part: PartOfVerdi
   );
 }
 
+/** The design codes that head a connection's results. */
+const CODES = ["ec2", "aci318-19"];
+
 function state(): [kind: string, word: string, about: string] {
-  const { verdict, checks_are_stale, end, events } = summary.value;
+  const { verdict, checks_are_stale, end, against_test } = summary.value;
   if (isUndrawn.value)
     return ["plain", "Draw", tool.value?.help ?? "Click the corners of the slab on the plan."];
   if (errors.value.length > 0) return ["incomplete", "No result", ""];
   if (fileKind.value === "section")
-    return ["plain", "Section", "One section by fibres, with unfactored strengths."];
-  if (fileKind.value === "connection")
-    return ["plain", "Connection", "Punching at one column, by each method."];
+    return ["plain", "Section", "One cross-section by strain compatibility, with no safety factors."];
+  if (!reading.value.has_checks && against_test.length > 0) return ["plain", "Test", ""];
+  if (fileKind.value === "connection") return ["plain", "Punching", ""];
   if (!reading.value.has_checks) {
-    const peak = events.find((event) => event.name === "Peak");
-    const why = get(["concrete", "fcm"]) === undefined ? "A slab with no bars" : "A test specimen";
-    return [
-      "plain",
-      "No verdict",
-      `${why} has no code check. ${end && !busy.value.length ? sentence(`the curve's end: ${end}${peak ? `, with a peak of ${peak.value}` : ""}`) : ""}`,
-    ];
+    const isSpecimen = get(["concrete", "fcm"]) !== undefined;
+    if (isSpecimen && busy.value.includes("curve")) return ["plain", "Test", "Tracing the curve…"];
+    const ending = end && !busy.value.length ? sentence(`the curve's end: ${end}`) : "";
+    return isSpecimen
+      ? ["plain", "Test", `A specimen has no code check. Paste its readings to compare with them. ${ending}`]
+      : ["plain", "No verdict", `A slab with no bars has no code check. ${ending}`];
   }
   return !verdict || checks_are_stale
     ? ["plain", "Checking…", ""]
     : [verdict, `${SIGNS[verdict]} ${verdict}`, ""];
+}
+
+/** For a test, computed against measured. For a connection, the result by each design code. */
+function Comparisons() {
+  const { against_test, checks } = summary.value;
+  if (against_test.length > 0 && !reading.value.has_checks)
+    return (
+      <>
+        {against_test.map(({ name, basis, value }) => (
+          <div key={name} class="chip result">
+            <span>{name}</span>
+            <strong>{`${value} (${basis})`}</strong>
+          </div>
+        ))}
+      </>
+    );
+  const codes = fileKind.value === "connection" ? checks.filter(({ id }) => CODES.includes(id)) : [];
+  return (
+    <>
+      {codes.map(({ id, title, status, numbers }) => (
+        <button key={id} type="button" class={`chip ${status ?? ""}`} onClick={() => look({ check: id })}>
+          <span>{title}</span>
+          <strong>{status ? `${SIGNS[status]} ${status}: ${numbers}` : `resists ${numbers}`}</strong>
+        </button>
+      ))}
+    </>
+  );
 }
 
 /** The share of the verdict that is done; or, for other work, only that it goes on. */
@@ -163,6 +195,7 @@ export function Verdict() {
         )}
         {errors.value.length === 0 && (
           <div class={checks_are_stale ? "chips stale" : "chips"} inert={checks_are_stale}>
+            <Comparisons />
             {parts.map((part) => (
               <Part key={part.group} part={part} />
             ))}

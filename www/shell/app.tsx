@@ -1,5 +1,6 @@
 import { useEffect } from "preact/hooks";
 import { ConnectionForm } from "../forms/connection.tsx";
+import { ProjectSection } from "../forms/project.tsx";
 import { SectionForm } from "../forms/section.tsx";
 import { SlabForm } from "../forms/slab.tsx";
 import { PlanPanel } from "../plan/panel.tsx";
@@ -107,6 +108,7 @@ export function App() {
         </div>
         <section class="inputs" aria-label="Inputs">
           <Form />
+          {fileKind.value !== "slab" && <ProjectSection />}
         </section>
         <Results />
       </main>

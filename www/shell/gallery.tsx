@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { thumbnail } from "../generated/soffit.js";
-import { examples, groupOf } from "../state/examples.ts";
+import { examples, groupOf, pictures } from "../state/examples.ts";
 import { openExample, openText } from "../state/files.ts";
 import { attempt } from "../state/notices.ts";
 import { autosaves, forget } from "../state/storage.ts";
@@ -21,6 +21,7 @@ export function Thumbnail({ text }: { text: string }) {
 export function Gallery({ close }: { close: () => void }) {
   const card = ([name, text]: [string, string]) => {
     const { title, description } = JSON.parse(text);
+    const picture = pictures.get(name);
     const open = (event: MouseEvent) => {
       if (event.ctrlKey || event.metaKey) return;
       event.preventDefault();
@@ -29,7 +30,8 @@ export function Gallery({ close }: { close: () => void }) {
     };
     return (
       <a key={name} class="card" href={`#example=${name}`} onClick={open}>
-        <Thumbnail text={text} />
+        {picture ? <img src={picture.address} alt="" /> : <Thumbnail text={text} />}
+        {picture && <small>{picture.caption}</small>}
         <strong>{title}</strong>
         <span>{description}</span>
       </a>

@@ -1,8 +1,9 @@
 import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { desk } from "../engine/load.ts";
+import { reveal } from "../forms/groups.tsx";
 import { draft, takeBack } from "../plan/tools.ts";
-import { future, get, isSlab, past, redo } from "../state/document.ts";
+import { fileKind, future, get, isSlab, past, redo } from "../state/document.ts";
 import { loadExamples } from "../state/examples.ts";
 import { download, link, openFile, openReport, save } from "../state/files.ts";
 import { tell } from "../state/notices.ts";
@@ -26,7 +27,7 @@ function Share({ close }: { close: () => void }) {
   useEffect(() => void copy(), []);
   return (
     <Dialog title="Share" close={close}>
-      <p>The link holds the whole model and this view. Nothing is sent to a server.</p>
+      <p>The link holds the whole model, this view and any pinned result. Nothing is sent to a server.</p>
       <input
         class="link"
         aria-label="Link"
@@ -61,7 +62,7 @@ export function Header() {
     "Design sections (CSV)": table("sections"),
     "Curve (CSV)": () => {
       if (summary.value.curve_is_partial)
-        tell({ text: "The table stops where the plot does. Whole curve goes on to failure." });
+        tell({ text: "The table stops where the plot does. Choose “Whole curve” to trace it to failure." });
       table("curve")();
     },
     "Reactions (CSV)": table("reactions"),
@@ -86,11 +87,20 @@ export function Header() {
           }}
         />
         <Menu label="Save" items={{ "Model (JSON)": save, ...(!isSlab.value ? {} : results) }} />
-        {isSlab.value && (
-          <button type="button" onClick={openReport}>
+        <span class="split">
+          <button type="button" onClick={() => openReport()}>
             Report
           </button>
-        )}
+          <Menu
+            label=""
+            name="Report options"
+            items={{
+              "Short report": () => openReport(),
+              ...(fileKind.value === "section" ? {} : { "Full report": () => openReport(true) }),
+              "Fill in the title block": () => reveal("project.name"),
+            }}
+          />
+        </span>
         <button type="button" class="primary" onClick={show("share")}>
           Share
         </button>

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { known, reasons } from "../engine/load.ts";
 import { readField, showField, unitOf, units } from "../forms/quantity.ts";
-import { from_template } from "../generated/soffit.js";
+import { from_template, restate } from "../generated/soffit.js";
 import type { Parameter, Template } from "../generated/types.ts";
 import { chooseTool } from "../plan/tools.ts";
 import { current } from "../state/document.ts";
@@ -26,20 +26,35 @@ export function startBlank(): void {
   pane.value = "results";
 }
 
+/** The checks that are not of a whole slab, by their templates' names. */
+const STUDIES = { connection: "Punching check", section: "Section" };
+
+/** A field's text as a template takes it. A one-way slab's spans are joined by plus signs. */
+const setting = (text: string, kind: string) =>
+  text
+    .split("+")
+    .map((part) => readField(part, kind).value)
+    .join("+");
+
 export function NewSlab({ close }: { close: () => void }) {
   const picked = useSignal(known.templates[1] as Template);
   const typed = useSignal<Record<string, string>>({});
   const { name, parameters } = picked.value;
-  const isUs = units.value === "us";
-  const shown = ({ key, kind, default: usual }: Parameter) =>
-    typed.value[key] ?? (isUs ? String(Math.round(Number(showField(usual, kind)))) : showField(usual, kind));
-  let [text, fault] = ["", ""];
+  const shown = ({ key, kind, defaults }: Parameter) =>
+    typed.value[key] ?? showField(defaults[units.value === "us" ? 1 : 0] || undefined, kind);
+  let [text, fault, meant] = ["", "", ""];
+  let faulty: Parameter | undefined;
   try {
-    const settings = parameters.map((one) => [one.key, String(readField(shown(one), one.kind).value)]);
-    text = from_template(name, [...settings, ...usualCode()]);
+    const filled = parameters.filter((one) => shown(one).trim() || !one.if_empty);
+    text = from_template(name, [
+      ...filled.map((one) => [one.key, setting(shown(one), one.kind)]),
+      ...usualCode(),
+    ]);
   } catch (thrown) {
     const [{ field = "", hint = "" } = {}] = reasons(thrown);
-    fault = sentence(`${parameters.find(({ key }) => key === field)?.label}: ${hint}`);
+    faulty = parameters.find(({ key }) => key === field);
+    meant = (faulty && readField(shown(faulty), faulty.kind).meant) || "";
+    fault = sentence(`${faulty?.label}: ${meant ? `did you mean ${meant}?` : restate(hint, units.value)}`);
   }
   const draw = () => {
     startBlank();
@@ -47,7 +62,7 @@ export function NewSlab({ close }: { close: () => void }) {
     close();
   };
   return (
-    <Dialog title="New slab" close={close} isWide>
+    <Dialog title="New" close={close} isWide>
       <div class="cards small">
         {known.templates.map((template) => (
           <button
@@ -62,6 +77,20 @@ export function NewSlab({ close }: { close: () => void }) {
           >
             <Thumbnail text={(template === picked.value && text) || from_template(template.name, [])} />
             <strong>{template.title}</strong>
+          </button>
+        ))}
+        {Object.entries(STUDIES).map(([study, title]) => (
+          <button
+            key={study}
+            type="button"
+            class="card"
+            onClick={() => {
+              create(from_template(study, usualCode()));
+              close();
+            }}
+          >
+            <Thumbnail text={from_template(study, [])} />
+            <strong>{title}</strong>
           </button>
         ))}
       </div>
@@ -80,6 +109,7 @@ export function NewSlab({ close }: { close: () => void }) {
             <span class="entry">
               <input
                 value={shown(one)}
+                placeholder={one.if_empty}
                 onInput={(event) => (typed.value = { ...typed.value, [one.key]: event.currentTarget.value })}
               />
               <span>{unitOf(one.kind)}</span>
@@ -87,7 +117,15 @@ export function NewSlab({ close }: { close: () => void }) {
           </label>
         ))}
         <p class="fault" role="alert">
-          {fault}
+          {fault}{" "}
+          {meant && (
+            <button
+              type="button"
+              onClick={() => (typed.value = { ...typed.value, [faulty?.key ?? ""]: meant })}
+            >
+              Use {meant}
+            </button>
+          )}
         </p>
         <p class="actions">
           <button type="submit" class="primary" disabled={!text}>
@@ -99,7 +137,9 @@ export function NewSlab({ close }: { close: () => void }) {
           </button>
         </p>
         <p class="hint">
-          Thickness, bars and loads start as a first guess. Open reads a DXF, DWG or IFC drawing.
+          {name === "one-way-strip" && "For unequal spans, join them with plus signs: 6 + 4.5 + 6. "}
+          The bars and loads start as a first guess, which you can change. To start from a DXF, DWG or IFC
+          drawing, use Open.
         </p>
       </form>
     </Dialog>

@@ -98,8 +98,19 @@ export function append(path: Path, ...items: Json[]): Path {
   return [...path, before.length];
 }
 
+const newId = () => `${Date.now()}-${Math.random().toString(36).slice(2)}`;
+
+/** Gives the open work a new id, through its whole undo history, so that it is autosaved separately. */
+export function fork(): void {
+  const [old, id] = [current.peek().id, newId()];
+  const renamed = (snapshot: Snapshot) => (snapshot.id === old ? { ...snapshot, id } : snapshot);
+  past.value = past.peek().map(renamed);
+  future.value = future.peek().map(renamed);
+  current.value = renamed(current.peek());
+}
+
 /** Puts another file in place of this one, which undo brings back. */
-export function replace(json: Json, id = `${Date.now()}-${Math.random().toString(36).slice(2)}`): void {
+export function replace(json: Json, id = newId()): void {
   advance({ id, json, isEdited: false, underlay: autosaved(id)?.underlay });
 }
 

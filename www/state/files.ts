@@ -3,21 +3,34 @@
 import { batch, effect, signal } from "@preact/signals";
 import { desk } from "../engine/load.ts";
 import { decode, from_link, open, pretty, to_link } from "../generated/soffit.js";
-import { current, edit, get, replace, restore, text } from "./document.ts";
+import { current, edit, fork, get, replace, restore, text } from "./document.ts";
 import { examples, FIRST_EXAMPLE, loadExamples } from "./examples.ts";
 import { attempt, tell } from "./notices.ts";
-import { autosave, autosaves, recall, remember } from "./storage.ts";
+import { autosave, autosaves, recall, remember, startFrom, wouldOverwrite } from "./storage.ts";
 import { look, restoreView, tab, view, viewParameters } from "./view.ts";
 
 const KEPT = "The open model is unchanged.";
 /** Pictures may be far larger than models. */
 const MOST_BYTES = 40e6;
 
+function restorePin(packed?: string | null): void {
+  if (packed && !desk.unpack_pin(packed))
+    tell({ text: "The link's pinned comparison is damaged, so it is left out.", isError: true });
+}
+
+/** The view and any pinned result, as parameters to follow a link's model. */
+function shownParameters(): string {
+  const pin = desk.packed_pin();
+  return viewParameters() + (pin ? `&pin=${pin}` : "");
+}
+
 export function openText(source: string, parameters?: URLSearchParams, id?: string): void {
   const json = JSON.parse(open(source));
+  if (id) startFrom(id, source);
   batch(() => {
     replace(json, id);
     restoreView(parameters);
+    restorePin(parameters?.get("pin"));
   });
   history.replaceState(null, "", location.href.split("#")[0]);
 }
@@ -110,13 +123,13 @@ export function link(): string {
     ([, source]) => JSON.stringify(JSON.parse(open(source))) === text.value,
   )?.[0];
   const units = view.value.units === "si" && !name ? "&units=si" : "";
-  return pageAddress() + (name ? `#example=${name}` : to_link(text.value)) + viewParameters() + units;
+  return pageAddress() + (name ? `#example=${name}` : to_link(text.value)) + shownParameters() + units;
 }
 
-export function openReport(): void {
+export function openReport(isFull = false): void {
   // An example could change in a later version, so a report's link holds the whole model.
-  const html = desk.report(view.value, pageAddress() + to_link(text.value));
-  if (!html) tell({ text: "The report needs an up-to-date verdict." });
+  const html = desk.report(view.value, pageAddress() + to_link(text.value), isFull);
+  if (!html) tell({ text: "The report needs an up-to-date result." });
   else if (!window.open(URL.createObjectURL(new Blob([html], { type: "text/html" }))))
     download("-report.html", html);
 }
@@ -142,7 +155,7 @@ export function resume(): void {
     location.hash.includes("=") && attempt(`The link could not be opened. ${KEPT}`, openLink);
   void follow();
   addEventListener("hashchange", follow);
-  addEventListener("pagehide", () => remember("view", viewParameters(), () => sessionStorage));
+  addEventListener("pagehide", () => remember("view", shownParameters(), () => sessionStorage));
 
   let hasWarned = false;
   effect(() => {
@@ -151,6 +164,13 @@ export function resume(): void {
     if (!isEdited) return;
     // Reloading a link would otherwise bring back the model as it was sent.
     if (location.hash) history.replaceState(null, "", pageAddress());
+    if (wouldOverwrite(id, text.value, underlay)) {
+      tell({
+        text: "This model was also changed in another tab. Both versions are kept, under Open > Recent work.",
+        action: { label: "OK", run() {} },
+      });
+      return fork();
+    }
     if (!autosave(id, text.value, underlay) && !hasWarned) {
       hasWarned = true;
       tell({ text: "This browser cannot keep an autosave. Use Save to keep your work.", isError: true });

@@ -23,7 +23,7 @@ const asked = signal<Job[]>([]);
 const isPaused = signal(false);
 
 /** The keys of a slab that no check depends on. */
-export const UNANALYSED = ["title", "description", "measured", "cuts", "grid", "design"];
+export const UNANALYSED = ["title", "description", "project", "measured", "cuts", "grid", "design"];
 
 /** How far the verdict and the jobs of design have come. */
 export const progress = signal<Partial<Record<Job, Progress>>>({});

@@ -1,4 +1,4 @@
-// Autosaves, in the browser's own storage. Each has a key of its own, so tabs cannot erase each other's.
+// Autosaves, in the browser's own storage. Each model has a key of its own.
 
 import type { Placed } from "./underlay.ts";
 
@@ -56,10 +56,28 @@ export function forget(id: string): void {
   localStorage.removeItem(`${PREFIX}work:${id}`);
 }
 
+/** By id, the autosave as this tab last opened or wrote it. */
+const lastSeen = new Map<string, string>();
+const contentOf = (text: string, underlay?: Placed) => JSON.stringify([text, underlay]);
+
+/** Notes that this tab's work on a model starts from `text`. */
+export function startFrom(id: string, text: string): void {
+  lastSeen.set(id, contentOf(text, autosaved(id)?.underlay));
+}
+
+/** Whether saving this would overwrite what another tab has saved since. */
+export function wouldOverwrite(id: string, text: string, underlay?: Placed): boolean {
+  const stored = autosaved(id);
+  const mine = [lastSeen.get(id), contentOf(text, underlay)];
+  return stored !== undefined && !mine.includes(contentOf(stored.text, stored.underlay));
+}
+
 /** Returns whether it was kept. */
 export function autosave(id: string, text: string, underlay?: Placed): boolean {
   if (recall(`work:${id}`) === null) {
     for (const old of autosaves().slice(MOST_AUTOSAVES - 1)) forget(old.id);
   }
-  return remember(`work:${id}`, JSON.stringify({ time: Date.now(), text, underlay }));
+  const isKept = remember(`work:${id}`, JSON.stringify({ time: Date.now(), text, underlay }));
+  if (isKept) lastSeen.set(id, contentOf(text, underlay));
+  return isKept;
 }

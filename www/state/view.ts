@@ -65,7 +65,15 @@ export const selected = signal<string | null>(null);
 /** On a phone, only one of the two fits. */
 export const pane = signal<"results" | "inputs">("results");
 
+/** The plan's width and height on this screen, in pixels. */
+export const planSize = signal<Xy>([600, 500]);
+/** The same on the screen that a link's camera was set for, until the camera is moved here. */
+export const linkedSize = signal<Xy | null>(null);
+/** Early links do not give that size. Most were made on a desktop, which matters only on a phone. */
+const earlySize = (): Xy | null => (innerWidth < 800 ? [700, 680] : null);
+
 export function look(changes: Partial<View>): void {
+  if ("camera" in changes) linkedSize.value = null;
   // The plan follows one cursor at a time.
   const others = "factor" in changes || "day" in changes ? { factor: null, day: null } : {};
   view.value = { ...view.value, ...others, ...changes };
@@ -89,6 +97,7 @@ export function viewParameters(): string {
     return JSON.stringify(value) !== JSON.stringify(usual);
   });
   const written = (value: unknown) => encodeURIComponent(String(value)).replaceAll("%2C", ",");
+  if (view.value.camera) changed.push(["size", (linkedSize.value ?? planSize.value).map(Math.round).join()]);
   return changed.map(([key, value]) => `&${key}=${written(value)}`).join("");
 }
 
@@ -116,6 +125,8 @@ export function restoreView(parameters = new URLSearchParams()): void {
     camera: (camera?.[2] ?? 0) > 0 ? (camera as View["camera"]) : null,
     turn: (numbers("turn", 2) as Xy | null) ?? USUAL.turn,
   });
+  const size = numbers("size", 2);
+  linkedSize.value = size?.every((side) => side >= 100) ? (size as Xy) : earlySize();
   tab.value = choice("tab", Object.keys(TABS) as Tab[]) ?? "response";
   selected.value = null;
 }

@@ -5,6 +5,7 @@ mod design;
 mod footfall;
 mod history;
 mod import;
+mod report;
 mod studies;
 mod summary;
 
@@ -94,20 +95,11 @@ enum Command {
         #[arg(long, default_value = BASE)]
         base: String,
     },
-    /// The calculation report, as HTML
-    Report {
-        #[command(flatten)]
-        input: Input,
-        /// The address at which the page is served, for the report's link
-        #[arg(long, default_value = BASE)]
-        base: String,
-        /// Show results in US units
-        #[arg(long)]
-        us: bool,
-    },
+    /// The calculation report of a slab, a connection or a section, as HTML
+    Report(report::Options),
     /// A new model file from a template
     New {
-        #[arg(value_parser = soffit::template_names())]
+        #[arg(value_parser = [soffit::template_names(), vec!["connection", "section"]].concat())]
         template: String,
         /// Dimensions, such as x=6m
         settings: Vec<String>,
@@ -193,27 +185,8 @@ fn run(command: Command) -> Result<Output, Refusal> {
                 Status::Done,
             )
         }
-        Command::Link { input, base } => {
-            let text = read(&input.file)?;
-            let warnings = match Model::from_json(&text) {
-                Err(refusal) if refusal.errors[0].field == "section" => {
-                    CrossSection::from_json(&text).map(|_| Vec::new())?
-                }
-                Err(refusal) if refusal.errors[0].field == "connection" => {
-                    Connection::from_json(&text).map(|_| Vec::new())?
-                }
-                model => model?.warnings().to_vec(),
-            };
-            let link = base + &soffit::to_link(&text)?;
-            Output::new(&json!({"link": link, "warnings": warnings}), link, &warnings, Status::Done)
-        }
-        Command::Report { input, base, us } => {
-            let text = read(&input.file)?;
-            let (html, assessment) =
-                Model::from_json(&text)?.report(&(base + &soffit::to_link(&text)?), us)?;
-            let result = json!({"html": html, "verdict": assessment.verdict, "warnings": assessment.warnings});
-            Output::new(&result, html, &assessment.warnings, check::status(&assessment))
-        }
+        Command::Link { input, base } => report::link(&input.file, base)?,
+        Command::Report(options) => report::run(&options)?,
         Command::New { template, settings } => {
             let settings: Vec<_> =
                 settings.iter().map(|s| s.split_once('=').unwrap_or((s, ""))).collect();

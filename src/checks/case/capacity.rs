@@ -2,7 +2,7 @@
 
 use crate::analysis::Floor;
 use crate::base::geometry::Segment;
-use crate::base::units::{Kind, n};
+use crate::base::units::Kind;
 use crate::base::{Figure, Way};
 use crate::floor::members::bars::BarStack;
 use crate::floor::sections::Sections;
@@ -221,12 +221,35 @@ impl<'a> SectionCapacity<'a> {
         width * self.main_piece(way).required(basis, moment / width)
     }
 
+    /// The bars' resistance as a sum of widths times their resistances, if that has only a few terms.
+    pub fn sum_formula(self, way: Way) -> String {
+        const MOST_TERMS: usize = 4;
+        let mut parts: Vec<(f64, f64)> = Vec::new();
+        for (width, capacity) in self.pieces(way) {
+            let resistance = capacity.flexure.resistance;
+            match parts.iter_mut().find(|part| (part.1 - resistance).abs() <= 1e-4 * resistance) {
+                Some(part) => part.0 += width,
+                None => parts.push((width, resistance)),
+            }
+        }
+        if parts.len() > MOST_TERMS {
+            return format!(
+                "summed across the section, whose bars differ in {} parts",
+                parts.len()
+            );
+        }
+        let term = |&(width, resistance): &(f64, f64)| {
+            format!("{} × {}", Kind::Span.quoted(width), Kind::MomentPerWidth.quoted(resistance))
+        };
+        format!("across the section: {}", parts.iter().map(term).collect::<Vec<_>>().join(" + "))
+    }
+
     /// How the bars' resistance is found.
     pub fn working(self, basis: &Basis, way: Way) -> Vec<Figure> {
         let (whole, anchored) =
             (self.total(way, |c| c.area), self.total(way, |c| c.anchored.area()));
         let share = if anchored < 0.999 * whole {
-            format!("developed here, of {} mm²", n(whole))
+            format!("developed here, of {}", Kind::Area.quoted(whole))
         } else {
             String::new()
         };

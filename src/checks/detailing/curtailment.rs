@@ -54,7 +54,11 @@ fn at_end(
         way,
         required: share * needed,
         provided: capacity.total(way, |c| c.area) / section.width(),
-        basis: format!("{} of the {} mm²/m that the span needs", n(share), n(1e3 * needed)),
+        basis: format!(
+            "{} of the {} that the span needs",
+            n(share),
+            Kind::AreaPerWidth.quoted(needed)
+        ),
     })
 }
 

@@ -149,6 +149,10 @@ pub struct SectionResult {
     pub required_area: f64,
     /// The steel across the section, mm².
     pub provided_area: f64,
+    /// The part of that steel which is developed here, mm². It is zero if plain concrete resists the moment.
+    pub(crate) developed_area: f64,
+    /// The effective depth of the developed steel, or else the thickness of the plain concrete, mm.
+    pub(crate) depth: f64,
     /// `moment` over `resistance`; none if that is zero.
     pub utilisation: Option<f64>,
     /// Whether the file gives it.

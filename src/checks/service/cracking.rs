@@ -5,7 +5,7 @@ use super::sags::Sag;
 use super::states::{CrackedSolver, FRESH, Service};
 use crate::analysis::demand::patterns::Pattern;
 use crate::base::numeric::{in_axes, largest, smallest};
-use crate::base::units::{Kind, Units, n};
+use crate::base::units::{Kind, Units};
 use crate::base::{Diagnostic, Direction, Figure};
 use crate::checks::case::Case;
 use crate::checks::results::{CheckId, CheckResults, Verdict};
@@ -66,7 +66,7 @@ pub fn working(case: &Case, service: &Service, sag: &Sag) -> Vec<Figure> {
     let place = if sag.span.is_cantilever { "at the root" } else { "in the span" };
     let formula = format!(
         "fct·I/y of the uncracked section {place}, {way}, with fct = {}",
-        n(rules.materials.concrete.ft)
+        Kind::Stress.quoted(rules.materials.concrete.ft)
     );
     vec![
         Figure::new("Cracking moment Mcr", formula, kind, branch.cracking_moment * width),

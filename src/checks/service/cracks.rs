@@ -113,7 +113,11 @@ fn width(
             let skew = sin.min(cos).asin().to_degrees();
             found = (
                 spacing * strain,
-                format!("skew to the bars by {skew:.0}°, Eq. 7.15: {} × {}", n(spacing), n(strain)),
+                format!(
+                    "skew to the bars by {skew:.0}°, Eq. 7.15: {} × {}",
+                    Kind::Length.term(spacing),
+                    n(strain)
+                ),
             );
         }
     }

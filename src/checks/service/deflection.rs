@@ -223,7 +223,7 @@ impl<'a> Deflections<'a> {
     fn creep_working(&self) -> impl Iterator<Item = Figure> {
         let (basis, factor) = (self.case.basis, self.service.creep_factor);
         let (e_cm, creep) = (basis.materials.concrete.ec, basis.creep);
-        let modulus = format!("Ecm/(1 + φ) = {}/(1 + {})", n(e_cm), n(creep));
+        let modulus = format!("Ecm/(1 + φ) = {}/(1 + {})", Kind::Stress.term(e_cm), n(creep));
         let nonlinear = (factor > 1.0).then(|| {
             let source =
                 "Eq. 3.7, at each point whose sustained stress is over 0.45 fck; at most 1.25";
@@ -277,7 +277,7 @@ impl<'a> Deflections<'a> {
                 ));
                 sum += &format!("{} × ", n(lambda.abs()));
             }
-            sum += &n(w);
+            sum += &Kind::Length.term(w);
         }
         (working, sum.trim_start_matches([' ', '+']).into())
     }
@@ -301,7 +301,7 @@ impl<'a> Deflections<'a> {
         let (camber, span) = (self.precamber(&sag.span), span_length(case, &sag.span));
         if camber > 0.0 {
             working.push(Figure::new("Precamber", "at most span/250", Kind::Length, camber));
-            sum += &format!(" − {}", n(camber));
+            sum += &format!(" − {}", Kind::Length.term(camber));
         }
         let Comparison { demand: value, limit } =
             deflection(sag.value, camber, span, ratio, case.code);
@@ -318,7 +318,12 @@ impl<'a> Deflections<'a> {
                 value,
             ),
             Figure::new("Span", rule, Kind::Span, span),
-            Figure::new("Limit", format!("{}/{}", n(span), n(ratio)), Kind::Length, limit),
+            Figure::new(
+                "Limit",
+                format!("{}/{}", Kind::Length.term(span), n(ratio)),
+                Kind::Length,
+                limit,
+            ),
         ]);
         self.record(ratio, results);
         row.compare(value, limit, Some(sag.at)).with_working([sag.span.line], working)

@@ -4,7 +4,7 @@ use super::deflection::{critical, span_length, steel_ratio};
 use super::sags::{self, Sag};
 use crate::base::geometry::{self, Point, Segment, distance_to, left_of};
 use crate::base::numeric::{largest, mean, smallest};
-use crate::base::units::{Kind, n};
+use crate::base::units::Kind;
 use crate::base::{Direction, Figure, parallel};
 use crate::checks::case::beams::BeamSection;
 use crate::checks::case::{Case, Factored};
@@ -232,7 +232,7 @@ pub fn check(
     working.line(|| {
         Figure::new(
             "Steel required",
-            format!("of {} mm²/m provided", n(1e3 * slender.provided)),
+            format!("of {} provided", Kind::AreaPerWidth.quoted(slender.provided)),
             Kind::AreaPerWidth,
             slender.required,
         )

@@ -4,8 +4,9 @@ use super::states::{Service, is_crept};
 use crate::analysis::demand::envelope::{BENDING_DIRECTIONS, Envelope, Envelopes};
 use crate::analysis::demand::patterns::Pattern;
 use crate::analysis::demand::{FloorForces, Linear};
+use crate::base::figure::either;
 use crate::base::geometry::Segment;
-use crate::base::units::{Kind, n};
+use crate::base::units::{INCH, Kind, POUND, n};
 use crate::base::{Face, Figure, Way, parallel};
 use crate::checks::case::Case;
 use crate::checks::case::beams::BeamSection;
@@ -241,7 +242,7 @@ fn cracking_working(
     has_cracked: bool,
 ) -> [Figure; 2] {
     let (share, ft) = (case.basis.rules.onset_share(), case.basis.rules.materials.concrete.ft);
-    let formula = format!("fct·I/y of the uncracked section, with fct = {}", n(ft));
+    let formula = format!("fct·I/y of the uncracked section, with fct = {}", Kind::Stress.term(ft));
     let load = match greatest > full {
         true => "a load during construction, scaled to the concrete's strength at 28 days",
         false => "dead and live load",
@@ -328,9 +329,15 @@ pub fn check(
             Figure::new(
                 id.title(),
                 format!(
-                    "{formula} of the {state} section = {} × 10⁶ × {} × 10⁻⁶",
-                    n(moment / 1e6),
-                    n(per_moment * 1e6)
+                    "{formula} of the {state} section = {}",
+                    either(
+                        &format!("{} × 10⁶ × {} × 10⁻⁶", n(moment / 1e6), n(per_moment * 1e6)),
+                        &format!(
+                            "{} lb·in/{} in³",
+                            n(moment / POUND / INCH),
+                            n(1.0 / per_moment / INCH.powi(3))
+                        ),
+                    )
                 ),
                 Kind::Stress,
                 moment * per_moment,

@@ -79,8 +79,12 @@ pub fn check(factored: &Factored, results: &mut CheckResults) {
         let shear = punching(capacity, way, (force, side), case.code);
         in_punching.offer(shear.utilisation(), (section, shear));
     }
-    let load =
-        Figure::new("Factored load", format!("on a square of {} mm", n(side)), Kind::Force, force);
+    let load = Figure::new(
+        "Factored load",
+        format!("on a square of {}", Kind::Length.quoted(side)),
+        Kind::Force,
+        force,
+    );
     if let Some((section, k, moment)) = in_bending.item() {
         let (dead, place) = (moment.demand - k * force, case.describe(section));
         let working = vec![

@@ -1,7 +1,7 @@
 //! Bending strength of the slab's design sections, by Wood and Armer's rule on their total moments.
 
 use crate::analysis::demand::SectionForces;
-use crate::base::units::{Kind, n};
+use crate::base::units::Kind;
 use crate::base::{Face, Figure, Way};
 use crate::checks::case::{Case, Factored};
 use crate::checks::results::{Check, CheckId, CheckResults, Finding, Governing, Lack, Verdict};
@@ -188,18 +188,18 @@ fn row(factored: &Factored, demand: &SectionDemand, index: usize, way: Way) -> C
         Kind::Moment,
         moments.design,
     ));
-    let ft = n(case.basis.rules.materials.concrete.ft);
+    let ft = Kind::Stress.term(case.basis.rules.materials.concrete.ft);
     let basis = match (is_by_bars, capacity.is_bare(way)) {
         (true, _) => {
             working.extend(capacity.working(case.basis, way));
-            "summed across the section".into()
+            capacity.sum_formula(way)
         }
         (false, true) => format!(
             "the cracking moment ft·b·h²/6 = {ft} × {} × {}²/6",
-            n(width),
-            n(capacity.main_piece(way).h)
+            Kind::Length.term(width),
+            Kind::Length.term(capacity.main_piece(way).h)
         ),
-        (false, false) => "as plain concrete, which here is more than its bars give; the top of an overhang counts on next to none".into(),
+        (false, false) => "as plain concrete, which here resists more than its bars do".into(),
     };
     working.push(Figure::new("Resistance", basis, Kind::Moment, resistance));
     let check = case.new_check(CheckId::Flexure).compare(

@@ -5,7 +5,7 @@ use super::{flexure, punching};
 use crate::analysis::demand::JointForces;
 use crate::base::geometry::{self, Point, Segment, left_of};
 use crate::base::numeric::largest;
-use crate::base::units::{Kind, n};
+use crate::base::units::Kind;
 use crate::base::{Direction, Face, Figure};
 use crate::checks::case::capacity::Capacity;
 use crate::checks::case::{Case, Factored};
@@ -84,7 +84,7 @@ fn on_side(
     );
     working.push(Figure::new(
         "Resistance of the bars",
-        format!("across {} mm", n(band.width)),
+        format!("across {}", Kind::Length.quoted(band.width)),
         Kind::Moment,
         band.resistance,
     ));

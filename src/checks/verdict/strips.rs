@@ -5,6 +5,7 @@ use crate::base::numeric::{largest, sorted};
 use crate::base::units::Kind;
 use crate::base::{Direction, Face};
 use crate::checks::case::Case;
+use crate::checks::case::capacity::Capacity;
 use crate::checks::results::SectionResult;
 use crate::checks::strength::flexure::SectionDemand;
 use crate::floor::sections::Role;
@@ -126,8 +127,16 @@ pub(super) fn sections(case: &Case, demands: &[SectionDemand]) -> Vec<SectionRes
             case.capacities.bending(index),
             demands[index].moments[face as usize],
         );
-        let (way, resistance) =
-            (face.along(section.direction), resistance(case, demands, index, face));
+        let way = face.along(section.direction);
+        let (resistance, is_by_bars) = case.resistance(index, way, moment);
+        let developed_area =
+            if is_by_bars { capacity.total(way, |c| c.anchored.area()) } else { 0.0 };
+        let first_moment =
+            |c: &Capacity| c.anchored.area() * c.anchored.effective_depth().unwrap_or(0.0);
+        let depth = match developed_area > 0.0 {
+            true => capacity.total(way, first_moment) / developed_area,
+            false => capacity.main_piece(way).h,
+        };
         SectionResult {
             name,
             strip,
@@ -140,6 +149,8 @@ pub(super) fn sections(case: &Case, demands: &[SectionDemand]) -> Vec<SectionRes
             resistance: Kind::Moment.to_file(resistance),
             required_area: capacity.required(case.basis, way, moment.design),
             provided_area: capacity.total(way, |c| c.area),
+            developed_area,
+            depth,
             utilisation: (resistance > 0.0).then(|| moment.design / resistance),
             is_users: matches!(section.role, Role::User(_)),
         }

@@ -21,6 +21,8 @@ records! {
         pub title: String,
         #[serde(default)]
         pub description: String,
+        #[serde(default)]
+        pub project: super::Project,
         pub concrete: Concrete,
         pub steel: Steel,
         pub connection: Junction,

@@ -18,6 +18,8 @@ records! {
         pub title: String,
         #[serde(default)]
         pub description: String,
+        #[serde(default)]
+        pub project: super::Project,
         pub concrete: Concrete,
         pub steel: Steel,
         pub section: Shape,

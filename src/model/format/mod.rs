@@ -10,11 +10,13 @@ pub mod cross_section;
 mod design;
 pub mod grid;
 pub mod national;
+mod project;
 pub mod stages;
 pub mod stock;
 mod vibration;
 
 pub use design::*;
+pub use project::Project;
 pub use vibration::Vibration;
 
 use crate::base::choices;
@@ -46,6 +48,8 @@ records! {
         pub title: String,
         #[serde(default)]
         pub description: String,
+        #[serde(default)]
+        pub project: Project,
         #[serde(default)]
         pub code: Code,
         pub slab: Slab,

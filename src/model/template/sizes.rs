@@ -23,9 +23,19 @@ fn factored(h: f64) -> f64 {
     (1.35 * (0.025 * h + DEAD) + 1.5 * LIVE) / 1e3
 }
 
-/// Bars in x and y for factored moments of `shares` times the load and the square of `span`. Their
-/// `cover` says only which are the outer ones, until [`set_covers`] has seen them all.
+/// The steel in mm²/mm for a factored moment of `share` times the load and the square of `span`.
+pub fn needed_area(h: f64, span: f64, share: f64) -> f64 {
+    share * factored(h) * span * span / (435.0 * 0.9 * (h - 40.0))
+}
+
+/// Bars in x and y for the moments of [`needed_area`].
 pub fn bars(face: &str, h: f64, span: f64, shares: [f64; 2]) -> [Value; 2] {
+    bars_of_area(face, h, shares.map(|share| needed_area(h, span, share)))
+}
+
+/// Bars in x and y of at least these areas, and at least minimum steel. Their `cover` says only
+/// which are the outer ones, until [`set_covers`] has seen them all.
+pub fn bars_of_area(face: &str, h: f64, areas: [f64; 2]) -> [Value; 2] {
     const SIZES: [(f64, f64); 9] = [
         (10., 200.),
         (10., 150.),
@@ -37,13 +47,12 @@ pub fn bars(face: &str, h: f64, span: f64, shares: [f64; 2]) -> [Value; 2] {
         (25., 150.),
         (25., 100.),
     ];
-    let load = factored(h);
-    let sizes = shares.map(|share| {
-        let needed = (share * load * span * span / (435.0 * 0.9 * (h - 40.0))).max(0.0017 * h);
+    let sizes = areas.map(|area| {
+        let needed = area.max(0.0017 * h);
         let is_enough = |size: &&(f64, f64)| bar_area(size.0) / size.1 >= needed;
         *SIZES.iter().find(is_enough).unwrap_or(&SIZES[SIZES.len() - 1])
     });
-    let outer = usize::from(shares[1] > shares[0]);
+    let outer = usize::from(areas[1] > areas[0]);
     [0, 1].map(|i| {
         let (direction, cover) = (["x", "y"][i], if i == outer { "outer" } else { "inner" });
         json!({"face": face, "direction": direction, "diameter": sizes[i].0, "spacing": sizes[i].1, "cover": cover})
@@ -73,16 +82,46 @@ fn inches(count: f64) -> Value {
     format!("{} in", figures(count, 4)).into()
 }
 
+pub fn next_half_inch(length: f64) -> f64 {
+    (2.0 * length / INCH).ceil() / 2.0 * INCH
+}
+
+/// Writes coordinates in mm as feet, or as inches where they are not whole feet.
+fn in_feet(coordinates: &mut Value) {
+    if let Some(list) = coordinates.as_array_mut() {
+        return list.iter_mut().for_each(in_feet);
+    }
+    let inches = (length(coordinates) / INCH * 1e4).round() / 1e4;
+    let text =
+        if inches % 12.0 == 0.0 { format!("{} ft", inches / 12.0) } else { format!("{inches} in") };
+    *coordinates = text.into();
+}
+
 /// Swaps a first guess's materials, loads and sizes for the nearest that are usual in the US.
 pub fn in_us_sizes(model: &mut Value) {
-    let h = (2.0 * length(&model["slab"]["thickness"]) / INCH).ceil() / 2.0;
+    let h = length(&model["slab"]["thickness"]) / INCH;
     model["slab"]["thickness"] = inches(h);
     (model["concrete"]["fc"], model["steel"]["fy"]) = ("4000 psi".into(), "60 ksi".into());
+    model["concrete"]["unit_weight"] = "150 pcf".into();
+    model["concrete"]["aggregate"] = "0.75 in".into();
+    model["steel"]["Es"] = "29000 ksi".into();
+    in_feet(&mut model["slab"]["outline"]);
+    for lines in model
+        .get_mut("grid")
+        .and_then(Value::as_object_mut)
+        .into_iter()
+        .flat_map(|grid| grid.values_mut())
+    {
+        lines.as_array_mut().into_iter().flatten().for_each(|line| in_feet(&mut line["at"]));
+    }
     (model["loads"][0]["value"], model["loads"][1]["value"]) = ("30 psf".into(), "50 psf".into());
     let mut widest_bottom = f64::INFINITY;
     for support in model["supports"].as_array_mut().into_iter().flatten() {
+        for key in ["at", "from", "to"] {
+            support.get_mut(key).into_iter().for_each(in_feet);
+        }
         if support["type"] == "column" {
-            let side = (length(&support["size"][0]) / INCH).floor();
+            let side = (length(&support["size"][0]) / INCH).round();
             support["size"] = json!([inches(side), inches(side)]);
             (support["height_below"], support["height_above"]) = ("10 ft".into(), "10 ft".into());
             // Two bottom bars pass between a column's own: ACI 318, 8.7.4.2.2.

@@ -42,9 +42,13 @@ impl Scale {
         }
     }
 
+    /// The index of the band that holds a value, or of the nearest band.
+    pub fn band(&self, value: f64) -> usize {
+        self.levels.partition_point(|&level| level <= value).clamp(1, self.colours.len()) - 1
+    }
+
     pub fn colour(&self, value: f64) -> Colour {
-        self.colours
-            [self.levels.partition_point(|&level| level <= value).clamp(1, self.colours.len()) - 1]
+        self.colours[self.band(value)]
     }
 
     /// Draws the key along the foot of the sheet.

@@ -53,10 +53,16 @@ fn hits(shapes: &[Vec<Point>], shape: &[Point]) -> usize {
 
 impl Plan {
     /// Unless the bars are known to pass, the title says that they do not.
-    pub fn new(file: &ModelFile, schedule: &[BarSet], face: Face, passes: bool) -> Self {
+    pub fn new(
+        file: &ModelFile,
+        schedule: &[BarSet],
+        face: Face,
+        passes: bool,
+        least_text: f64,
+    ) -> Self {
         let slab = &file.slab;
         let (low, high) = geometry::bounds(slab.outline.iter().copied());
-        let text = (slab.size() / 70.0).min(0.8 * slab.thickness);
+        let text = (slab.size() / 70.0).min(0.8 * slab.thickness).max(least_text);
         let (low, high) = (low.add_scalar(-4.0 * text), high.add_scalar(4.0 * text));
         let mut plan =
             Self { items: Vec::new(), text, low, high, taken: Vec::new(), drawn: Vec::new() };

@@ -54,8 +54,8 @@ impl<'a> GridLines<'a> {
         }
     }
 
-    /// A bubble or a dimension that has no room is left out.
-    pub fn bubbles(&self, sheet: &mut Sheet, units: Units) {
+    /// Draws the bubbles and, if `units` is given, the dimensions. One that has no room is left out.
+    pub fn bubbles(&self, sheet: &mut Sheet, units: Option<Units>) {
         let theme = sheet.theme;
         for (axis, lines) in self.grid.axes().into_iter().enumerate() {
             let in_order = sorted(lines, |line| line.at);
@@ -69,7 +69,7 @@ impl<'a> GridLines<'a> {
             }
             let end = sheet.size[axis];
             let is_in_view = |at: Point| at[axis] > self.head[axis] + RADIUS && at[axis] < end;
-            for pair in shown.windows(2) {
+            for (pair, units) in shown.windows(2).filter_map(|pair| Some((pair, units?))) {
                 let (a, b) = (pair[0], pair[1]);
                 let (middle, room) = ((a.0 + b.0) / 2.0, (b.0 - a.0).norm() - a.1 - b.1 - 6.0);
                 let number = figures(units.value(Kind::Span, b.3 - a.3), 5);

@@ -2,6 +2,7 @@
 
 pub mod bars;
 mod cracks;
+mod dimensions;
 mod footfall;
 mod grid;
 pub mod layers;
@@ -82,6 +83,8 @@ pub struct Plan<'a> {
     pub cut: Option<Segment>,
     /// Default: the model's.
     pub grid: Option<&'a Grid>,
+    /// Draws dimensions in place of the rulers and the key.
+    pub is_dimensioned: bool,
 }
 
 pub fn cut_name(file: &ModelFile, index: usize) -> String {
@@ -108,16 +111,22 @@ impl Plan<'_> {
             file.map_or(vec![Point::zeros(), Point::repeat(1e4)], |file| file.slab.outline.clone())
         };
         let camera = self.camera.unwrap_or_else(|| {
-            Camera::fit(whole(), Point::new(48.0, 32.0), sheet.size - Point::new(28.0, KEY + 22.0))
+            let margin =
+                if self.is_dimensioned { dimensions::MARGIN } else { Point::new(28.0, KEY + 22.0) };
+            Camera::fit(whole(), Point::new(48.0, 38.0), sheet.size - margin)
         });
         // Named lines take the place of the squared paper and its rulers.
         let named = self.grid.or(file.map(|file| &file.grid)).filter(|it| **it != Grid::default());
         let outline = file.map_or(&[][..], |file| &file.slab.outline);
         let named = named.map(|grid| GridLines::new(grid, &camera, outline));
-        let graph_paper =
-            if named.is_some() { Vec::new() } else { self.graph_paper(sheet, &camera) };
+        let graph_paper = if named.is_some() || self.is_dimensioned {
+            Vec::new()
+        } else {
+            self.graph_paper(sheet, &camera)
+        };
         let margins = |sheet: &mut Sheet| match &named {
-            Some(named) => named.bubbles(sheet, self.units),
+            Some(named) => named.bubbles(sheet, (!self.is_dimensioned).then_some(self.units)),
+            None if self.is_dimensioned => {}
             None => self.rulers(sheet, &graph_paper),
         };
         let Some(file) = file else {
@@ -159,10 +168,14 @@ impl Plan<'_> {
             sheet.label(camera.place(at) - Point::y() * 19.0, &text, sheet.theme.ink);
         }
         margins(sheet);
+        if self.is_dimensioned {
+            return dimensions::draw(sheet, &camera, file, self.units);
+        }
 
         sheet.block(Point::y() * (sheet.size.y - KEY), sheet.size, sheet.theme.paper);
         strips.iter().for_each(|strips| strips.key(sheet));
         self.key(sheet, scale);
+        self.punching_key(sheet);
         cracks.iter().for_each(|key| key.draw(sheet, self.units));
     }
 
@@ -180,6 +193,19 @@ impl Plan<'_> {
                 scale.key(sheet, &name, Kind::AreaPerWidth, self.units)
             }
             _ => {}
+        }
+    }
+
+    /// Says what the bare figures at the columns are.
+    fn punching_key(&self, sheet: &mut Sheet) {
+        let is_bare =
+            |&(check, is_picked): &(&Check, bool)| check.topic == CheckId::Punching && !is_picked;
+        if self.cure.is_empty()
+            && self.layer != Layer::Utilisation
+            && self.checks.iter().any(is_bare)
+        {
+            let at = sheet.size - Point::new(10.0, 39.0);
+            sheet.text(at, "At columns: punching utilisation", sheet.theme.ink, Align::Right);
         }
     }
 
@@ -360,6 +386,7 @@ impl Plan<'_> {
         let rank = |&(check, is_picked): &(&Check, bool)| {
             if is_picked { f64::MIN } else { -check.severity() }
         };
+        let mut punching_name = "Punching ";
         for (check, is_picked) in sorted(&self.checks, rank) {
             let colour = [theme.ink, theme.second, theme.alarm][check.status as usize];
             for ends in check.lines.iter().map(|line| line.map(|p| camera.place(p.into()))) {
@@ -378,7 +405,13 @@ impl Plan<'_> {
             } else if check.topic == CheckId::Punching {
                 let below = check.lines.iter().map(|line| camera.place(line[0].into()).y - at.y);
                 let at = at + Point::y() * (below.fold(4.0, f64::max) + 10.0);
-                sheet.label_if_clear(at, &format!("{sign}{}", check.utilisation_text()), colour);
+                // The worst is named, and the key explains the rest.
+                let name = std::mem::take(&mut punching_name);
+                sheet.label_if_clear(
+                    at,
+                    &format!("{sign}{name}{}", check.utilisation_text()),
+                    colour,
+                );
             } else if self.layer == Layer::Utilisation {
                 sheet.dot(at, 5.0, theme.paper);
                 sheet.dot(at, 3.5, colour);

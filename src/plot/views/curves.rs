@@ -10,6 +10,7 @@ use crate::model::ModelFile;
 use crate::plot::canvas::sheet::{Colour, Sheet};
 use crate::plot::chart::{Chart, Frame, Stroke};
 use crate::plot::plan::Result;
+use crate::standards::basis::Basis;
 
 /// What the load-deflection chart shows.
 pub struct Response<'a> {
@@ -42,6 +43,17 @@ pub fn span(file: &ModelFile) -> f64 {
 /// the working range into the margin.
 pub fn shown_to(span: f64, at_yield: f64) -> f64 {
     (2.7 * at_yield).max(span / 115.0)
+}
+
+/// On a floor with more elements than this, the curve is traced to failure only on request.
+const MAX_ELEMENTS_FOR_WHOLE_CURVE: usize = 750;
+
+/// Whether a curve stops at [`shown_to`]. That of a test, or with the user's own deflection limit, never does.
+pub fn is_shortened(file: &ModelFile, mesh: &crate::mesh::Mesh) -> bool {
+    let is_test = file.concrete.fcm.is_some() || !file.measured.is_empty();
+    !is_test
+        && file.analysis.max_deflection.is_none()
+        && mesh.elements.len() > MAX_ELEMENTS_FOR_WHOLE_CURVE
 }
 
 impl Response<'_> {
@@ -127,15 +139,17 @@ impl Response<'_> {
         let sense = self.rows.last().map_or(1.0, |row| self.point(row).x.signum());
         let span = self.span;
         let verdict = self.add_verdict(&mut chart, sheet.theme.second, sense, units);
-        if verdict.is_none() {
-            chart.limits.extend([360.0, 180.0].map(|n| (0, sense * span / n, format!("span/{n}"))));
+        // Until there is a verdict, the code's own limits give the scale. A test has no code.
+        if verdict.is_none() && file.concrete.fcm.is_none() {
+            let ratios = Basis::of(file).deflection_limits.into_iter().flatten();
+            chart.limits.extend(ratios.map(|n| (0, sense * span / n, format!("span/{n}"))));
         }
         if let Some(curve) = self.curve {
             let usable = curve.usable.clone().filter(|row| Some(row) != curve.curve.last());
             let events = [
                 (&curve.first_crack, "First crack"),
                 (&curve.first_yield, "First yield"),
-                (&usable, "Usable"),
+                (&usable, "Usable strength"),
             ];
             chart.marks.extend(
                 events

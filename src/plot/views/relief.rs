@@ -9,6 +9,19 @@ use crate::plot::plan::{KEY, Result};
 use nalgebra::{Rotation3, Vector3};
 use plotters::style::RGBAColor;
 
+/// The part of a triangle in which a value, given at its corners, is at least `level`.
+fn at_least(corners: &[(Point, f64); 3], level: f64) -> Vec<Point> {
+    let mut part = Vec::new();
+    for i in 0..3 {
+        let ((p, at_p), (q, at_q)) = (corners[i], corners[(i + 1) % 3]);
+        part.extend((at_p >= level).then_some(p));
+        if (at_p >= level) != (at_q >= level) {
+            part.push(p.lerp(&q, (level - at_p) / (at_q - at_p)));
+        }
+    }
+    part
+}
+
 /// `turn` holds the angle about the upright and that above the horizon, in radians.
 pub fn draw(
     sheet: &mut Sheet,
@@ -58,14 +71,24 @@ pub fn draw(
     for (_, facet) in order {
         let [a, b, c] = facet.map(|node| nodes[node]);
         let light = (b - a).cross(&(c - a)).normalize().dot(&Vector3::new(-0.3, 0.7, 0.65)).abs();
-        let colour = blend(
-            scale.colour(facet.iter().map(|&node| w(node)).sum::<f64>() / 3.0),
-            RGBAColor(0, 0, 0, 1.0),
-            0.4 * (1.0 - light),
-        );
         // Each facet is drawn a little large, so that no paper shows between them.
         let centre = place(&((a + b + c) / 3.0));
-        sheet.fill([a, b, c].map(|p| place(&p) + (place(&p) - centre).cap_magnitude(0.9)), colour);
+        let corners = facet.map(|node| {
+            let p = place(&nodes[node]);
+            (p + (p - centre).cap_magnitude(0.9), w(node))
+        });
+        // The facet takes the colour of its lowest band, and each higher band is painted over it.
+        let lowest = corners.iter().map(|corner| corner.1).fold(f64::MAX, f64::min);
+        let first = scale.band(lowest);
+        for band in first..scale.colours.len() {
+            let part = at_least(&corners, if band == first { lowest } else { scale.levels[band] });
+            if !part.is_empty() {
+                sheet.fill(
+                    part,
+                    blend(scale.colours[band], RGBAColor(0, 0, 0, 1.0), 0.4 * (1.0 - light)),
+                );
+            }
+        }
     }
     for side in &mesh.boundary {
         sheet.line(side.map(|node| place(&nodes[node])), theme.ink, 1.0);

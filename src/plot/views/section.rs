@@ -1,8 +1,9 @@
 //! The section at a place: its bars to scale, and its moment-curvature law with the working.
 
 use crate::base::Figure;
+use crate::base::figure::either;
 use crate::base::geometry::{self, Point};
-use crate::base::units::{Kind, Units, n};
+use crate::base::units::{INCH, Kind, Units, n};
 use crate::laws::branch::Branch;
 use crate::laws::roberts;
 use crate::model::{Direction, Method, ModelFile, Stiffening};
@@ -65,6 +66,11 @@ pub struct Law {
     pub working: Vec<Figure>,
 }
 
+/// A second moment of area per unit width, as a term of a formula.
+fn inertia(value: f64) -> String {
+    either(&n(value), &format!("({} in⁴/ft)", n(12.0 * value / INCH.powi(3))))
+}
+
 fn strained(name: &str, state: Strained, basis: &str) -> [Figure; 3] {
     [
         Figure::new(format!("{name}: neutral axis"), basis, Kind::Length, state.x),
@@ -89,7 +95,11 @@ impl Law {
             ),
             Figure::new(
                 "Modular ratio",
-                format!("Es/Ec = {}/{}", n(rules.materials.steel.es), n(concrete.ec)),
+                format!(
+                    "Es/Ec = {}/{}",
+                    Kind::Stress.term(rules.materials.steel.es),
+                    Kind::Stress.term(concrete.ec)
+                ),
                 Kind::Ratio,
                 ratio,
             ),
@@ -114,7 +124,11 @@ impl Law {
                 .collect();
             working.push(Figure::new(
                 "Cracking moment",
-                format!("ft·h²/6 = {} × {}²/6", n(concrete.ft), n(h)),
+                format!(
+                    "ft·h²/6 = {} × {}²/6",
+                    Kind::Stress.term(concrete.ft),
+                    Kind::Length.term(h)
+                ),
                 Kind::MomentPerWidth,
                 concrete.ft * h * h / 6.0,
             ));
@@ -131,10 +145,10 @@ impl Law {
             if rules.law == Stiffening::Ec2 { strip.uncracked(ratio) } else { strip.gross() };
         let formula = format!(
             "ft·I/(h − x) = {} × {}/({} − {})",
-            n(rules.materials.cracking_stress(&strip)),
-            n(whole.i),
-            n(h),
-            n(whole.x)
+            Kind::Stress.term(rules.materials.cracking_stress(&strip)),
+            inertia(whole.i),
+            Kind::Length.term(h),
+            Kind::Length.term(whole.x)
         );
         working.push(Figure::new(
             "Cracking moment",
@@ -148,7 +162,7 @@ impl Law {
         if let Some(cracked) = branch.cracked.as_ref().filter(|_| branch.is_reinforced) {
             working.push(Figure::new(
                 "Cracked over uncracked stiffness",
-                format!("{}/{}", n(strip.cracked(ratio).i), n(whole.i)),
+                format!("{}/{}", inertia(strip.cracked(ratio).i), inertia(whole.i)),
                 Kind::Ratio,
                 strip.cracked(ratio).i / whole.i,
             ));

@@ -2,7 +2,7 @@
 
 use super::Aci;
 use crate::base::Figure;
-use crate::base::units::{Kind, n};
+use crate::base::units::Kind;
 use crate::codes::aci318::{self, Hoop, PHI_SHEAR};
 use crate::standards::{DesignCode, Web, WebResistance, Working};
 
@@ -17,11 +17,20 @@ pub fn resistance(code: &Aci, web: &Web, working: &mut Working) -> WebResistance
     let v_c = if v_s >= f_c.least_links() { f_c.v_c_14().max(plain) } else { plain };
     let stress = PHI_SHEAR * (v_c + v_s);
     working.line(|| {
-        let formula = format!("φ·(vc + vs) = 0.75 × ({} + {})", n(v_c), n(v_s));
+        let formula = format!(
+            "φ·(vc + vs) = 0.75 × ({} + {})",
+            Kind::Stress.term(v_c),
+            Kind::Stress.term(v_s)
+        );
         Figure::new("Shear stress resisted with links", formula, Kind::Stress, stress)
     });
     working.line(|| {
-        let formula = format!("{} × {} × {}", n(stress), n(web.b), n(web.d));
+        let formula = format!(
+            "{} × {} × {}",
+            Kind::Stress.term(stress),
+            Kind::Length.term(web.b),
+            Kind::Length.term(web.d)
+        );
         Figure::new("Resistance", formula, Kind::Force, stress * area)
     });
 

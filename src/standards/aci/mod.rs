@@ -5,6 +5,7 @@ mod thickness;
 
 use super::materials::Block;
 use super::*;
+use crate::base::figure::root_term;
 use crate::base::geometry::{Point, left_of};
 use crate::base::numeric::largest;
 use crate::base::units::{INCH, Kind, n};
@@ -129,7 +130,8 @@ impl DesignCode for Aci {
         let phi =
             aci318::phi_flexure(found.strain, eps_ty, self.edition.tension_controlled(eps_ty));
         working.line(|| {
-            let formula = format!("about {} × {}", n(phi), block.formula(strip, &found));
+            let formula =
+                format!("φ·As·fy·(d − β1·x/2) ≈ {} × {}", n(phi), block.formula(strip, &found));
             Figure::new("Resistance φMn", formula, Kind::MomentPerWidth, phi * found.moment)
         });
         Flexure {
@@ -137,6 +139,10 @@ impl DesignCode for Aci {
             is_ductile: found.strain >= self.edition.least_strain(eps_ty),
             redistribution: aci318::redistribution(found.strain),
         }
+    }
+
+    fn design_yield(&self) -> f64 {
+        0.9 * self.f_y()
     }
 
     fn plain_strength(&self) -> f64 {
@@ -164,8 +170,9 @@ impl DesignCode for Aci {
         let stress = PHI_SHEAR * self.by_edition(f_c.v_c_14(), f_c.v_c_19(d, rho));
         working.section(rho, d);
         working.line(|| {
-            let [root, size, flat, by_steel] =
-                [f_c.root(), f_c.lambda_s(d), f_c.factor(0.17, 2.0), f_c.factor(0.66, 8.0)].map(n);
+            let [root, flat, by_steel] =
+                [f_c.root(), f_c.factor(0.17, 2.0), f_c.factor(0.66, 8.0)].map(root_term);
+            let size = n(f_c.lambda_s(d));
             let formula = self.by_edition(
                 format!("φ·vc = 0.75 × {flat} × {root}"),
                 format!("φ·vc = 0.75 × {by_steel}·λs·ρ^⅓·√f′c, with λs = {size} and √f′c = {root}"),
@@ -223,7 +230,7 @@ impl DesignCode for Aci {
 
     fn least_steel(&self, h: f64, _d: f64, working: &mut Working) -> f64 {
         let ratio = self.least_ratio();
-        working.required(ratio * h, || format!("{} × {}", n(ratio), n(h)))
+        working.required(ratio * h, || format!("{} × {}", n(ratio), Kind::Length.term(h)))
     }
 
     fn least_distribution(&self, _main: f64, h: f64, working: &mut Working) -> f64 {
@@ -232,7 +239,7 @@ impl DesignCode for Aci {
 
     fn least_beam_steel(&self, _h: f64, d: f64, working: &mut Working) -> f64 {
         let ratio = self.f_c().rho_min_beam(self.f_y());
-        working.required(ratio * d, || format!("9.6.1.2: {} × {}", n(ratio), n(d)))
+        working.required(ratio * d, || format!("9.6.1.2: {} × {}", n(ratio), Kind::Length.term(d)))
     }
 
     fn widest_spacing(&self, bars: &Spaced, working: &mut Working) -> f64 {
@@ -242,7 +249,7 @@ impl DesignCode for Aci {
             (bars.is_main && !bars.is_two_way).then(|| self.f_c().s_max(stress, bars.cover));
         let limit = (depths * bars.h).min(by_cracks.unwrap_or(f64::MAX)).clamp(0.0, 18.0 * INCH);
         working.line(|| {
-            let (s, c) = (n(stress), n(bars.cover));
+            let (s, c) = (Kind::Stress.term(stress), Kind::Length.term(bars.cover));
             let cracks = by_cracks.map(|_| format!("Table 24.3.2 with fs = {s} and cc = {c}, "));
             let formula = format!("the least of {}{depths}h and 18 in", cracks.unwrap_or_default());
             Figure::new("Limit", formula, Kind::Length, limit)
@@ -304,7 +311,7 @@ impl DesignCode for Aci {
         let d_c = section.cover + section.diameter / 2.0;
         let spacing = aci318::frosch_width(1.0, d_c, section.spacing);
         working.line(|| {
-            let (d_c, s) = (n(d_c), n(section.spacing));
+            let (d_c, s) = (Kind::Length.term(d_c), Kind::Length.term(section.spacing));
             let formula = format!("Frosch: 2β·√(dc² + (s/2)²), with dc = {d_c} and s = {s}");
             Figure::new("Width for a unit strain", formula, Kind::Length, spacing)
         });

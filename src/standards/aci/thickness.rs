@@ -2,7 +2,7 @@
 
 use super::Aci;
 use crate::base::Figure;
-use crate::base::units::{Kind, n};
+use crate::base::units::Kind;
 use crate::codes::aci318;
 use crate::standards::{Slender, SpanKind, Working};
 
@@ -46,11 +46,17 @@ pub fn slenderness(code: &Aci, span: &Slender, working: &mut Working) -> (f64, f
     let (length, h_min, table) = least(code, span);
     let (own, allowed) = (length / span.h, length / h_min);
     working.line(|| {
-        Figure::new("Span over thickness", format!("{}/{}", n(length), n(span.h)), Kind::Ratio, own)
+        Figure::new(
+            "Span over thickness",
+            format!("{}/{}", Kind::Length.term(length), Kind::Length.term(span.h)),
+            Kind::Ratio,
+            own,
+        )
     });
     working.line(|| {
         let scope = if table.starts_with('8') { "" } else { ", which is not for brittle finishes" };
-        let basis = format!("a thickness of {} by Table {table}{scope}", n(h_min));
+        let basis =
+            format!("a thickness of {} by Table {table}{scope}", Kind::Length.quoted(h_min));
         Figure::new("Span over thickness by the code's rule", basis, Kind::Ratio, allowed)
     });
     (own, allowed)

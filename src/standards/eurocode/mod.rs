@@ -145,7 +145,7 @@ impl DesignCode for Eurocode {
             return Flexure { is_ductile: true, ..Flexure::default() };
         };
         working.line(|| {
-            let formula = format!("about {}", block.formula(strip, &found));
+            let formula = format!("As·fyd·(d − λ·x/2) ≈ {}", block.formula(strip, &found));
             Figure::new("Resistance MRd", formula, Kind::MomentPerWidth, found.moment)
         });
         Flexure {
@@ -155,6 +155,10 @@ impl DesignCode for Eurocode {
             is_ductile: strip.area() <= 0.04 * strip.h,
             redistribution: self.redistribution(found.x / found.d),
         }
+    }
+
+    fn design_yield(&self) -> f64 {
+        self.f_yd()
     }
 
     fn plain_strength(&self) -> f64 {

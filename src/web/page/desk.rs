@@ -1,6 +1,7 @@
 //! The open file and its latest results, as the page's own copy of the engine holds them.
 
 use super::history::HistoryResults;
+use super::pinned::Pinned;
 use super::steel::Steel;
 use super::{JsView, View, parsed};
 use crate::analysis::cuts::CutTotals;
@@ -51,12 +52,6 @@ pub struct CurveResults {
     /// The latest totals across the cuts, and their load factor.
     pub totals: Option<(Vec<CutTotals>, f64)>,
     pub is_stale: bool,
-}
-
-/// A result kept to compare the next with.
-pub struct Pinned {
-    pub rows: Vec<Row>,
-    pub assessment: Option<Assessment>,
 }
 
 #[wasm_bindgen]
@@ -205,15 +200,6 @@ impl Desk {
             _ => return Err(JsError::new("a result came out of order")),
         }
         Ok(())
-    }
-
-    /// Keeps the present result to compare with, or lets it go.
-    pub fn pin(&mut self, is_wanted: bool) {
-        let rows = self.trace.iter().flat_map(|trace| trace.rows()).cloned().collect();
-        self.pinned = is_wanted.then(|| Pinned {
-            rows,
-            assessment: self.checks.as_ref().map(|checks| checks.assessment.clone()),
-        });
     }
 
     /// The load factor of the step nearest to a place on the curve as it was last drawn.

@@ -2,7 +2,7 @@
 
 use super::desk::Desk;
 use super::{JsView, View, thrown, to_js};
-use crate::base::units::Kind;
+use crate::base::units::{Kind, Units};
 use crate::base::vtk;
 use crate::model::json::tidy;
 use crate::model::readings;
@@ -16,8 +16,19 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen]
 impl Desk {
     /// The calculation report, if the checks are up to date.
-    pub fn report(&self, view: JsView, link: &str) -> Result<Option<String>, JsError> {
+    pub fn report(
+        &self,
+        view: JsView,
+        link: &str,
+        is_full: bool,
+    ) -> Result<Option<String>, JsError> {
         let units = View::read(view)?.units;
+        if let Some(connection) = &self.connection {
+            return Ok(self.is_valid.then(|| connection.report(link, units == Units::Us, is_full)));
+        }
+        if let Some((section, _)) = &self.section {
+            return Ok(section.report(link, units == Units::Us).ok().filter(|_| self.is_valid));
+        }
         let curve = self
             .trace
             .as_ref()
@@ -41,6 +52,7 @@ impl Desk {
                 footfall: self.footfall_map().filter(|_| file.vibration.is_some()),
                 link,
                 units,
+                is_full,
             }
             .html()
         }))

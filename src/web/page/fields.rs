@@ -15,7 +15,12 @@ pub struct Entry {
     value: Value,
     /// How it was read, if that is in doubt.
     note: String,
+    /// For a bare length that no floor has, the same number in the smaller unit: `6500 mm`.
+    meant: Option<String>,
 }
+
+/// In m or ft. A bare plan dimension of this or more was probably meant in mm or inches.
+const IMPLAUSIBLE_SPAN: [f64; 2] = [300.0, 1000.0];
 
 fn is_name(text: &str) -> bool {
     text.starts_with('#') || (text.contains('/') && text.starts_with(['c', 'C']))
@@ -24,7 +29,7 @@ fn is_name(text: &str) -> bool {
 fn entry(text: &str, kind: Kind, units: Units) -> Entry {
     let (text, unit) = (text.trim(), units.unit(kind));
     let Some(reading) = quantity::parse(text, kind, unit) else {
-        return Entry { value: text.into(), note: String::new() };
+        return Entry { value: text.into(), note: String::new(), meant: None };
     };
     let shown = format!("{} {}", figures(reading.value / unit.1, 10), unit.0).trim_end().to_owned();
     let value = match () {
@@ -32,7 +37,16 @@ fn entry(text: &str, kind: Kind, units: Units) -> Entry {
         () if units == Units::Us && unit != kind.units()[0] => shown.clone().into(),
         () => json!(figures(kind.to_file(reading.value), 12).parse::<f64>().unwrap_or(0.0)),
     };
-    Entry { value, note: if reading.in_doubt { format!("Read as {shown}") } else { String::new() } }
+    let bare = quantity::number(text).map(|(number, _)| number).filter(|_| kind == Kind::Span);
+    let meant = bare.filter(|number| number.abs() >= IMPLAUSIBLE_SPAN[units as usize]);
+    let meant =
+        meant.map(|number| format!("{} {}", figures(number, 10), units.unit(Kind::Length).0));
+    let note = match &meant {
+        Some(meant) => format!("Read as {shown}. Did you mean {meant}?"),
+        None if reading.in_doubt => format!("Read as {shown}"),
+        None => String::new(),
+    };
+    Entry { value, note, meant }
 }
 
 /// Reads a field's text, taking a bare number in the unit that is shown beside it.

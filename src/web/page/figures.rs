@@ -148,6 +148,7 @@ impl Desk {
             probe: self.probe_place(view).filter(|_| view.probe.is_some()),
             cut: view.cut(),
             grid: Some(&self.grid),
+            is_dimensioned: false,
         }
         .draw(sheet, file);
     }

@@ -10,8 +10,10 @@ mod fields;
 mod figures;
 mod footfall;
 mod history;
+mod pinned;
 mod probe;
 mod reading;
+mod specimen;
 mod steel;
 mod strips;
 mod summary;
@@ -143,6 +145,12 @@ pub fn from_template(
         &settings.iter().map(|(key, value)| (key.as_str(), value.as_str())).collect::<Vec<_>>(),
     )
     .map_err(thrown)
+}
+
+/// A message, with the US value after each quantity if those units are shown.
+#[wasm_bindgen]
+pub fn restate(message: &str, units: &str) -> Result<String, JsError> {
+    Ok(crate::report::wording::restated(message, parsed(units)?))
 }
 
 /// The text in a file's bytes.

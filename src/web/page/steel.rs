@@ -6,7 +6,7 @@ use super::{JsView, View, to_js};
 use crate::base::Face;
 use crate::base::geometry::{self, Point};
 use crate::base::numeric::{largest, smallest, sorted};
-use crate::base::units::{FOOT, Kind, POUND, Units, figures};
+use crate::base::units::{FOOT, Kind, Units, figures};
 use crate::checks::required::RequiredSteel;
 use crate::checks::results::Verdict;
 use crate::design::cures::Cure;
@@ -65,15 +65,6 @@ pub struct SteelSummary {
     here: Vec<Line>,
 }
 
-/// kg, in the units that are shown.
-fn mass(kg: f64, units: Units) -> String {
-    match units {
-        Units::Us => format!("{} lb", figures(kg * 9.806_65 / POUND, 3)),
-        Units::Si if kg.abs() < 1e3 => format!("{} kg", figures(kg.round(), 3)),
-        Units::Si => format!("{} t", figures(kg / 1e3, 3)),
-    }
-}
-
 /// To three figures.
 fn money(cost: f64) -> String {
     let grain = 10f64.powf((cost.max(1.0).log10().floor() - 2.0).max(0.0));
@@ -95,13 +86,13 @@ impl Advice {
         });
         let adds = |it: Quantities| {
             let parts = [
-                (it.steel_mass >= 0.5, format!("{} of steel", mass(it.steel_mass, units))),
+                (it.steel_mass >= 0.5, format!("{} of steel", units.mass(it.steel_mass))),
                 (
                     it.concrete_volume >= 0.005,
                     format!("{} of concrete", volume(it.concrete_volume, units)),
                 ),
                 (it.cost >= 0.5, format!("cost +{}", money(it.cost))),
-                (it.carbon >= 0.5, format!("{} CO₂e", mass(it.carbon, units))),
+                (it.carbon >= 0.5, format!("{} CO₂e", units.mass(it.carbon))),
             ];
             let parts: Vec<String> = parts.into_iter().filter(|it| it.0).map(|it| it.1).collect();
             if parts.is_empty() { "No more materials".into() } else { parts.join(" · ") }
@@ -144,11 +135,9 @@ impl Steel {
             let (found, fails) = (it.quantities.priced(&file.design), it.verdict == Verdict::Fail);
             let numbers = match it.verdict {
                 Verdict::Fail => vec![format!("Fails: {}", it.governs.to_lowercase())],
-                _ => vec![
-                    mass(found.steel_mass, units),
-                    money(found.cost),
-                    mass(found.carbon, units),
-                ],
+                _ => {
+                    vec![units.mass(found.steel_mass), money(found.cost), units.mass(found.carbon)]
+                }
             };
             let open = match it.verdict {
                 Verdict::Incomplete => " (incomplete)",
@@ -194,10 +183,10 @@ impl Steel {
 fn quantities(file: &ModelFile, units: Units) -> Vec<Line> {
     let found = Quantities::of(file);
     vec![
-        Line::new("Steel", "", mass(found.steel_mass, units)),
+        Line::new("Steel", "", units.mass(found.steel_mass)),
         Line::new("Concrete", "", volume(found.concrete_volume, units)),
         Line::new("Cost, at the rates below", "", money(found.cost)),
-        Line::new("Embodied carbon", "", format!("{} CO₂e", mass(found.carbon, units))),
+        Line::new("Embodied carbon", "", format!("{} CO₂e", units.mass(found.carbon))),
     ]
 }
 

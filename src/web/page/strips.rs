@@ -48,7 +48,7 @@ fn row(section: &SectionResult, units: Units) -> SectionRow {
         face: section.face.name(),
         status: if section.fails() { Verdict::Fail } else { Verdict::Pass },
         numbers: format!(
-            "{} / {}",
+            "{} of {}",
             demand.split(' ').next().unwrap_or(""),
             moment(section.resistance)
         ),

@@ -11,6 +11,7 @@ use crate::base::units::{Kind, Units, figures};
 use crate::base::{Diagnostic, Figure};
 use crate::checks::results::Verdict;
 use crate::plot::curves::Response;
+use crate::report::wording::units_note;
 use schemars::JsonSchema;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -35,7 +36,7 @@ pub fn lines(figures: &[Figure], units: Units) -> Vec<Line> {
         .iter()
         .map(|figure| Line {
             size: figure.value,
-            ..Line::new(&figure.name, &figure.basis, figure.show(units))
+            ..Line::new(&figure.name, figure.basis_in(units), figure.show(units))
         })
         .collect()
 }
@@ -73,6 +74,10 @@ pub struct Summary {
     /// The state on the plan, in words.
     showing: String,
     events: Vec<Line>,
+    /// Computed loads beside those that a test measured.
+    against_test: Vec<Line>,
+    /// What the numbers within formulas are measured in.
+    units_note: &'static str,
     /// How the curve ended.
     end: Option<String>,
     curve_notes: Vec<Diagnostic>,
@@ -279,6 +284,8 @@ impl Desk {
             is_pinned: self.pinned.is_some(),
             is_large: self.is_large,
             totals: self.totals(&view),
+            against_test: self.against_test(units),
+            units_note: units_note(units),
             plan_edition: format!(
                 "{} {:?} {:?}",
                 self.edition,

@@ -10,6 +10,7 @@ use crate::checks::CheckId;
 use crate::checks::results::{Check, Group, Verdict, ratio_text};
 use crate::plot::layers::Layer;
 use crate::punching::Mode;
+use crate::report::wording::{phrase, restated};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -117,24 +118,16 @@ pub fn topics(checks: &Checks, view: &View) -> Vec<Topic> {
     checks.painted.iter().filter_map(topic).collect()
 }
 
-/// A value and a limit that both have their unit, with that unit once.
-fn joined([value, limit]: &[String; 2], between: &str) -> String {
-    match value.split(' ').next() {
-        None | Some("–") => limit.clone(),
-        Some(number) => format!("{number} {between} {limit}"),
-    }
-}
-
-fn brief(check: &Check, pair: &[String; 2]) -> String {
+fn brief(check: &Check, units: Units) -> String {
     let numbers_explain_status =
         check.status == Verdict::Pass || check.utilisation.is_none_or(|u| u > 1.0);
     match check.value {
         None if check.status == Verdict::Incomplete => "not checked".into(),
         None if check.status == Verdict::Pass => "met".into(),
         Some(_) if numbers_explain_status && check.topic == CheckId::Punching => {
-            check.utilisation_text()
+            format!("utilisation {}", check.utilisation_text())
         }
-        Some(_) if numbers_explain_status => joined(pair, "of"),
+        Some(_) if numbers_explain_status => phrase(check, units),
         _ => "see why".into(),
     }
 }
@@ -152,9 +145,13 @@ fn layer(checks: &Checks, topic: CheckId) -> Layer {
 impl CheckRow {
     pub fn of_method(method: Capacity, shear: Option<f64>, units: Units) -> Self {
         let forces = [shear, method.capacity.map(|load| Kind::Force.to_engine(load))];
-        let pair =
-            forces.map(|force| force.map_or("–".into(), |force| units.show(Kind::Force, force)));
-        let judged = method.utilisation.filter(|_| method.id != "csct");
+        let numbers = match forces.map(|force| force.map(|force| units.show(Kind::Force, force))) {
+            [Some(shear), Some(capacity)] => {
+                format!("{} of {capacity}", shear.split(' ').next().unwrap_or(""))
+            }
+            [_, capacity] => capacity.unwrap_or("–".into()),
+        };
+        let judged = method.design_utilisation();
         Self {
             status: match method.capacity {
                 None => Some(Verdict::Incomplete),
@@ -162,7 +159,7 @@ impl CheckRow {
                     judged.map(|used| if used > 1.0 { Verdict::Fail } else { Verdict::Pass })
                 }
             },
-            numbers: joined(&pair, "/"),
+            numbers,
             utilisation: method.utilisation,
             ratio: method.utilisation.map(|used| ratio_text(Some(used))).unwrap_or_default(),
             working: lines(&method.working, units),
@@ -177,29 +174,27 @@ impl CheckRow {
 impl Desk {
     pub(super) fn row(&self, checks: &Checks, check: &Check, view: &View) -> CheckRow {
         let (units, is_open) = (view.units, view.check.as_ref() == Some(&check.id));
-        let pinned = self.pinned.iter().flat_map(|pinned| &pinned.assessment);
-        let was = pinned.flat_map(|it| &it.checks).find(|other| other.id == check.id);
+        let was = self.pinned.as_ref().and_then(|pinned| pinned.utilisations.get(&check.id));
         let column =
             checks.columns.iter().find(|column| is_open && check.is_punching_at(&column.0));
-        let pair = check.shown_pair(units);
         CheckRow {
             id: check.id.clone(),
             title: check.title.clone(),
             group: Some(check.group),
             status: Some(check.status),
-            numbers: joined(&pair, "/"),
-            brief: brief(check, &pair),
+            numbers: phrase(check, units),
+            brief: brief(check, units),
             utilisation: check.utilisation,
             ratio: check.utilisation_text(),
             rank: known(checks)
                 .filter(|it| it.topic == check.topic && it.severity() > check.severity())
                 .count(),
-            was: was.map(Check::utilisation_text),
+            was: was.map(|&ratio| ratio_text(ratio)),
             clause: check.clause.clone(),
             is_unconfirmed: !check.confirmed,
             layer: layer(checks, check.topic),
             place: check.at.map_or_else(String::new, |at| units.place(at.into())),
-            note: check.note.clone(),
+            note: restated(&check.note, units),
             working: if is_open { lines(&check.working, units) } else { Vec::new() },
             connection: column.map(|column| column.1.clone()),
             has_rotation: is_open && self.rotations(view).is_some(),
