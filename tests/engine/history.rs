@@ -322,7 +322,7 @@ fn a_design_floor_has_seen_its_frequent_load_and_a_test_has_not() {
 fn the_bridge_runs_from_the_best_estimate_to_the_codes_figure() {
     for (code, id) in [("ec2", "deflection_total"), ("aci318-19", "deflection_after_finishes")] {
         for name in ["two-way-panel", "continuous-panels", "balcony"] {
-            let model = with(example(name), json!({"code": code, "limits": {"precamber": 2}}));
+            let model = with(example(name), json!({"code": code, "limits": {"precamber": 0.5}}));
             let estimate = history(&model);
             let steps = read(&model).bridge(&estimate).unwrap();
             assert_eq!(steps[0].deflection, estimate.history.last().unwrap().max_deflection.abs());

@@ -42,7 +42,7 @@ impl<'a> StageLoads<'a> {
         }
     }
 
-    fn loading(&self, shares: &Shares) -> Loading {
+    pub fn loading(&self, shares: &Shares) -> Loading {
         let own =
             Loading::uniform(self.floor.mesh(), shares.pressure).plus(shares.weight, &self.weight);
         shares.cases.iter().fold(own, |sum, &(case, share)| sum.plus(share, &self.cases[case]))

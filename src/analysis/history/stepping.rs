@@ -75,11 +75,11 @@ pub fn step_through_time(
         let mut before = age;
         for age in ages_between(age, next, growth) {
             let since = (before + age) / 2.0;
-            if age == ageing.life {
-                // New cracks add their shrinkage curvature one step late, so the last step is solved twice.
-                stepper.solve(age, since)?;
-            }
-            listener(age, None, &stepper.step(age, since)?);
+            let state = match age == ageing.life {
+                true => stepper.last_step(since, &stage_loads)?,
+                false => stepper.step(age, since)?,
+            };
+            listener(age, None, &state);
             before = age;
         }
     }
@@ -104,6 +104,23 @@ impl TimeStepper<'_> {
         let state = self.solve(age, since)?;
         self.creep_history.keep(since, &self.solver.response.moments);
         Ok(state)
+    }
+
+    /// The state at the end of the design life. Drying has gone furthest by then, so an occupied floor's
+    /// frequent load comes once more, and cracks it as far as it ever will.
+    fn last_step(&mut self, since: f64, stage_loads: &StageLoads) -> Result<State, Failure> {
+        let (life, mesh) = (self.ageing.life, self.floor.mesh());
+        let Some(recurring) = self.floor.file.recurring_load() else {
+            // New cracks add their shrinkage curvature one step late, so the last step is solved twice.
+            self.solve(life, since)?;
+            return self.step(life, since);
+        };
+        self.step(life, since)?;
+        self.load(
+            life,
+            stage_loads.loading(&recurring).plus(1.0, &stage_loads.loads).forces(mesh),
+        )?;
+        self.load(life, stage_loads.loads.forces(mesh))
     }
 
     /// The mean creep compliance of the load, with each increment weighted by its share of the total.

@@ -257,6 +257,22 @@ impl ModelFile {
         Shares::of_cases(self.shares(Case::Live, |psi| (share.unwrap_or(psi[1]) - psi[2]).max(0.0)))
     }
 
+    /// The live load above its sustained share that comes and goes all through an occupied floor's life: up to
+    /// the frequent share, or less if an occupation stage says so. A test, which gives `fcm`, has none.
+    pub fn recurring_load(&self) -> Option<Shares> {
+        let most = self.long_term.stages.iter().find_map(|stage| match stage {
+            Phase::Occupation { share, .. } => *share,
+            _ => None,
+        });
+        let cases =
+            self.shares(Case::Live, |psi| (psi[1].min(most.unwrap_or(1.0)) - psi[2]).max(0.0));
+        let is_loaded = |&(case, share): &(usize, f64)| {
+            share > 0.0 && self.loads.iter().any(|load| load.case_index() == case)
+        };
+        (self.concrete.fcm.is_none() && cases.iter().any(is_loaded))
+            .then(|| Shares::of_cases(cases))
+    }
+
     /// Everything that happens to the floor, in order, from striking on.
     pub fn timeline(&self) -> Vec<Change> {
         let long = &self.long_term;
@@ -310,12 +326,7 @@ impl ModelFile {
         if !stages.iter().any(|stage| matches!(stage, Phase::Occupation { .. })) {
             // The live load then arrives with the last of the dead load.
             let change = Change { action: Action::Add(sustained), ..changes[last_placing].clone() };
-            // A real floor is occupied, and so has seen its frequent load. A test has seen only what it holds.
-            let frequent = self.above_sustained(None);
-            let is_loaded = |&(case, share): &(usize, f64)| {
-                share > 0.0 && self.loads.iter().any(|load| load.case_index() == case)
-            };
-            if self.concrete.fcm.is_none() && frequent.cases.iter().any(is_loaded) {
+            if let Some(frequent) = self.recurring_load() {
                 let passing =
                     Change { age: change.age, name: "Live load", action: Action::Pass(frequent) };
                 changes.insert(last_placing + 1, passing);
