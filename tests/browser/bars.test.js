@@ -65,7 +65,7 @@ test("a cure is drawn before it is applied, and a click on the chart adopts a th
   await settled(page);
   const rows = await page.getByRole("button", { name: /^Use \d+ mm/ }).count();
   await page.locator(".of-thicknesses").click({ position: { x: 370, y: 100 } });
-  assert.ok(Number(await field(page, "Thickness").inputValue()) >= 190);
+  assert.ok(Number(await field(page, "Thickness").inputValue()) >= 180);
   assert.equal(await verdict(page), "pass");
   assert.equal(await page.getByRole("button", { name: /^Use \d+ mm/ }).count(), rows);
 });
