@@ -128,6 +128,13 @@ fn stress_per_moment(
     if modulus > 0.0 { 1.0 / modulus } else { 0.0 }
 }
 
+/// Whether a moment cracks a section. One that has cracked and shed moment comes to rest at its cracking moment,
+/// and the mesh decides on which side of it. So a moment within the analysis's accuracy of that counts as cracking.
+fn reaches(moment: f64, onset: f64) -> bool {
+    const ACCURACY: f64 = 0.005;
+    moment > (1.0 - ACCURACY) * onset
+}
+
 /// Whether any of some states has cracked one way over more than half of a line's length.
 fn is_mostly_cracked(case: &Case, states: &[State], (from, to): Segment, way: Way) -> bool {
     const SAMPLES: u8 = 7;
@@ -176,8 +183,8 @@ impl Stresses {
 
     /// Whether a section's face has cracked, across its own bars (0) or across the others (1).
     pub fn has_cracked(&self, case: &Case, index: usize, way: Way, which: usize) -> bool {
-        self.greatest.slab[index][way.face as usize].moments[which]
-            > case.capacities.bending(index).total(way, |c| c.softening_moment)
+        let onset = case.capacities.bending(index).total(way, |c| c.softening_moment);
+        reaches(self.greatest.slab[index][way.face as usize].moments[which], onset)
             || (which == 0 && self.is_mostly_cracked[index][way.face as usize])
     }
 
@@ -202,7 +209,7 @@ impl Stresses {
 
     pub fn beam_has_cracked(&self, section: &BeamSection, face: Face) -> bool {
         let moment = self.greatest.beams[section.index][face as usize];
-        moment > section.beam.width * section.capacities[face as usize].softening_moment
+        reaches(moment, section.beam.width * section.capacities[face as usize].softening_moment)
     }
 
     /// The working that shows whether a section has cracked, and under which load.
@@ -247,9 +254,10 @@ fn cracking_working(
         true => "a load during construction, scaled to the concrete's strength at 28 days",
         false => "dead and live load",
     };
-    let outcome = match (has_cracked, greatest > onset) {
+    let outcome = match (has_cracked, reaches(greatest, onset)) {
         (false, _) => "leaves the section uncracked".into(),
         (true, false) => "cracks more than half of the section's width".into(),
+        (true, true) if greatest <= onset => "is so near Mcr that it is taken to crack it".into(),
         (true, true) if share < 1.0 => format!("cracks the section, as it is over {share:.2} Mcr"),
         (true, true) => "cracks the section".to_owned(),
     };
