@@ -340,10 +340,10 @@ mod tests {
         let section = TestSection::sagging("ec2");
         let (capacity, code) = (section.capacity(), &*section.basis.design);
         let (spacing, strain) =
-            spacing_and_strain(capacity, BOTTOM_X, 200.0, code, &mut Working::default()).unwrap();
+            spacing_and_strain(capacity, BOTTOM_X, 150.0, code, &mut Working::default()).unwrap();
         // The least strain of Eq. 7.9 governs. The tension area is (h − x)/3 deep in Eq. 7.11.
         let rho = 0.754 / ((200.0 - capacity.main_piece(BOTTOM_X).x) / 3.0);
-        assert_near(strain, 0.6 * 200.0 / 2e5, 1e-9);
+        assert_near(strain, 0.6 * 150.0 / 2e5, 1e-9);
         assert_near(spacing, 3.4 * 24.0 + 0.17 * 12.0 / rho, 0.001);
     }
 }
