@@ -95,16 +95,11 @@ impl Report<'_> {
     /// A row for each place that is checked for punching, if there are several.
     pub(super) fn columns(&self) -> String {
         let row = |check: &Check| {
+            let name = check.id.split_once(':').map_or(check.title.as_str(), |(_, name)| name);
+            let name = format!("{name}{}", if check.confirmed { "" } else { " †" });
             let [shear, resistance] = check.shown_pair(self.units);
             let (ratio, status) = (check.utilisation_text(), capitals(check.status));
-            vec![
-                marked_title(check),
-                shear,
-                resistance,
-                ratio,
-                status,
-                restated(&check.note, self.units),
-            ]
+            vec![name, shear, resistance, ratio, status, restated(&check.note, self.units)]
         };
         let punching =
             self.assessment.checks.iter().filter(|check| check.topic == CheckId::Punching);

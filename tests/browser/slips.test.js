@@ -90,7 +90,7 @@ test("a 200 mm slab of 6.5 m with a 2 m balcony is answered in six actions", asy
   const page = await open(t);
   await button(page, "New").click();
   await button(page, "One-way slab").click();
-  await page.getByLabel(/^Span/).fill("6.5");
+  await page.getByLabel(/^Span ?m$/).fill("6.5");
   await page.getByLabel("Overhang on the right").fill("2");
   await page.getByLabel("Slab thickness").fill("200");
   await button(page, "Create").click();

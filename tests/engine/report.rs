@@ -40,13 +40,13 @@ fn the_inputs_come_first_under_the_title_block() {
 
 #[test]
 fn a_cover_of_exactly_the_least_is_not_the_headline() {
-    // Bond needs the bar's 10 mm, and 10 mm more for deviation.
+    // Bond needs a cover of the bar's size, 10 mm.
     let mut model = example("two-way-panel");
-    model["rebar"][0]["cover"] = json!(20);
+    model["rebar"][0]["cover"] = json!(10);
     let (html, found) = read(&model).report("", false).unwrap();
     assert_eq!(found.governing().unwrap().id, "cover");
     assert!(html.contains("PASS. Governed by: Flexure"));
-    model["rebar"][0]["cover"] = json!(15);
+    model["rebar"][0]["cover"] = json!(8);
     assert!(short(&model).contains("FAIL. Governed by: Cover"));
 }
 

@@ -34,7 +34,8 @@ for (const [name, view] of Object.entries(views)) {
     width: `${width}px`,
     height: `${height + keyHeight}px`,
   });
-  await page.waitForSelector('.verdict[aria-busy="false"]', { timeout: 0 });
+  // A floor's plan is ready with its verdict, and a specimen's when its curve has ended.
+  await page.waitForSelector('.word.pass, .word.fail, .verdict[aria-busy="false"]', { timeout: 0 });
   // A slow figure is drawn again only after a rest.
   await page.waitForTimeout(1000);
   const data = await figure.evaluate(picture, keyHeight);

@@ -39,7 +39,7 @@ export function Advice() {
       <div class="heading">
         <h2>What would pass?</h2>
         <button type="button" class="quiet" onClick={chooseBars}>
-          Choose all the bars afresh
+          Redesign all the bars
         </button>
       </div>
       <ul>

@@ -72,7 +72,7 @@ function Curve() {
           type="button"
           aria-pressed={is_pinned}
           disabled={!isReady && !is_pinned}
-          title="Keep this result to compare the next with"
+          title="Keep this result, to compare with the one after your next change"
           onClick={pin}
         >
           Pin
@@ -80,6 +80,7 @@ function Curve() {
         <button
           type="button"
           disabled={!isReady || second_end !== null || busy.value.includes("second")}
+          title="Add a curve by a different method of analysis"
           onClick={compare}
         >
           Second opinion

@@ -37,10 +37,10 @@ function LongTerm() {
   );
   return (
     <>
-      <Card title="Where total deflection governs">{bars(deflections)}</Card>
+      <Card title="Deflection at the governing point">{bars(deflections)}</Card>
       <History />
       <Bridge />
-      <Card title="Spread of the long-term deflection">
+      <Card title="Sensitivity of the long-term deflection">
         {bars(spread)}
         <p class="hint">
           The tensile strength of concrete in place is uncertain, and matters most in a slab that is about to
@@ -58,7 +58,7 @@ function Totals() {
   return (
     <Card title="Totals across the cut">
       <p class="hint">
-        {totals?.cuts.length ? `${totals.state}.` : isFinding ? "Finding them…" : "There is no state to cut."}
+        {totals?.cuts.length ? `${totals.state}.` : isFinding ? "Calculating the totals…" : "There is no result to take the totals from."}
       </p>
       {totals?.cuts.map(([name, lines], i) => (
         <div key={i} class="totals">
@@ -104,11 +104,11 @@ function Point() {
         </Card>
       )}
       <Card title={`At ${probe.value?.place ?? "the probe"}`}>
-        <p class="hint">{showing && `${showing}. `}Click the plan to probe another place.</p>
+        <p class="hint">{showing && `${showing}. `}Click the plan to see another place.</p>
         <Lines lines={probe.value?.results ?? []} />
       </Card>
       {reactions.length > 0 && (
-        <Card title="Reactions in the same state">
+        <Card title="Reactions under the same load">
           <Lines lines={reactions} />
         </Card>
       )}

@@ -54,7 +54,7 @@ export function Recent({ close }: { close: () => void }) {
   return (
     <Dialog title="Recent work" close={close} isWide>
       <p>
-        Whatever you edit is kept in this browser, up to the latest sixty. Save a file for anything that
+        Whatever you edit is kept in this browser, up to the latest sixty models. Save a file for anything that
         matters.
       </p>
       <div class="cards">

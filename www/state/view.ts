@@ -19,7 +19,7 @@ export const LAYERS: Record<Layer, string> = {
   mxy: "Twist mxy",
   stress_bottom: "Bottom steel stress",
   stress_top: "Top steel stress",
-  ductility: "Deformation used",
+  ductility: "Ductility used",
   footfall: "Footfall",
   relief: "3D",
 };
