@@ -8,7 +8,7 @@ use crate::base::geometry::{
     signed_area,
 };
 use crate::base::numeric::{smallest, sorted};
-use crate::mesh::Bins;
+use crate::mesh::SpatialIndex;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// Pairs of lines that may be compared, and crossings found, before the tracing is abandoned.
@@ -30,19 +30,6 @@ struct Piece {
     stroke: usize,
     /// The width of the gap that it closes, if it was not drawn.
     gap: f64,
-}
-
-/// A grid that lists lines, in memory that is in proportion to their number.
-pub fn index(lines: &[Segment]) -> Bins {
-    let (low, high) =
-        bounds(lines.iter().flat_map(|&(a, b)| [a, b]).chain(lines.is_empty().then(Point::zeros)));
-    let count = lines.len().max(1) as f64;
-    let length: f64 = lines.iter().map(|(a, b)| (b - a).norm()).sum();
-    let side = ((high - low).product() / count).sqrt().max((high - low).max() / count);
-    // With no lines, or one point, a single cell will do.
-    let mut bins = Bins::over((low, high), side.max(length / count / 8.0).max(1e-3));
-    lines.iter().enumerate().for_each(|(i, &line)| bins.insert(i, line, 0.0));
-    bins
 }
 
 /// Whether a closed stroke must be traced line by line: a rectangle and its cross drawn as one polyline,
@@ -105,11 +92,11 @@ pub fn meeting((a, b): Segment, (c, d): Segment) -> Option<Point> {
 
 /// Lines that close gaps, by joining each free end to another end or a line within `gap` of it.
 fn bridges(pieces: &[Piece], ends: &[(Point, usize)], gap: f64) -> Option<Vec<Piece>> {
-    let bins = index(&pieces.iter().map(|piece| piece.line).collect::<Vec<_>>());
+    let index = SpatialIndex::of_lines(&pieces.iter().map(|piece| piece.line).collect::<Vec<_>>());
     let mut trials = 0;
     let mut loose = Vec::new();
     for &(end, own) in ends {
-        let near = bins.along((end, end), gap);
+        let near = index.along((end, end), gap);
         trials += near.len();
         (trials < MOST_TRIALS).then_some(())?;
         let reach = |&i: &usize| distance_to(end, pieces[i].line);
@@ -118,7 +105,8 @@ fn bridges(pieces: &[Piece], ends: &[(Point, usize)], gap: f64) -> Option<Vec<Pi
             loose.push((end, own, smallest(others, reach).filter(|i| reach(i) <= gap)));
         }
     }
-    let spots = index(&loose.iter().map(|&(end, ..)| (end, end)).collect::<Vec<_>>());
+    let spots =
+        SpatialIndex::of_lines(&loose.iter().map(|&(end, ..)| (end, end)).collect::<Vec<_>>());
     let mut bridges = Vec::new();
     for &(end, own, host) in &loose {
         let Piece { line, stroke, .. } = pieces[own];
@@ -159,14 +147,14 @@ struct Network {
 impl Network {
     fn new(pieces: &[Piece], touching: f64) -> Option<Self> {
         let lines: Vec<Segment> = pieces.iter().map(|piece| piece.line).collect();
-        let (bins, mut network, mut trials) = (index(&lines), Self::default(), 0);
+        let (index, mut network, mut trials) = (SpatialIndex::of_lines(&lines), Self::default(), 0);
         // Drawn ends come first, so that they and not the crossings near them are the corners.
         for &(a, b) in &lines {
             network.node(a, touching);
             network.node(b, touching);
         }
         for (i, &line) in lines.iter().enumerate() {
-            let near = bins.along(line, touching);
+            let near = index.along(line, touching);
             trials += near.len();
             (trials < MOST_TRIALS && network.nodes.len() < MOST_NODES).then_some(())?;
             let mut cuts = vec![0.0, 1.0];

@@ -1,13 +1,14 @@
 //! What the import view draws and picks. Places are in the drawing's unit, from its middle.
 
 use super::plan::{Member, Usage};
-use super::rings::{index, rings};
+use super::rings::rings;
 use super::sheet::{Role, RoleHint, Sheet};
 use super::{Attempt, Drawing, Import, ImportOptions, units};
 use crate::base::Diagnostic;
 use crate::base::geometry::{self, Point, Segment, bounds, distance_to};
 use crate::base::numeric::smallest;
 use crate::base::units::Kind;
+use crate::mesh::SpatialIndex;
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -143,11 +144,11 @@ impl Session {
             .filter(is_same_layer)
             .flat_map(|id| ends(id).map(|p| (id, p)))
             .collect();
-        let bins = index(&all.iter().map(|&(_, p)| (p, p)).collect::<Vec<_>>());
+        let index = SpatialIndex::of_lines(&all.iter().map(|&(_, p)| (p, p)).collect::<Vec<_>>());
         let (mut found, mut next) = (vec![first], 0);
         while let Some(&id) = found.get(next) {
             for end in ends(id) {
-                for (other, p) in bins.along((end, end), gap).into_iter().map(|i| all[i]) {
+                for (other, p) in index.along((end, end), gap).into_iter().map(|i| all[i]) {
                     if (p - end).norm() <= gap && !found.contains(&other) {
                         found.push(other);
                         (found.len() <= MOST_PICKED).then_some(())?;

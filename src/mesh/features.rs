@@ -1,6 +1,6 @@
 //! What a mesh must follow: edges, supports, zones and loads.
 
-use super::bins::{Bins, Regions};
+use super::Regions;
 use super::sketch::{Sketch, Snapper, Tag};
 use crate::base::geometry::{self, Point, fraction_along, sides};
 use crate::model::joints::Edges;
@@ -27,8 +27,7 @@ pub fn draw(model: &ModelFile, size: f64) -> (Sketch, Concrete) {
     let loose_snap = tight_snap.max(size / 8.0);
     // No point moves by more than √2 times its snapping distance.
     let edges = Edges::new(slab, 1.5 * loose_snap);
-    let bins = Bins::over(geometry::bounds(slab.outline.iter().copied()), 2.0 * size);
-    let mut snapper = Snapper::new(bins, edges.centre_lines(1.5 * tight_snap).collect());
+    let mut snapper = Snapper::new(edges.centre_lines(1.5 * tight_snap).collect());
     // The faces of joints are fixed first. If one moved, a support on it could end up across the joint.
     for end in edges.face_ends() {
         snapper.point(end, tight_snap);

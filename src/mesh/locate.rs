@@ -1,13 +1,18 @@
 //! Finding the elements at or near a point.
 
-use super::Mesh;
+use super::{Mesh, SpatialIndex};
 use crate::base::geometry::{self, Point};
 use crate::base::numeric::smallest;
 
 impl Mesh {
+    fn index(&self) -> &SpatialIndex {
+        let bounds = |e: usize| geometry::bounds(self.rim_of(e).iter().map(|&i| self.nodes[i]));
+        self.index.get_or_init(|| SpatialIndex::of_boxes((0..self.elements.len()).map(bounds)))
+    }
+
     /// Every element that overlaps a box. Some that are only near it may be included.
     pub fn elements_in(&self, low: Point, high: Point) -> Vec<usize> {
-        self.bins.within(low, high)
+        self.index().within(low, high)
     }
 
     /// Every element within `radius` of a point. Some that are farther may be included.
@@ -27,7 +32,7 @@ impl Mesh {
 
     /// The first element that contains a point, among those that are `allowed`.
     pub fn holder(&self, p: Point, allowed: impl Fn(usize) -> bool) -> Option<usize> {
-        self.bins.at(p).iter().copied().find(|&e| allowed(e) && self.shape.holds(self.local(e, p)))
+        self.index().at(p).filter(|&e| allowed(e) && self.shape.holds(self.local(e, p))).min()
     }
 
     fn nearest(&self, p: Point, allowed: impl Fn(usize) -> bool) -> Option<usize> {
@@ -35,8 +40,9 @@ impl Mesh {
             return Some(holder);
         }
         let distance = |&e: &usize| geometry::distance_to_sides(p, &self.corners_of(e));
-        let near = self.elements_near(p, self.bins.side).into_iter().filter(|&e| allowed(e));
+        let near = self.elements_near(p, self.size).into_iter().filter(|&e| allowed(e));
         smallest(near, distance)
+            .filter(|e| distance(e) <= self.size)
             .or_else(|| smallest((0..self.elements.len()).filter(|&e| allowed(e)), distance))
     }
 

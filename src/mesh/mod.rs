@@ -1,8 +1,8 @@
 //! Divides the slab into finite elements whose sides follow its edges, supports and zones.
 
-mod bins;
 mod features;
 mod grid;
+mod index;
 mod locate;
 pub mod shape;
 mod sizing;
@@ -14,11 +14,12 @@ use crate::base::units::figures;
 use crate::base::{Diagnostic, Refusal};
 use crate::mesh::shape::Shape;
 use crate::model::{Method, ModelFile};
-pub use bins::{Bins, Regions};
+pub use index::{Regions, SpatialIndex};
 use nalgebra::Matrix2;
 use serde::{Deserialize, Serialize};
 pub use sizing::{default_size, farthest, reach};
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::OnceLock;
 use triangles::{Failure, MOST_ELEMENTS};
 
 /// The greatest factor on the default element size, used to keep a large floor within the element limit.
@@ -53,7 +54,9 @@ pub struct Mesh {
     pub size: f64,
     /// Whether each node has a second node for its in-plane displacements.
     pub has_in_plane_nodes: bool,
-    bins: Bins,
+    /// The elements' bounding boxes, indexed when they are first searched.
+    #[serde(skip)]
+    index: OnceLock<SpatialIndex>,
 }
 
 /// The elements as corner nodes only, before mid-side and centre nodes are added.
@@ -155,8 +158,6 @@ impl Mesh {
         let with_middle = |&[a, b]: &[usize; 2]| Some([a, sides.get(&side_key([a, b]))?.middle, b]);
         let lines =
             lines.iter().map(|line| line.iter().filter_map(with_middle).collect()).collect();
-        let boxes: Vec<_> =
-            cells.iter().map(|cell| geometry::bounds(cell.iter().map(|&i| nodes[i]))).collect();
         let mut mesh = Self {
             shape,
             nodes,
@@ -166,7 +167,7 @@ impl Mesh {
             pieces: crate::base::numeric::pieces(&neighbours),
             size,
             has_in_plane_nodes: model.has_membrane(),
-            bins: Bins::of_boxes(&boxes),
+            index: OnceLock::new(),
         };
         mesh.mark_columns(model, &neighbours);
         for (_, side) in sides.iter().filter(|side| !discontinuities.contains(side.0)) {

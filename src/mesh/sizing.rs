@@ -1,6 +1,6 @@
 //! How large the elements should be at each point of the slab.
 
-use super::bins::Bins;
+use super::SpatialIndex;
 use crate::base::geometry::{self, Point, Segment, distance_to, sides};
 use crate::model::{Load, ModelFile, Restraint, Support};
 
@@ -50,14 +50,13 @@ pub struct Sizing {
     pub size: f64,
     /// Lines and points, each with the element size wanted on it.
     features: Vec<(Segment, f64)>,
-    /// The features that could ask for less than `size` in each cell.
-    bins: Bins,
+    /// The areas in which each feature could ask for less than `size`.
+    index: SpatialIndex,
 }
 
 impl Sizing {
     pub fn new(model: &ModelFile, size: f64) -> Self {
-        let bins = Bins::over(geometry::bounds(model.slab.outline.iter().copied()), size);
-        let mut sizing = Self { size, features: Vec::new(), bins };
+        let mut sizing = Self { size, features: Vec::new(), index: SpatialIndex::default() };
         sizing.refine_at_supports(model);
         for load in &model.loads {
             if let Load::Point { at, size: patch, .. } = load {
@@ -131,7 +130,7 @@ impl Sizing {
     }
 
     fn add(&mut self, line: Segment, wanted: f64) {
-        self.bins.insert(self.features.len(), line, ((self.size - wanted) / GROWTH).max(0.0));
+        self.index.insert(self.features.len(), line, ((self.size - wanted) / GROWTH).max(0.0));
         self.features.push((line, wanted));
     }
 
@@ -144,7 +143,7 @@ impl Sizing {
     }
 
     pub fn at(&self, p: Point) -> f64 {
-        self.bins.at(p).iter().map(|&i| self.features[i]).fold(self.size, |size, (line, wanted)| {
+        self.index.at(p).map(|i| self.features[i]).fold(self.size, |size, (line, wanted)| {
             size.min(wanted + GROWTH * distance_to(p, line))
         })
     }

@@ -1,6 +1,6 @@
 //! The lines that a mesh must follow, snapped together and cut where they cross.
 
-use super::bins::Bins;
+use super::SpatialIndex;
 use crate::base::geometry::{Point, Segment, crossing, distance_to, nearest_on};
 use crate::base::numeric::smallest;
 use crate::model::joints::separates;
@@ -50,15 +50,14 @@ pub struct Snapper {
     pub sketch: Sketch,
     /// The centre lines of the joints.
     joints: Vec<Segment>,
-    points: Bins,
-    lines: Bins,
+    points: SpatialIndex,
+    lines: SpatialIndex,
 }
 
 impl Snapper {
-    /// `bins` are empty, and cover the slab.
-    pub fn new(bins: Bins, joints: Vec<Segment>) -> Self {
+    pub fn new(joints: Vec<Segment>) -> Self {
         let sketch = Sketch { points: Vec::new(), lines: Vec::new() };
-        Self { sketch, joints, points: bins.clone(), lines: bins }
+        Self { sketch, joints, points: SpatialIndex::default(), lines: SpatialIndex::default() }
     }
 
     fn segment(&self, line: usize) -> Segment {

@@ -1,10 +1,9 @@
 //! Triangulating any slab: a graded lattice of points, joined by constrained Delaunay.
 
-use super::Cells;
-use super::bins::{Bins, Regions};
 use super::features::{self, Concrete};
 use super::sizing::Sizing;
 use super::sketch::{Line, Sketch, Tag};
+use super::{Cells, Regions, SpatialIndex};
 use crate::base::Diagnostic;
 use crate::base::geometry::{self, Point, Segment, distance_to, left_of, sides};
 use crate::base::numeric::{interpolate, largest, pieces};
@@ -79,14 +78,14 @@ fn clear_of<'a>(
 ) -> impl Iterator<Item = Point> + use<'a> {
     const CLEARANCE: f64 = 0.46;
     let footprints = Regions::new(model.columns().map(|(_, column)| column.footprint()));
-    let mut bins = Bins::over(geometry::bounds(model.slab.outline.iter().copied()), sizing.size);
-    for (index, &obstacle) in obstacles.iter().enumerate() {
-        bins.insert(index, obstacle, CLEARANCE * sizing.size);
-    }
+    let index = SpatialIndex::of_lines(obstacles);
     places.into_iter().filter(move |&p| {
         let clearance = CLEARANCE * sizing.at(p);
         footprints.holding(p).next().is_none()
-            && bins.at(p).iter().all(|&i| distance_to(p, obstacles[i]) > clearance)
+            && index
+                .along((p, p), clearance)
+                .iter()
+                .all(|&i| distance_to(p, obstacles[i]) > clearance)
     })
 }
 

@@ -2,8 +2,9 @@
 
 use crate::base::geometry::{Point, Segment, bounds, left_of};
 use crate::base::numeric::{pieces, smallest, sorted};
-use crate::import::rings::{index, meeting};
+use crate::import::rings::meeting;
 use crate::import::sheet::Solid;
+use crate::mesh::SpatialIndex;
 
 /// Lines nearer than this, in mm, are one face with its finishes.
 const FINISH: f64 = 35.0;
@@ -77,9 +78,9 @@ fn offset_at(line: Segment, other: Segment, station: f64) -> f64 {
 /// `None` if the lines are too many to compare.
 pub fn paired(faces: &[Face], widest: f64) -> Option<Vec<Member>> {
     let lines: Vec<Segment> = faces.iter().map(|face| face.line).collect();
-    let (bins, mut pairs, mut trials) = (index(&lines), Vec::new(), 0);
+    let (index, mut pairs, mut trials) = (SpatialIndex::of_lines(&lines), Vec::new(), 0);
     for (i, &line) in lines.iter().enumerate() {
-        let near = bins.along(line, widest);
+        let near = index.along(line, widest);
         trials += near.len();
         (trials < MOST_TRIALS && pairs.len() < MOST_TRIALS / 20).then_some(())?;
         for j in near.into_iter().filter(|&j| j > i && sine(line, lines[j]) < PARALLEL) {
@@ -122,7 +123,7 @@ pub fn paired(faces: &[Face], widest: f64) -> Option<Vec<Member>> {
                     && offset_at(line, lines[k], middle).abs() < width / 2.0 + FINISH
             };
             let own: Vec<usize> =
-                bins.along(line, width / 2.0 + FINISH).into_iter().filter(is_face).collect();
+                index.along(line, width / 2.0 + FINISH).into_iter().filter(is_face).collect();
             own.iter().for_each(|&k| bounded[k].push(members.len()));
             let strokes = own.iter().map(|&k| faces[k].stroke).collect();
             members.push(Member { line, width, strokes, solid: None });
@@ -133,7 +134,8 @@ pub fn paired(faces: &[Face], widest: f64) -> Option<Vec<Member>> {
 
 /// For each member, the others that may be within `reach` of its faces.
 fn neighbours(members: &[Member], reach: f64) -> Vec<Vec<usize>> {
-    let bins = index(&members.iter().map(|member| member.line).collect::<Vec<_>>());
+    let index =
+        SpatialIndex::of_lines(&members.iter().map(|member| member.line).collect::<Vec<_>>());
     let widest = members.iter().map(|member| member.width).fold(0.0, f64::max);
     let near = |(i, member): (usize, &Member)| {
         let (low, high) = bounds([member.line.0, member.line.1]);
@@ -141,7 +143,7 @@ fn neighbours(members: &[Member], reach: f64) -> Vec<Vec<usize>> {
             let (a, b) = members[j].line;
             j != i && (a.inf(&b) - high).max().max((low - a.sup(&b)).max()) <= widest + reach
         };
-        let near = bins.along(member.line, widest + reach).into_iter();
+        let near = index.along(member.line, widest + reach).into_iter();
         near.filter(is_near).take(MOST_NEIGHBOURS).collect()
     };
     members.iter().enumerate().map(near).collect()
