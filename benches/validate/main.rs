@@ -38,21 +38,35 @@ calculations and another program. So are one-way shear, and punching at corner c
 tests are all of simply supported members under one sustained load: none is of a two-way slab, of props, of a \
 sequence of loads or of restraint by walls.";
 
+/// What a script in benches/peers prints.
+fn peer_table(script: &str) -> String {
+    let python = std::env::var("PYTHON").unwrap_or_else(|_| "python3".into());
+    let output =
+        Command::new(python).args([script, env!("CARGO_BIN_EXE_soffit")]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8_lossy(&output.stdout).trim().into()
+}
+
 fn peers(page: &mut Page) {
     page.heading("Other programs");
     page.text("Over grids of inputs, by `benches/peers/agree.py`.");
-    let python = std::env::var("PYTHON").unwrap_or_else(|_| "python3".into());
-    let output = Command::new(python)
-        .args(["benches/peers/agree.py", env!("CARGO_BIN_EXE_soffit")])
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    page.text(String::from_utf8_lossy(&output.stdout).trim());
+    page.text(&peer_table("benches/peers/agree.py"));
+}
+
+fn ifc(page: &mut Page) {
+    page.heading("Importing IFC");
+    page.text(
+        "`benches/peers/ifc.py` makes floors of extrusions, boundary representations, tessellations and mapped \
+        items, with cuts and openings. Some columns rake, stand on footings or stop short, and some walls are low, \
+        sloping, stepped or pierced. Soffit's slab file is compared with sections of IfcOpenShell's own geometry, \
+        1 mm above and below the soffit. Materials, beams and analysis models are not in this comparison.",
+    );
+    page.text(&peer_table("benches/peers/ifc.py"));
 }
 
 type Part = fn(&mut Page, &Path);
 
-const PARTS: [(&str, Part); 15] = [
+const PARTS: [(&str, Part); 16] = [
     ("elastic", plates::elastic),
     ("collapse", |page, _| plates::collapse(page)),
     ("roberts", |page, _| slabs::roberts(page)),
@@ -68,6 +82,7 @@ const PARTS: [(&str, Part); 15] = [
     ("seeded", |page, _| bars::seeded(page)),
     ("meshes", |page, _| plates::robustness(page)),
     ("peers", |page, _| peers(page)),
+    ("ifc", |page, _| ifc(page)),
 ];
 
 fn main() -> ExitCode {

@@ -95,12 +95,6 @@ impl Resolution {
         points
     }
 
-    /// The arc from `a` through `b` to `c`.
-    pub fn through(self, a: Point, b: Point, c: Point) -> Vec<Point> {
-        let half_angle = (b - a).perp(&(c - b)).atan2((b - a).dot(&(c - b)));
-        self.bulged(&[(a, (half_angle / 2.0).tan()), (c, 0.0)], false)
-    }
-
     /// Fewer lines to a span where there are many spans.
     fn per_span(self, spans: usize) -> usize {
         (4 * self.0 / spans.max(1)).clamp(2, self.0 / 4)

@@ -28,6 +28,8 @@ pub struct Written {
     pub model: Value,
     pub warnings: Vec<Diagnostic>,
     pub left_out: Vec<LeftOut>,
+    /// Why the model would be refused, if that could not be mended.
+    pub errors: Vec<Diagnostic>,
 }
 
 /// About the longest span, from the place on the slab that is farthest from a support.
@@ -74,7 +76,8 @@ fn supports(floor: &Floor, origin: Point, thickness: f64) -> Vec<Value> {
         |member: &Member, usual: f64| number(member.solid.map_or(usual, |solid| solid.depth));
     let wall = |wall: &Member| {
         let [from, to] = ends(wall);
-        json!({"type": "line", "from": from, "to": to, "kind": "simple", "thickness": number(wall.width), "height": depth(wall, STOREY)})
+        let thickness = wall.solid.map_or(wall.width, |solid| wall.width.min(solid.widest));
+        json!({"type": "line", "from": from, "to": to, "kind": "simple", "thickness": number(thickness), "height": depth(wall, STOREY)})
     };
     let beam = |beam: &Member| {
         let [from, to] = ends(beam);
@@ -137,11 +140,14 @@ fn entry_of(field: &str) -> Option<(String, usize)> {
         .then_some((format!("/{}", list.replace('.', "/")), rest.split_once(']')?.0.parse().ok()?))
 }
 
-/// Takes out, and names, whatever would have the file refused. What that cannot cure is a warning.
+/// Takes out, and names, whatever would have the file refused. A slab with no supports is kept with a
+/// warning, since they can only be added afterwards.
 fn make_valid(written: &mut Written) {
     for round in 0.. {
         let Err(refusal) = Model::from_document(written.model.clone()) else { return };
-        let is_misplaced = |error: &&Diagnostic| error.at.is_some() && round < 10;
+        let is_misplaced = |error: &&Diagnostic| {
+            (error.at.is_some() || error.code == "bars_outside") && round < 10
+        };
         let entries = refusal
             .errors
             .iter()
@@ -149,13 +155,17 @@ fn make_valid(written: &mut Written) {
             .filter_map(|e| Some((entry_of(&e.field)?, e)));
         let entries: std::collections::BTreeMap<_, _> = entries.collect();
         if entries.is_empty() {
-            return written.warnings.extend(refusal.errors.into_iter().take(10));
+            let errors = refusal.errors.into_iter().take(10);
+            let (unsupported, errors): (Vec<_>, _) =
+                errors.partition(|error| error.code == "no_supports");
+            written.errors = errors;
+            return written.warnings.extend(unsupported);
         }
         for ((list, index), error) in entries.into_iter().rev() {
             let items = written.model.pointer_mut(&list).and_then(Value::as_array_mut);
             items.filter(|items| index < items.len()).map(|items| items.remove(index));
-            let [x, y] = error.at.unwrap_or_default();
-            let reason = format!("{}, at {x:.0}, {y:.0} mm", error.message);
+            let place = error.at.map(|[x, y]| format!(", at {x:.0}, {y:.0} mm"));
+            let reason = format!("{}{}", error.message, place.unwrap_or_default());
             written.warnings.push(Diagnostic {
                 code: "left_out".into(),
                 field: String::new(),
@@ -198,7 +208,12 @@ pub fn write(
         let message = format!("assumed, as the drawing does not say: {}", assumed.join("; "));
         warnings.push(Diagnostic::new("assumed", "", message, "set each to suit the floor"));
     }
-    let mut written = Written { model, warnings, left_out: Vec::new() };
+    let mut written = Written { model, warnings, left_out: Vec::new(), errors: Vec::new() };
     make_valid(&mut written);
+    let supports = written.model["supports"].as_array().map_or(&[][..], Vec::as_slice);
+    if !supports.is_empty() && supports.iter().all(|support| support["type"] == "beam") {
+        let (message, hint) = ("nothing holds the beams up", "add the columns or walls under them");
+        written.warnings.push(Diagnostic::new("no_supports", "supports", message, hint));
+    }
     written
 }

@@ -4,6 +4,8 @@
 //! layer's name, and `units` proposes a unit from the sizes drawn. `plan` finds the slab and its
 //! supports, and `file` writes them as a slab file. The user can override any of the proposals.
 
+mod archive;
+mod area;
 mod cad;
 mod curves;
 mod file;
@@ -23,7 +25,7 @@ use crate::base::numeric::sorted;
 use crate::base::units::{Unit, Units};
 use crate::base::{Diagnostic, Refusal};
 use crate::model::{FileKind, read};
-use plan::{Floors, Interpreter, Usage};
+use plan::{Floors, Interpreter, Offer, Usage};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -32,13 +34,15 @@ use sheet::{Role, RoleHint, Sheet, printable};
 use std::sync::Arc;
 
 const MOST_POINTS: usize = 12_000_000;
+/// Before a name in the options, this makes it that of a block. No layer's name can have a colon.
+const BLOCK_PREFIX: &str = "block:";
 
 /// Is called with the fraction of the file that has been read.
 type Progress = Arc<dyn Fn(f64) + Send + Sync>;
 
 /// A DXF or DWG drawing, or an IFC model, that has been read.
 pub struct Drawing {
-    /// One for a drawing, and one for each storey of a model.
+    /// One for each storey.
     sheets: Vec<Sheet>,
     likeliest: usize,
     stated: Option<Unit>,
@@ -54,8 +58,9 @@ pub struct ImportOptions {
     /// The drawing's unit, such as `mm` or `in`.
     pub unit: Option<String>,
     /// Names of layers, each with `slab`, `opening`, `column`, `wall`, `beam`, `drop` or `ignore`.
+    /// A name that starts with `block:` is that of a block.
     pub layers: Vec<(String, String)>,
-    /// The name of an IFC model's storey.
+    /// The name of a storey.
     pub storey: Option<String>,
     /// Which of a sheet's floors, counting from 1 on the left.
     pub floor: Option<usize>,
@@ -95,7 +100,7 @@ pub struct Import {
     pub layers: Vec<ImportedLayer>,
     /// Whatever is not in the slab file.
     pub left_out: Vec<LeftOut>,
-    /// An IFC model's storeys, from the lowest.
+    /// The storeys of an IFC model or of a drawing in 3D, from the lowest.
     pub storeys: Vec<String>,
     /// The one that was taken.
     pub storey: Option<String>,
@@ -135,6 +140,13 @@ struct Attempt {
     origin: Point,
     usages: Vec<Usage>,
     found: Floors,
+    offers: Vec<Offer>,
+}
+
+/// The roles that the user gave: for each layer, and to single strokes.
+struct ChosenRoles {
+    layers: Vec<Option<Role>>,
+    strokes: Vec<(usize, Role)>,
 }
 
 fn unknown(field: &str, name: &str, known: impl Iterator<Item = impl AsRef<str>>) -> Diagnostic {
@@ -212,7 +224,7 @@ impl Drawing {
     /// The size of the largest file that is read.
     pub const MOST_BYTES: usize = 200_000_000;
 
-    /// Reads a file, whose format is told by its content. `progress` is called with the share done.
+    /// Reads a file, which may be zipped, and whose format is told by its content. `progress` is called with the share done.
     ///
     /// # Errors
     /// If it is in none of the formats, is damaged, shows nothing, or is beyond the limits.
@@ -223,21 +235,17 @@ impl Drawing {
         if bytes.len() > Self::MOST_BYTES {
             return Err(sheet::too_large("200 MB").into());
         }
-        let (bytes, progress): (_, Progress) = (sheet::without_utf16(bytes), Arc::new(progress));
-        let start = bytes.trim_ascii_start();
-        let drawn = |(sheet, code)| Self {
-            sheets: vec![sheet],
-            likeliest: 0,
-            stated: units::by_code(code),
-        };
+        let unzipped = archive::is_zip(bytes).then(|| archive::unzipped(bytes)).transpose()?;
+        let bytes = sheet::without_utf16(unzipped.as_deref().unwrap_or(bytes));
+        let (start, progress): (_, Progress) = (bytes.trim_ascii_start(), Arc::new(progress));
         let mut drawing = match start {
-            [b'A', b'C', b'1' | b'2', ..] => drawn(cad::read_dwg(start, &progress)?),
+            [b'A', b'C', b'1' | b'2', ..] => Self::from_cad(cad::read_dwg(start, &progress)?)?,
             [b'0'..=b'9', ..] | [b'A', b'u', b't', b'o', ..] => {
-                drawn(cad::read_dxf(&bytes, &progress)?)
+                Self::from_cad(cad::read_dxf(&bytes, &progress)?)?
             }
             _ if ifc::is_step(start) => ifc::read(start, &progress)?,
             _ => {
-                let hint = "export the plan in one of those formats, and unzip it if it is zipped";
+                let hint = "export the plan in one of those formats";
                 return Err(Diagnostic::new(
                     "wrong_file",
                     "",
@@ -258,6 +266,19 @@ impl Drawing {
             ignore_doorways(sheet);
         }
         Ok(drawing)
+    }
+
+    /// `unit_code` is the header's.
+    fn from_cad((sheet, unit_code): (Sheet, i16)) -> Result<Self, Diagnostic> {
+        let stated = units::by_code(unit_code);
+        if !cad::levels::has_depth(&sheet) {
+            return Ok(Self { sheets: vec![sheet], likeliest: 0, stated });
+        }
+        let role_hints: Vec<RoleHint> =
+            sheet.strokes.iter().map(|stroke| stroke.role_hint).collect();
+        let (unit, _) = units::UnitEvidence::new(&sheet, &role_hints).choose(stated);
+        let (sheets, likeliest) = cad::levels::storeys(sheet, unit.1)?;
+        Ok(Self { sheets, likeliest, stated })
     }
 
     /// The slab file that the drawing shows.
@@ -284,32 +305,44 @@ impl Drawing {
         self.sheets.iter().map(|sheet| &sheet.name).filter(|name| !name.is_empty())
     }
 
-    /// The sheet that some options ask for, and the role that they give each of its layers.
-    fn chosen(&self, options: &ImportOptions) -> Result<(usize, Vec<Option<Role>>), Diagnostic> {
+    /// The index of the sheet that some options ask for, and the roles that they give on it.
+    fn chosen(&self, options: &ImportOptions) -> Result<(usize, ChosenRoles), Diagnostic> {
         let storey = |name: &String| {
             self.storeys()
                 .position(|own| is_same(own, name))
                 .ok_or_else(|| unknown("storey", name, self.storeys()))
         };
         let index = options.storey.as_ref().map_or(Ok(self.likeliest), storey)?;
-        let names = || self.sheets[index].layers.iter().map(|layer| &layer.name);
-        let mut roles = vec![None; names().len()];
+        let sheet = &self.sheets[index];
+        let names = || sheet.layers.iter().map(|layer| &layer.name);
+        let mut chosen = ChosenRoles { layers: vec![None; names().len()], strokes: Vec::new() };
         for (name, role) in &options.layers {
-            let layer = names()
-                .position(|own| is_same(own, name))
-                .ok_or_else(|| unknown("layer", name, names()))?;
             let found = Role::ALL.into_iter().find(|known| is_same(known.word(), role));
-            roles[layer] =
-                Some(found.ok_or_else(|| unknown("role", role, Role::ALL.map(Role::word).iter()))?);
+            let role = found.ok_or_else(|| unknown("role", role, Role::ALL.map(Role::word).iter()));
+            if let Some(name) = name.strip_prefix(BLOCK_PREFIX) {
+                let block = sheet.blocks.iter().position(|own| is_same(own, name));
+                let (block, role) =
+                    (block.ok_or_else(|| unknown("block", name, sheet.blocks.iter()))?, role?);
+                let is_own = |&id: &usize| {
+                    let stroke = &sheet.strokes[id];
+                    stroke.block.is_some_and(|it| it.name as usize == block)
+                        && !sheet.layers[stroke.layer].is_hidden
+                };
+                chosen.strokes.extend((0..sheet.strokes.len()).filter(is_own).map(|id| (id, role)));
+            } else {
+                let layer = names().position(|own| is_same(own, name));
+                chosen.layers[layer.ok_or_else(|| unknown("layer", name, names()))?] = Some(role?);
+            }
         }
-        Ok((index, roles))
+        chosen.strokes.extend(&options.shapes);
+        Ok((index, chosen))
     }
 
     fn attempt(&self, options: &ImportOptions) -> Result<Attempt, Diagnostic> {
-        let (index, roles) = self.chosen(options)?;
+        let (index, ChosenRoles { layers: roles, strokes }) = self.chosen(options)?;
         let earlier = options.earlier.as_deref().map(earlier).transpose()?;
         let sheet = &self.sheets[index];
-        let mut interpreter = Interpreter::new(sheet, &roles, &options.shapes);
+        let mut interpreter = Interpreter::new(sheet, &roles, &strokes);
         let evidence = units::UnitEvidence::new(sheet, &interpreter.role_hints);
         let (unit, doubt) = match &options.unit {
             Some(name) => (units::by_name(name)?, None),
@@ -317,6 +350,8 @@ impl Drawing {
         };
         let found =
             interpreter.read(unit.1, evidence.size(), options.floor.and_then(|n| n.checked_sub(1)));
+        let offers = interpreter.offers(found.taken.as_ref().map(|taken| &taken.1.outline));
+        interpreter.notices.extend(offers.iter().map(offered));
         let mut import = Import {
             model: Value::Null,
             unit: unit.0.into(),
@@ -341,8 +376,17 @@ impl Drawing {
             origin,
             usages: interpreter.usages,
             found,
+            offers,
         })
     }
+}
+
+fn offered(Offer { block, count }: &Offer) -> Diagnostic {
+    let message =
+        format!("block \"{block}\" is placed {count} times and left unused, and may be a column");
+    let hint =
+        format!("if it is, give the role of column to \"{BLOCK_PREFIX}{block}\" as to a layer");
+    Diagnostic::new("unused_blocks", "", message, hint)
 }
 
 fn earlier(text: &str) -> Result<Value, Diagnostic> {
@@ -385,6 +429,10 @@ impl Import {
         let title = [printable(&options.title)].into_iter().chain(self.storey.clone());
         let title = title.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ");
         let written = file::write(floor, origin, &title, earlier, options.units);
+        if let Some(error) = written.errors.into_iter().next() {
+            self.warnings.push(error);
+            return origin;
+        }
         (self.model, self.size) =
             (written.model, (far - origin).map(|x| (10.0 * x).round() / 10.0).into());
         self.warnings.extend(written.warnings);

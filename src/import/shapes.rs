@@ -33,6 +33,11 @@ pub fn union(polygons: &[Polygon]) -> Vec<Region> {
     overlay(polygons, &[], OverlayRule::Subject)
 }
 
+/// What is inside an odd number of some loops.
+pub fn even_odd(loops: &[Polygon]) -> Vec<Region> {
+    regions(contours(loops).overlay(&contours(&[]), OverlayRule::Subject, FillRule::EvenOdd))
+}
+
 pub fn common(a: &[Polygon], b: &[Polygon]) -> Vec<Region> {
     overlay(a, b, OverlayRule::Intersect)
 }
@@ -124,6 +129,10 @@ impl Rectangle {
         let tried = sides(polygon).step_by(polygon.len().div_ceil(50).max(1));
         smallest(tried.map(|(a, b)| along(b - a)), |found| found.size.product())
             .unwrap_or_else(|| along(Point::x()))
+    }
+
+    pub fn corners(&self) -> Polygon {
+        geometry::rectangle(self.centre, self.size, self.angle)
     }
 
     pub fn is_filled_by(&self, polygon: &[Point]) -> bool {

@@ -1,9 +1,11 @@
 //! A drawing as every reader gives it: lines on layers, in the file's own unit.
 
+use super::ifc::body::Body;
 use crate::base::geometry::{Point, Segment};
 use crate::base::{Diagnostic, choices};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 choices! {
     /// What a layer or a shape stands for.
@@ -25,9 +27,21 @@ pub enum RoleHint {
     Is(Role),
     /// A floor, a roof or a footprint: the slab's edge, unless another layer names the slab itself.
     Outline,
+    /// Concrete of any kind: walls, columns or the slab.
+    Concrete,
+    /// Ducts, which may pass through the slab or run under it.
+    Duct,
     Unknown,
 }
 
+impl RoleHint {
+    /// Whether the name leaves open what the lines are.
+    pub fn is_vague(self) -> bool {
+        matches!(self, Self::Unknown | Self::Concrete)
+    }
+}
+
+#[derive(Clone)]
 pub struct Layer {
     pub name: String,
     pub role_hint: RoleHint,
@@ -43,9 +57,30 @@ pub struct Solid {
     pub depth: f64,
     /// The height of the column above, or zero.
     pub above: f64,
+    /// The thickness of a wall's structural layer, or infinity.
+    pub widest: f64,
+}
+
+impl Solid {
+    pub fn new(element: u32, depth: f64) -> Self {
+        Self { element, depth, above: 0.0, widest: f64::INFINITY }
+    }
+
+    pub fn scaled(self, by: f64) -> Self {
+        Self { depth: self.depth * by, above: self.above * by, widest: self.widest * by, ..self }
+    }
+}
+
+/// One placing of a block.
+#[derive(Clone, Copy)]
+pub struct BlockCopy {
+    /// The index of its name in the sheet's list.
+    pub name: u32,
+    pub copy: u32,
 }
 
 /// One entity, with its curves as short lines.
+#[derive(Clone)]
 pub struct Stroke {
     pub layer: usize,
     pub points: Vec<Point>,
@@ -55,9 +90,40 @@ pub struct Stroke {
     /// From the name of its layer, or else from that of the block that it came from.
     pub role_hint: RoleHint,
     pub solid: Option<Solid>,
+    /// The innermost block that it came from.
+    pub block: Option<BlockCopy>,
+    /// Its least and greatest z.
+    pub bottom: f64,
+    pub top: f64,
 }
 
 impl Stroke {
+    pub fn closed(layer: usize, points: Vec<Point>, role_hint: RoleHint) -> Self {
+        let (solid, block) = (None, None);
+        Self {
+            layer,
+            points,
+            is_closed: true,
+            width: 0.0,
+            role_hint,
+            solid,
+            block,
+            bottom: 0.0,
+            top: 0.0,
+        }
+    }
+
+    /// Makes a closed stroke a line that ends where it starts.
+    pub fn open(&mut self) {
+        self.points.push(self.points[0]);
+        self.is_closed = false;
+    }
+
+    /// Whether it is a point, or a vertical line.
+    pub fn is_point(&self) -> bool {
+        matches!(self.points[..], [a, b] if a == b)
+    }
+
     pub fn segments(&self) -> impl Iterator<Item = Segment> + Clone + '_ {
         let count = self.points.len();
         (0..count - usize::from(!self.is_closed))
@@ -98,10 +164,28 @@ pub struct Sheet {
     /// The name of the storey, or empty for a drawing.
     pub name: String,
     pub layers: Vec<Layer>,
+    /// The names of the blocks that are placed on it.
+    pub blocks: Vec<String>,
     /// Each has two points at least.
     pub strokes: Vec<Stroke>,
     pub unread: Vec<LeftOut>,
     pub notes: Vec<Diagnostic>,
+    /// The solids of a building model, for the view in 3D.
+    pub bodies: Vec<ElementBody>,
+}
+
+impl Sheet {
+    /// The name of a storey that has none, from its level in mm.
+    pub fn name_at(level: f64) -> String {
+        format!("At {:+.2} m", level / 1e3)
+    }
+}
+
+pub struct ElementBody {
+    pub element: u32,
+    /// It is part of the structural slab.
+    pub is_slab: bool,
+    pub body: Arc<Body>,
 }
 
 /// A name that is safe to print.

@@ -146,7 +146,7 @@ impl UnitEvidence {
         let length = match slab {
             _ if slab > spread / 5.0 => slab,
             _ if sizes.len() >= 4 || walls.len() >= 4 => spread,
-            _ => spread.max(widest(&with(&[RoleHint::Unknown]))),
+            _ => spread.max(widest(&with(&[RoleHint::Unknown, RoleHint::Concrete]))),
         };
         let length =
             if length > 0.0 { length } else { extent(&Vec::from_iter(0..role_hints.len())) };

@@ -1,8 +1,9 @@
 //! What the import view draws and picks. Places are in the drawing's unit, from its middle.
 
-use super::plan::{Member, Usage};
+use super::curves::Point3;
+use super::plan::{Member, Offer, Usage};
 use super::rings::rings;
-use super::sheet::{Role, RoleHint, Sheet};
+use super::sheet::{ElementBody, Role, RoleHint, Sheet};
 use super::{Attempt, Drawing, Import, ImportOptions, units};
 use crate::base::Diagnostic;
 use crate::base::geometry::{self, Point, Segment, bounds, distance_to};
@@ -11,6 +12,7 @@ use crate::base::units::Kind;
 use crate::mesh::SpatialIndex;
 use schemars::JsonSchema;
 use serde::Serialize;
+use std::collections::HashMap;
 
 /// The most lines that one click gathers into a shape.
 const MOST_PICKED: usize = 1000;
@@ -35,6 +37,10 @@ pub struct Proposal {
     parts: Vec<Part>,
     /// The outline of every floor on the sheet.
     floors: Vec<Corners>,
+    /// Blocks that may be columns.
+    offers: Vec<Offer>,
+    /// Whether there are solids to show in 3D.
+    has_solids: bool,
 }
 
 /// The shape under the pointer.
@@ -98,6 +104,8 @@ impl Session {
             contents: import.contents(),
             parts,
             floors,
+            offers: self.latest.offers.clone(),
+            has_solids: !self.sheet().bodies.is_empty(),
         }
     }
 
@@ -119,6 +127,42 @@ impl Session {
             [stroke.segments().count(), places[stroke.layer], role].map(|value| value as u32)
         });
         rows.flatten().collect()
+    }
+
+    /// Ten numbers for each triangle of the storey's solids: its corners in mm from the middle of the
+    /// storey, and the place of its element's role among the roles.
+    pub fn solids(&self) -> Vec<f32> {
+        let sheet = self.sheet();
+        let used = (0..sheet.strokes.len()).filter(|&id| self.role(id) != Role::Ignore);
+        let roles: HashMap<u32, Role> =
+            used.filter_map(|id| Some((sheet.strokes[id].solid?.element, self.role(id)))).collect();
+        let (low, high) =
+            bounds(sheet.bodies.iter().flat_map(|it| <[Point; 2]>::from(it.body.bounds())));
+        // What runs on through other storeys is cut off, by flattening it against these levels.
+        let slabs = || sheet.bodies.iter().filter(|it| it.is_slab).map(|it| it.body.top());
+        let top = slabs().reduce(f64::max).unwrap_or(f64::INFINITY);
+        let height =
+            sheet.strokes.iter().filter_map(|it| it.solid).map(|it| it.depth).fold(0.0, f64::max);
+        let bottom =
+            if top.is_finite() { top - (height * self.latest.scale).max(3000.0) } else { -top };
+        let middle = ((low + high) / 2.0)
+            .push(sheet.bodies.first().map_or(0.0, |it| it.body.top().min(top)));
+        let mut numbers = Vec::new();
+        for ElementBody { element, is_slab, body } in &sheet.bodies {
+            let role = if *is_slab {
+                Role::Slab
+            } else {
+                roles.get(element).copied().unwrap_or(Role::Ignore)
+            };
+            for corners in body.picture() {
+                let corners =
+                    corners.map(|p| Point3::new(p.x, p.y, p.z.clamp(bottom, top)) - middle);
+                numbers.extend(
+                    corners.iter().flatten().map(|&x| x as f32).chain([f32::from(role as u8)]),
+                );
+            }
+        }
+        numbers
     }
 
     fn role(&self, id: usize) -> Role {

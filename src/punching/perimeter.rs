@@ -118,7 +118,7 @@ pub fn short_of(pieces: &[Segment], along: Point, limit: f64) -> Vec<Segment> {
     pieces.iter().filter_map(clip).collect()
 }
 
-/// A convex polygon, grown outwards.
+/// A convex polygon, grown outwards. i_overlay's offset is not used, because it divides arcs differently.
 fn grown(polygon: &[Point], rule: &Rule) -> Vec<Point> {
     let mut points = Vec::new();
     for (i, &corner) in polygon.iter().enumerate() {

@@ -68,6 +68,11 @@ impl Importer {
         self.0.strokes()
     }
 
+    /// Ten numbers for each triangle of an IFC storey: its corners and its role.
+    pub fn solids(&self) -> Vec<f32> {
+        self.0.solids()
+    }
+
     /// A `Picked`, or null.
     pub fn pick(&self, x: f64, y: f64, reach: f64) -> String {
         text(&self.0.pick(Point::new(x, y), reach))

@@ -143,6 +143,55 @@ test("a floor of a sheet and a storey of a model can be picked, offline and on a
   assert.equal((await model(page)).slab.thickness, 200);
 });
 
+test("a DWG file is opened and accepted", async (t) => {
+  const page = await open(t);
+  await give(page, "office.dwg", drawing("made/office-revised.dwg"));
+  await outcome(page, "19.6 m × 11.6 m 11 columns, 5 walls");
+  await accept(page);
+  assert.equal((await model(page)).supports.length, 16);
+});
+
+/** How many pixels of the 3D view are nearly the purple of a wall that carries the slab. */
+async function wallPixels(page) {
+  const picture = await page.locator("canvas.solids").screenshot();
+  return page.evaluate(async (bytes) => {
+    const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+    const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    pen.drawImage(image, 0, 0);
+    const { data } = pen.getImageData(0, 0, image.width, image.height);
+    return data.filter((red, i) => i % 4 === 0 && red > data[i + 1] + 15 && data[i + 2] > red + 25).length;
+  }, Array.from(picture));
+}
+
+test("a zipped IFC storey is shown in 3D, with what carries the slab picked out", async (t) => {
+  const page = await open(t);
+  await give(page, "building.ifczip", drawing("made/ifc4.ifczip"));
+  await outcome(page, "4 columns, 1 wall, 1 beam, 1 opening");
+  const carrying = await wallPixels(page);
+  assert.ok(carrying > 1000, `${carrying} pixels`);
+  assert.deepEqual(await violations(page), []);
+  await page.locator("canvas.solids").press("ArrowLeft");
+  assert.notEqual(await wallPixels(page), carrying);
+
+  await field(page, "Role of Walls").selectOption("Ignore");
+  await outcome(page, "4 columns, 1 beam, 1 opening");
+  assert.equal(await wallPixels(page), 0);
+  await page.getByRole("group", { name: "Show" }).getByText("Plan").click();
+  await button(page, "Fit the slab").waitFor();
+});
+
+test("blocks that look like columns are offered", async (t) => {
+  const page = await open(t);
+  const block = pairs(0, "SECTION", 2, "BLOCKS", 0, "BLOCK", 2, "K7", box("0", 0, 0, 0.4, 0.4), 0, "ENDBLK");
+  const places = [5, 11].flatMap((x) =>
+    [0.5, 7].map((y) => pairs(0, "INSERT", 8, "X", 2, "K7", 10, x, 20, y)),
+  );
+  const plan = inMetres(box("SLAB", 0, 0, 12, 8), box("WALL", 0, 0, 0.2, 8), ...places);
+  await give(page, "blocks.dxf", pairs(block, 0, "ENDSEC", plan));
+  await button(page, "Take as columns").click();
+  await outcome(page, "4 columns, 1 wall");
+});
+
 test("the open model outlasts a drawing that is closed, damaged or endless", async (t) => {
   const page = await open(t);
   await type(page, "Thickness", "205");

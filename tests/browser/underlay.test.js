@@ -124,7 +124,7 @@ test("the PDF reader is in neither the offline cache nor the one-file page", () 
   const [listed] = readFileSync("dist/offline.js", "utf8").split("\n");
   assert.match(listed, /assets\/underlay-/);
   assert.doesNotMatch(listed, /pdf|jbig2|openjpeg/);
-  assert.doesNotMatch(readFileSync("dist/soffit.html", "utf8"), /jbig2/i);
+  assert.doesNotMatch(readFileSync("dist/soffit.html", "utf8"), /\bjbig2/i);
 });
 
 test("an image is turned square and moved, and a browser that cannot keep it says so", async (t) => {

@@ -1,10 +1,12 @@
 """Writes the drawings in made/ with ezdxf and IfcOpenShell, so that other programs are their source.
 
 Run it in this folder, after `pip install ezdxf ifcopenshell`. Areas in made/expected.json are closed forms.
+Neither program writes DWG, so made/office-revised.dwg is its DXF as acadrust's DwgWriter wrote it.
 """
 
 import json
 import math
+import zipfile
 
 import ezdxf
 import numpy as np
@@ -147,6 +149,8 @@ def office(name, extra):
 curves()
 building("IFC2X3", 1)
 building("IFC4", 1000)
+with zipfile.ZipFile("made/ifc4.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
+    archive.write("made/ifc4.ifc", "ifc4.ifc")
 office("../../docs/tutorial/office.dxf", 0)
 office("made/office-revised.dxf", 1)
 with open("made/expected.json", "w") as file:

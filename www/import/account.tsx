@@ -2,7 +2,7 @@
 
 import type { Diagnostic, ImportedLayer, Proposal, Role } from "../generated/importer-types.ts";
 import { sentence } from "../state/notices.ts";
-import { ROLES, type Session } from "./session.ts";
+import { blockName, ROLES, type Session } from "./session.ts";
 
 interface Props {
   session: Session;
@@ -42,6 +42,22 @@ function Notes({ notes }: { notes: Diagnostic[] }) {
       {notes.map(({ code, message, hint }) => (
         <li key={message} class={PLAIN.includes(code) ? "" : "doubt"}>
           {sentence(message)} <span class="hint">{sentence(hint)}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** Blocks that look like columns, though no name says so. */
+function Offers({ session, proposal }: Props) {
+  return (
+    <ul class="notes">
+      {proposal.offers.map(({ block, count }) => (
+        <li key={block} class="doubt">
+          Block “{block}” is placed {count} times and left unused.{" "}
+          <button type="button" onClick={() => session.setLayer(blockName(block), "column")}>
+            Take as columns
+          </button>
         </li>
       ))}
     </ul>
@@ -124,7 +140,8 @@ export function Account({ session, proposal }: Props) {
             />
           )}
         </div>
-        <Notes notes={warnings.filter((note) => !isPlain(note))} />
+        <Offers session={session} proposal={proposal} />
+        <Notes notes={warnings.filter((note) => !isPlain(note) && note.code !== "unused_blocks")} />
       </section>
       <Layers session={session} proposal={proposal} />
       <section>

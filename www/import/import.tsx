@@ -1,7 +1,7 @@
 // The import view. The page fetches this, and the importer's module, when a drawing is opened.
 
 import { useEffect } from "preact/hooks";
-import { Dialog } from "../shell/controls.tsx";
+import { Choices, Dialog } from "../shell/controls.tsx";
 import { dialog } from "../shell/later.tsx";
 import { text } from "../state/document.ts";
 import { notice } from "../state/notices.ts";
@@ -9,6 +9,7 @@ import { Account } from "./account.tsx";
 import "./import.css";
 import { Session } from "./session.ts";
 import { Sheet } from "./sheet.tsx";
+import { Storey } from "./storey.tsx";
 
 const MOST_BYTES = 200e6;
 
@@ -23,9 +24,24 @@ function View({ session }: { session: Session }) {
     );
   }
   const { proposal } = reading;
+  const isUnsupported = proposal.import.warnings.some(({ code }) => code === "no_supports");
   return (
     <div class="importing" aria-busy={isBusy}>
-      <Sheet session={session} reading={reading} />
+      {proposal.has_solids && session.shown.value === "solids" ? (
+        <Storey reading={reading} />
+      ) : (
+        <Sheet session={session} reading={reading} />
+      )}
+      {proposal.has_solids && (
+        <Choices
+          label="Show"
+          options={{ solids: "3D", plan: "Plan" }}
+          value={session.shown.value}
+          pick={(shown) => {
+            session.shown.value = shown;
+          }}
+        />
+      )}
       <Account session={session} proposal={proposal} />
       <div class="actions">
         {session.canKeep && (
@@ -41,7 +57,7 @@ function View({ session }: { session: Session }) {
           </label>
         )}
         <button type="button" class="primary" disabled={isBusy} onClick={() => session.accept()}>
-          {proposal.import.model ? "Accept" : "Trace it"}
+          {proposal.import.model ? (isUnsupported ? "Open to add supports" : "Accept") : "Trace it"}
         </button>
       </div>
     </div>

@@ -27,6 +27,9 @@ export const ROLES: Record<Role, string> = {
   ignore: "Ignore",
 };
 
+/** A block is given a role as a layer is, under this name. */
+export const blockName = (block: string) => `block:${block}`;
+
 let compiled: WebAssembly.Module | undefined;
 
 /** Whether the open model is the engineer's own, and not an example as it came. */
@@ -41,6 +44,8 @@ export class Session {
   readonly picked = signal<Picked | null>(null);
   /** The layer that is pointed at in the list. */
   readonly lit = signal<number | null>(null);
+  /** How an IFC storey is shown. */
+  readonly shown = signal<"solids" | "plan">("solids");
   readonly canKeep = isSlab.value;
   #isClosed = false;
 
@@ -68,7 +73,8 @@ export class Session {
       const reading = await this.reader.ask("open", compiled, this.file, this.choices.value);
       // A revised drawing needs the same corrections.
       const isThere = ([name]: [string, string]) =>
-        reading.proposal.import.layers.some((it) => it.name === name);
+        reading.proposal.import.layers.some((it) => it.name === name) ||
+        reading.proposal.offers.some(({ block }) => blockName(block) === name);
       const layers = placed.value?.layers?.filter(isThere) ?? [];
       if (layers.length > 0) this.choose({ layers });
       else this.reading.value = reading;

@@ -11,6 +11,8 @@ export interface Reading {
   strokes: Uint32Array;
   /** Four numbers for each line. */
   lines: Float32Array;
+  /** Ten numbers for each triangle of an IFC storey: its corners and its role. */
+  solids: Float32Array;
 }
 
 let importer: Importer;
@@ -19,6 +21,7 @@ const reading = (): Reading => ({
   proposal: JSON.parse(importer.proposal()),
   strokes: importer.strokes(),
   lines: importer.lines(),
+  solids: importer.solids(),
 });
 
 const answers = {

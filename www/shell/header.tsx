@@ -128,7 +128,7 @@ export function Header() {
         ref={picker}
         type="file"
         hidden
-        accept=".json,.dxf,.dwg,.ifc,.csv,.tsv,.txt,.pdf,.png,.jpg,.jpeg,.webp,.gif,.bmp"
+        accept=".json,.dxf,.dwg,.ifc,.ifczip,.zip,.csv,.tsv,.txt,.pdf,.png,.jpg,.jpeg,.webp,.gif,.bmp"
         onChange={async ({ currentTarget: input }) => {
           if (input.files?.[0]) await openFile(input.files[0]);
           input.value = "";

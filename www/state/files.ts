@@ -85,7 +85,7 @@ async function requireImporter(): Promise<void> {
 
 export function openFile(file: File): Promise<void> {
   return attempt(`${file.name} could not be read. ${KEPT}`, async () => {
-    if (/\.(dxf|dwg|ifc)$/i.test(file.name)) {
+    if (/\.(dxf|dwg|ifc|ifczip|zip)$/i.test(file.name)) {
       if (import.meta.env.DEV) await requireImporter();
       return (await import("../import/import.tsx")).openDrawing(file);
     }

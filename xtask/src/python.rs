@@ -24,7 +24,10 @@ pub fn peers() -> Result<PathBuf> {
     if output(&mut command("dpkg", "--version")).is_some() {
         crate::system::install(&["libblas3", "liblapack3"])?;
     }
-    environment("peers", "structuralcodes concreteproperties openseespy PyNiteFEA")
+    environment(
+        "peers",
+        "structuralcodes concreteproperties openseespy PyNiteFEA ifcopenshell shapely",
+    )
 }
 
 pub fn lint() -> Result<()> {

@@ -8,15 +8,15 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A DXF, DWG or IFC file, or - for standard input
+    /// A DXF, DWG or IFC file, which may be zipped, or - for standard input
     file: PathBuf,
     /// The drawing's unit, such as mm, cm, m, in or ft, in place of the one proposed
     #[arg(long)]
     unit: Option<String>,
-    /// Give a layer the role of slab, opening, column, wall, beam, drop or ignore
+    /// Give a layer, or a block as block:NAME, the role of slab, opening, column, wall, beam, drop or ignore
     #[arg(long, value_name = "NAME=ROLE", value_parser = role)]
     layer: Vec<(String, String)>,
-    /// The storey of an IFC model
+    /// The storey of an IFC model, or of a drawing in 3D
     #[arg(long, value_name = "NAME")]
     storey: Option<String>,
     /// Which of several floors on a sheet, from 1 on the left

@@ -1,5 +1,6 @@
 //! The lines of each kind of CAD entity.
 
+use super::meshes;
 use crate::base::geometry::{Point, left_of};
 use crate::import::curves::{Frame, Point3, Resolution, flat, sweep};
 use acadrust::entities::hatch::{BoundaryEdge, BoundaryPath};
@@ -12,6 +13,14 @@ pub struct Path {
     pub points: Vec<Point3>,
     pub is_closed: bool,
     pub width: f64,
+    /// How far it is extruded, which CAD calls its thickness.
+    pub rise: Point3,
+}
+
+impl Path {
+    pub fn new(points: Vec<Point3>, is_closed: bool) -> Self {
+        Self { points, is_closed, width: 0.0, rise: Point3::zeros() }
+    }
 }
 
 /// The flag of a vertex that guides a fitted polyline, and is not on it.
@@ -33,13 +42,13 @@ pub fn plane(normal: Vector3) -> Frame {
 }
 
 fn spatial(points: impl IntoIterator<Item = Vector3>, is_closed: bool) -> Path {
-    Path { points: points.into_iter().map(place).collect(), is_closed, width: 0.0 }
+    Path::new(points.into_iter().map(place).collect(), is_closed)
 }
 
 fn planar(points: Vec<Point>, normal: Vector3, elevation: f64, is_closed: bool) -> Path {
     let frame = plane(normal);
     let points = points.iter().map(|p| frame.place(p.push(elevation))).collect();
-    Path { points, is_closed, width: 0.0 }
+    Path::new(points, is_closed)
 }
 
 /// A polyline's width, if it has one all along.
@@ -65,7 +74,7 @@ fn spline(spline: &Spline, resolution: Resolution) -> Option<Path> {
             controlled(&knots, &points, &[])
         })?
     };
-    Some(Path { points, is_closed, width: 0.0 })
+    Some(Path::new(points, is_closed))
 }
 
 /// Files give a clockwise arc's angles from the other side. `sign` undoes that for circular arcs.
@@ -136,7 +145,7 @@ fn multiline(lines: &MLine) -> Vec<Path> {
             let offset = vertex.segments[i].parameters.first().copied().unwrap_or(0.0);
             place(vertex.position) + place(vertex.miter) * offset
         });
-        Path { points: points.collect(), is_closed: lines.is_closed(), width: 0.0 }
+        Path::new(points.collect(), lines.is_closed())
     };
     (0..count).map(line).collect()
 }
@@ -171,9 +180,24 @@ fn polyline(entity: &Entity, resolution: Resolution) -> Option<Path> {
     })
 }
 
+fn rise(entity: &Entity) -> Point3 {
+    let (thickness, normal) = match entity {
+        Entity::Point(it) => (it.thickness, it.normal),
+        Entity::Line(it) => (it.thickness, it.normal),
+        Entity::Circle(it) => (it.thickness, it.normal),
+        Entity::Arc(it) => (it.thickness, it.normal),
+        Entity::Solid(it) => (it.thickness, it.normal),
+        Entity::LwPolyline(it) => (it.thickness, it.normal),
+        Entity::Polyline2D(it) => (it.thickness, it.normal),
+        _ => return Point3::zeros(),
+    };
+    plane(normal).place(Point3::z()) * thickness
+}
+
 /// `None` for a kind that is not read.
 pub fn paths(entity: &Entity, resolution: Resolution) -> Option<Vec<Path>> {
-    Some(vec![match entity {
+    let path = match entity {
+        Entity::Point(point) => spatial([point.location], false),
         Entity::Line(line) => spatial([line.start, line.end], false),
         Entity::Circle(circle) => {
             let points = resolution.round(place(circle.center).xy(), circle.radius, 0.0, TAU);
@@ -193,7 +217,7 @@ pub fn paths(entity: &Entity, resolution: Resolution) -> Option<Vec<Path>> {
             let angles = resolution.angles(oval.start_parameter, turn);
             let points =
                 angles.iter().map(|t| centre + major * t.cos() + minor * t.sin()).collect();
-            Path { points, is_closed: turn > TAU - 1e-4, width: 0.0 }
+            Path::new(points, turn > TAU - 1e-4)
         }
         Entity::Spline(curve) => spline(curve, resolution)?,
         Entity::Solid(s) => {
@@ -209,7 +233,10 @@ pub fn paths(entity: &Entity, resolution: Resolution) -> Option<Vec<Path>> {
                 |path| planar(boundary(path, resolution), hatch.normal, hatch.elevation, true);
             return Some(hatch.paths.iter().map(ring).collect());
         }
+        Entity::PolyfaceMesh(mesh) => return meshes::polyface(mesh),
+        Entity::PolygonMesh(mesh) => return meshes::polygon_mesh(mesh),
         Entity::MLine(lines) => return Some(multiline(lines)),
         other => polyline(other, resolution)?,
-    }])
+    };
+    Some(vec![Path { rise: rise(entity), ..path }])
 }

@@ -1,10 +1,14 @@
 //! DXF and DWG: the parser's document, with its blocks expanded, as a sheet.
 
 mod entities;
+pub mod levels;
+mod meshes;
 mod pairs;
 
 use super::curves::{Frame, Point3, Resolution, flat};
-use super::sheet::{Layer, LeftOut, Role, RoleHint, Sheet, Stroke, damaged, printable, too_large};
+use super::sheet::{
+    BlockCopy, Layer, LeftOut, Role, RoleHint, Sheet, Stroke, damaged, printable, too_large,
+};
 use super::{MOST_POINTS, Progress, names};
 use crate::base::Diagnostic;
 use crate::base::geometry::{heading, left_of};
@@ -92,6 +96,9 @@ fn count(
                     u64::from(insert.row_count.max(1)) * u64::from(insert.column_count.max(1));
                 copies * (1 + count(document, &insert.block_name, known, depth + 1)?)
             }
+            // Uniting a mesh's faces takes as long as laying out as many lines.
+            Entity::PolyfaceMesh(mesh) => 1 + mesh.faces.len() as u64 / 4,
+            Entity::PolygonMesh(mesh) => 1 + mesh.vertices.len() as u64 / 4,
             _ => 1,
         };
         if total > MOST_EXPANDED {
@@ -110,7 +117,18 @@ struct InsertContext {
     layer: Option<usize>,
     role_hint: RoleHint,
     is_joinery: bool,
+    block: Option<BlockCopy>,
     depth: usize,
+}
+
+/// What a block's name says.
+#[derive(Clone, Copy)]
+struct BlockName {
+    /// Its index in the sheet's list.
+    index: u32,
+    role_hint: RoleHint,
+    /// It is a door or a window.
+    is_joinery: bool,
 }
 
 struct Builder<'a> {
@@ -119,8 +137,11 @@ struct Builder<'a> {
     sheet: Sheet,
     /// By name in upper case, since CAD takes no notice of case.
     layers: HashMap<String, usize>,
-    /// What each block's name says, and whether it is a door or a window.
-    blocks: HashMap<&'a str, (RoleHint, bool)>,
+    /// For each layer: whether it is frozen, and what its name says even if it is hidden.
+    is_frozen: Vec<bool>,
+    layer_hints: Vec<RoleHint>,
+    blocks: HashMap<&'a str, BlockName>,
+    copies: u32,
     skipped: Skipped,
     points: usize,
 }
@@ -131,14 +152,26 @@ fn expand_blocks(document: &CadDocument, skipped: Skipped) -> Result<(Sheet, i16
         30_000..100_000 => 48,
         _ => 24,
     });
-    let (sheet, layers, blocks) = Default::default();
-    let mut builder = Builder { document, resolution, sheet, layers, blocks, skipped, points: 0 };
+    let (sheet, layers, is_frozen, layer_hints, blocks) = Default::default();
+    let mut builder = Builder {
+        document,
+        resolution,
+        sheet,
+        layers,
+        is_frozen,
+        layer_hints,
+        blocks,
+        copies: 0,
+        skipped,
+        points: 0,
+    };
     let frame = Frame::moved(Point3::zeros());
     let top = InsertContext {
         frame,
         layer: None,
         role_hint: RoleHint::Unknown,
         is_joinery: false,
+        block: None,
         depth: 0,
     };
     builder.block(MODEL_SPACE, &top)?;
@@ -174,6 +207,8 @@ impl<'a> Builder<'a> {
             let is_hidden = listed.is_some_and(|layer| layer.flags.frozen || layer.flags.off);
             let role_hint =
                 if is_hidden { RoleHint::Is(Role::Ignore) } else { names::role_hint(name) };
+            self.is_frozen.push(listed.is_some_and(|layer| layer.flags.frozen));
+            self.layer_hints.push(names::role_hint(name));
             let name = printable(listed.map_or(name, |layer| &layer.name));
             self.sheet.layers.push(Layer { name, role_hint, is_hidden });
         }
@@ -190,16 +225,20 @@ impl<'a> Builder<'a> {
                 self.skip(entity, PAPER_SPACE);
                 continue;
             }
-            // A block on a hidden layer is hidden whole.
-            let inherits =
-                |&outer: &usize| common.layer == "0" || self.sheet.layers[outer].is_hidden;
+            // A block on a frozen layer is hidden whole. On a layer that is off, only its layer 0 is.
+            let inherits = |&outer: &usize| common.layer == "0" || self.is_frozen[outer];
             let layer = match within.layer.filter(inherits) {
                 Some(outer) => outer,
                 None => self.layer(&common.layer)?,
             };
-            let role_hint = match self.sheet.layers[layer].role_hint {
+            let own = match entity {
+                Entity::Insert(_) => self.layer_hints[layer],
+                _ => self.sheet.layers[layer].role_hint,
+            };
+            let role_hint = match own {
                 _ if within.is_joinery && within.layer == Some(layer) => RoleHint::Is(Role::Ignore),
                 RoleHint::Unknown => within.role_hint,
+                RoleHint::Concrete if !within.role_hint.is_vague() => within.role_hint,
                 role_hint => role_hint,
             };
             if let Entity::Insert(insert) = entity {
@@ -210,7 +249,7 @@ impl<'a> Builder<'a> {
                 )?;
             } else if let Some(paths) = paths(entity, self.resolution) {
                 for path in paths {
-                    self.add(entity, &path, &within.frame, layer, role_hint)?;
+                    self.add(entity, &path, within, layer, role_hint)?;
                 }
             } else {
                 self.skip(entity, &reason_for(entity.as_entity().entity_type()));
@@ -236,15 +275,20 @@ impl<'a> Builder<'a> {
         if outer.depth > 2 * MOST_NESTING {
             return Err(too_large("32 blocks nested in one another"));
         }
-        let (named, is_joinery) = *self
-            .blocks
-            .entry(name)
-            .or_insert_with(|| (names::role_hint(name), names::is_joinery(name)));
+        let BlockName { index, role_hint: named, is_joinery } =
+            *self.blocks.entry(name).or_insert_with(|| {
+                self.sheet.blocks.push(printable(name));
+                let index = self.sheet.blocks.len() as u32 - 1;
+                BlockName {
+                    index,
+                    role_hint: names::role_hint(name),
+                    is_joinery: names::is_joinery(name),
+                }
+            });
         // A block that is called a floor or a slab is as likely to be the whole plan.
-        let role_hint = match (outer.role_hint, named) {
-            (RoleHint::Unknown, RoleHint::Is(role)) if role != Role::Slab => named,
-            _ => outer.role_hint,
-        };
+        let is_member = matches!(named, RoleHint::Is(role) if role != Role::Slab);
+        let role_hint =
+            if outer.role_hint.is_vague() && is_member { named } else { outer.role_hint };
         let [x, y] = [heading(insert.rotation), left_of(heading(insert.rotation))].map(flat);
         let axes = [x * insert.x_scale(), y * insert.y_scale(), Point3::z() * insert.z_scale()];
         let around = outer.frame.then(&plane(insert.normal));
@@ -254,10 +298,13 @@ impl<'a> Builder<'a> {
                     + y * f64::from(row) * insert.row_spacing;
                 let frame = (around.then(&Frame::new(axes, place(insert.insert_point) + step)))
                     .then(&Frame::moved(-place(block.base_point)));
+                self.copies += 1;
+                let block = Some(BlockCopy { name: index, copy: self.copies });
                 self.block(
                     name,
                     &InsertContext {
                         frame,
+                        block,
                         role_hint,
                         is_joinery,
                         depth: outer.depth + 1,
@@ -273,7 +320,7 @@ impl<'a> Builder<'a> {
         &mut self,
         entity: &Entity,
         path: &Path,
-        frame: &Frame,
+        within: &InsertContext,
         layer: usize,
         role_hint: RoleHint,
     ) -> Result<(), Diagnostic> {
@@ -282,26 +329,33 @@ impl<'a> Builder<'a> {
         if self.points > MOST_POINTS {
             return Err(too_large("12,000,000 points"));
         }
-        let mut points: Vec<_> = path.points.iter().map(|&p| frame.place(p).xy()).collect();
+        let frame = &within.frame;
+        let placed: Vec<Point3> = path.points.iter().map(|&p| frame.place(p)).collect();
+        let mut points: Vec<_> = placed.iter().map(|p| p.xy()).collect();
         if !points.iter().all(|p| p.x.abs() < 1e12 && p.y.abs() < 1e12) {
             self.skip(entity, "its coordinates are out of range");
             return Ok(());
         }
+        let rise = (frame.axes * path.rise).z;
+        let levels = || placed.iter().flat_map(|p| [p.z, p.z + rise]).filter(|z| z.abs() < 1e12);
+        let [bottom, top] = [f64::min, f64::max].map(|pick| levels().reduce(pick).unwrap_or(0.0));
         let (low, high) = crate::base::geometry::bounds(points.iter().copied());
-        let least = 1e-7 * (high - low).max();
+        let least = 1e-7 * (high - low).max().max(top - bottom);
         points.dedup_by(|a, b| (*a - *b).amax() <= least);
         let meets = points.len() > 3 && (points[0] - points[points.len() - 1]).amax() <= least;
         points.truncate(points.len() - usize::from(meets));
+        // A point or a vertical line may be a column, but a line of no length is a slip of the hand.
+        if points.len() == 1 && (matches!(entity, Entity::Point(_)) || top > bottom) {
+            points.push(points[0]);
+        }
         if points.len() > 1 {
-            let is_closed = (path.is_closed || meets) && points.len() > 2;
-            let width = path.width * frame.axes.column(0).norm();
             self.sheet.strokes.push(Stroke {
-                layer,
-                points,
-                is_closed,
-                width,
-                role_hint,
-                solid: None,
+                is_closed: (path.is_closed || meets) && points.len() > 2,
+                width: path.width * frame.axes.column(0).norm(),
+                block: within.block,
+                bottom,
+                top,
+                ..Stroke::closed(layer, points, role_hint)
             });
         }
         Ok(())

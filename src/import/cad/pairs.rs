@@ -5,10 +5,12 @@
 //! and spelled in one way. That also keeps its memory in proportion to the entities that matter.
 
 use crate::base::Diagnostic;
-use crate::import::sheet::{damaged, printable, too_large};
+use crate::import::names;
+use crate::import::sheet::{RoleHint, damaged, printable, too_large};
 use acadrust::io::dxf::GroupCodeValueType as Type;
 use acadrust::io::dxf::code_page::{decode_legacy_escapes, encoding_from_code_page};
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -16,8 +18,7 @@ pub const BINARY: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 pub const PAPER_SPACE: &str = "in paper space";
 const MOST_ENTITIES: usize = 500_000;
 const MOST_PAIRS: usize = 2_000_000;
-const READ: &str =
-    "LINE ARC CIRCLE ELLIPSE LWPOLYLINE POLYLINE SPLINE HATCH SOLID TRACE 3DFACE INSERT MLINE";
+const READ: &str = "LINE ARC CIRCLE ELLIPSE LWPOLYLINE POLYLINE SPLINE HATCH SOLID TRACE 3DFACE INSERT MLINE POINT";
 
 type Pair<'a> = (i32, Cow<'a, [u8]>);
 
@@ -111,6 +112,11 @@ pub fn reason_for(kind: &str) -> String {
 struct Filter {
     section: String,
     code_page: String,
+    /// Files from AutoCAD 2007 on are in UTF-8, whatever code page they name.
+    is_unicode: bool,
+    /// The file has text that is not valid UTF-8.
+    has_legacy_text: bool,
+    legacy_names: RefCell<BTreeMap<Vec<u8>, bool>>,
     header: String,
     layers: String,
     blocks: String,
@@ -133,18 +139,30 @@ fn number(value: &[u8]) -> Option<f64> {
 }
 
 impl Filter {
-    /// Editors save UTF-8 under any header, and text in a code page is hardly ever valid UTF-8.
+    /// Editors save UTF-8 under any header, but a short name in an East Asian code page can be valid
+    /// UTF-8 too. The rest of the file decides, or else the reading that is a known word.
     fn name(&self, value: &[u8]) -> String {
         let page = || encoding_from_code_page(&self.code_page);
         let legacy = || page().map_or(String::from_utf8_lossy(value), |page| page.decode(value).0);
-        printable(&decode_legacy_escapes(
-            &str::from_utf8(value).map_or_else(|_| legacy(), Cow::from),
-        ))
+        let is_known = |name: &str| names::role_hint(name) != RoleHint::Unknown;
+        let is_legacy = |name: &str| {
+            !self.is_unicode && !is_known(name) && (self.has_legacy_text || is_known(&legacy()))
+        };
+        let name =
+            str::from_utf8(value).ok().filter(|name| !self.is_legacy(value, || is_legacy(name)));
+        printable(&decode_legacy_escapes(&name.map_or_else(legacy, Cow::from)))
+    }
+
+    /// Every entity names its layer, so the decision for each name is remembered.
+    fn is_legacy(&self, value: &[u8], decide: impl FnOnce() -> bool) -> bool {
+        !value.is_ascii()
+            && *self.legacy_names.borrow_mut().entry(value.into()).or_insert_with(decide)
     }
 
     fn read_header(&mut self, pairs: &[Pair]) {
         for pair in pairs.windows(2).filter(|pair| pair[0].0 == 9) {
             match (keyword(&pair[0].1).as_str(), number(&pair[1].1)) {
+                ("$ACADVER", _) => self.is_unicode = keyword(&pair[1].1).as_str() >= "AC1021",
                 ("$DWGCODEPAGE", _) => self.code_page = keyword(&pair[1].1),
                 (name @ ("$INSUNITS" | "$LUNITS"), Some(value)) => {
                     self.header += &format!("9\n{name}\n70\n{}\n", value as i16);
@@ -231,7 +249,8 @@ impl Filter {
 
 /// A text DXF in UTF-8 with the file's geometry, and a count of what it lacks.
 pub fn filtered(bytes: &[u8], progress: &dyn Fn(f64)) -> Result<(String, Skipped), Diagnostic> {
-    let mut filter = Filter { code_page: "ANSI_1252".into(), ..Filter::default() };
+    let has_legacy_text = !bytes.starts_with(BINARY) && str::from_utf8(bytes).is_err();
+    let mut filter = Filter { code_page: "ANSI_1252".into(), has_legacy_text, ..Filter::default() };
     let (mut source, mut kind, mut pairs) = (Pairs::new(bytes), String::new(), Vec::new());
     for records in 0usize.. {
         let next = loop {

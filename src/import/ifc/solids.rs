@@ -1,190 +1,186 @@
-//! An element's body as faces, and from them its plan and its levels.
+//! Evaluates an element's shape to triangles, with the ifc-lite-geometry library.
+//!
+//! The library is made for viewers, so it carries on past a cut or an item that it cannot evaluate.
+//! Here any such failure makes the element unread, because an uncut solid could add support.
 
-use super::profiles::{Curves, MOST_DEPTH, axes, indexed, operator, place, placement, point_list};
-use super::step::{Entity, items};
-use crate::base::geometry::{Point, sides, signed_area};
-use crate::base::numeric::sorted;
-use crate::import::curves::{Frame, Point3, flat};
-use crate::import::shapes::{self, Polygon, Region, area};
-use std::collections::BTreeMap;
+use super::body::{Body, Shell};
+use super::rewrite;
+use super::step::{Entity, Extent, Survey};
+use crate::base::geometry::Point;
+use crate::base::units::Unit;
+use crate::import::curves::{Frame, Point3};
+use crate::import::units;
+use ifc_lite_core::{DecodedEntity, EntityDecoder, IfcSchema, IfcType};
+use ifc_lite_geometry::{
+    BoolFailureReason, GeometryRouter, Mesh, ProfileProcessor, RouterConfig, TessellationQuality,
+};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
-/// An outline and then its holes, in mm.
-type Face = Vec<Vec<Point3>>;
+const MOST_TRIANGLES: usize = 5_000_000;
+/// The library's cache of decoded records is emptied after this many elements, to bound its memory.
+const CACHED_ELEMENTS: usize = 500;
+/// In mm: the library does its operations in single precision, which beyond this is coarser than 0.1 mm.
+const FAR: f64 = 1e6;
+const DAMAGED: &str = "its records are damaged";
+const NOT_EVALUATED: &str = "its shape cannot be evaluated";
 
-#[derive(Default)]
-pub struct Body {
-    faces: Vec<Face>,
-    /// The solids that are taken out of it.
-    pub voids: Vec<Body>,
-    /// It has a section that only steel or precast members have.
-    pub is_rolled: bool,
+pub struct Mesher<'a> {
+    decoder: EntityDecoder<'a>,
+    router: GeometryRouter,
+    survey: Survey,
+    /// The mm in the file's unit of length.
+    scale: f64,
+    /// The radians in its unit of angle.
+    angle: f64,
+    elements: usize,
+    triangles: usize,
 }
 
-fn polygonal(entity: Entity) -> Option<Vec<Face>> {
-    let mut points = point_list(entity.get(0)?)?;
-    let is_triangles = entity.kind().starts_with("TRI");
-    let order = entity.raw(if is_triangles { 4 } else { 3 });
-    if order.starts_with(b"(") {
-        points = indexed(&points, order)?;
-    }
-    if is_triangles {
-        return items(entity.raw(3))
-            .map(|corners| Some(vec![indexed(&points, corners)?]))
-            .collect();
-    }
-    let face = |face: Entity| {
-        [face.raw(0)]
-            .into_iter()
-            .chain(items(face.raw(1)))
-            .map(|ring| indexed(&points, ring))
-            .collect()
-    };
-    entity.list(2)?.into_iter().map(face).collect()
-}
-
-/// `None` for one with a curved edge.
-fn bounded(face: Entity) -> Option<Face> {
-    let corner = |edge: Entity| {
-        let curve = edge.get(2)?;
-        matches!(curve.get(2)?.kind().as_str(), "LINE" | "POLYLINE").then_some(())?;
-        place(curve.get(usize::from(edge.is(3, ".F.")))?.get(0)?)
-    };
-    let ring = |bound: Entity| -> Option<Vec<Point3>> {
-        let ring = bound.get(0)?;
-        let is_plain = ring.kind() == "POLYLOOP";
-        ring.list(0)?
-            .into_iter()
-            .map(|item| if is_plain { place(item) } else { corner(item) })
-            .collect()
-    };
-    face.list(0)?.into_iter().map(ring).collect()
-}
-
-impl Body {
-    /// Adds a product's body. `scale` is the mm in the file's unit.
-    pub fn add(&mut self, product: Entity, scale: f64, curves: Curves) -> Option<()> {
-        let mm = Frame::new(
-            [Point3::x(), Point3::y(), Point3::z()].map(|axis| axis * scale),
-            Point3::zeros(),
-        );
-        let frame = mm.then(&placement(product)?);
-        let shapes = product.get(6)?.list(2)?;
-        let named =
-            |name: &str| shapes.iter().find(|shape| shape.text(1).eq_ignore_ascii_case(name));
-        let body = ["Body", "Body-Fallback", "Facetation", ""].into_iter().find_map(named)?;
-        body.list(3)?.into_iter().try_for_each(|item| self.item(item, &frame, curves, 0))
-    }
-
-    fn extrusion(&mut self, entity: Entity, curves: Curves) -> Option<Vec<Face>> {
-        let (profile, frame) = (entity.get(0)?, axes(entity, 1)?);
-        self.is_rolled |= ["SHAPE", "HOLLOW"].iter().any(|word| profile.kind().contains(word));
-        let run = place(entity.get(2)?)?.try_normalize(1e-12)? * entity.number(3)?;
-        let rings = curves.profile(profile, 0)?;
-        let at = |p: Point, share: f64| frame.place(flat(p) + run * share);
-        let end = |share: f64| {
-            rings.iter().map(|ring| ring.iter().map(|&p| at(p, share)).collect()).collect()
-        };
-        let walls = rings.iter().flat_map(|ring| sides(ring));
-        let walls = walls.map(|(a, b)| vec![vec![at(a, 0.0), at(b, 0.0), at(b, 1.0), at(a, 1.0)]]);
-        Some(walls.chain([end(0.0), end(1.0)]).collect())
-    }
-
-    fn item(&mut self, entity: Entity, frame: &Frame, curves: Curves, depth: usize) -> Option<()> {
-        let mut all = |items: Vec<Entity>, frame: &Frame| {
-            items.into_iter().try_for_each(|item| self.item(item, frame, curves, depth + 1))
-        };
-        let faces = match entity.kind().as_str() {
-            _ if depth > MOST_DEPTH => return None,
-            "MAPPEDITEM" => {
-                let map = entity.get(0)?;
-                let frame = frame.then(&operator(entity.get(1)?)?).then(&axes(map, 0)?);
-                return all(map.get(1)?.list(3)?, &frame);
-            }
-            // A cut by a plane, as under a roof, is not followed.
-            "BOOLEANCLIPPINGRESULT" | "BOOLEANRESULT" => {
-                all(vec![entity.get(1)?], frame)?;
-                if entity.is(0, ".UNION.") {
-                    return all(vec![entity.get(2)?], frame);
-                }
-                let mut void = Self::default();
-                if entity.is(0, ".DIFFERENCE.")
-                    && void.item(entity.get(2)?, frame, curves, depth + 1).is_some()
-                {
-                    self.voids.push(void);
-                }
-                return Some(());
-            }
-            "FACETEDBREP" | "FACETEDBREPWITHVOIDS" | "ADVANCEDBREP" | "CSGSOLID" => {
-                return all(vec![entity.get(0)?], frame);
-            }
-            "SHELLBASEDSURFACEMODEL" | "FACEBASEDSURFACEMODEL" => {
-                return all(entity.list(0)?, frame);
-            }
-            "CLOSEDSHELL" | "OPENSHELL" | "CONNECTEDFACESET" => {
-                entity.list(0)?.into_iter().map(bounded).collect()
-            }
-            "TRIANGULATEDFACESET" | "POLYGONALFACESET" => polygonal(entity),
-            "EXTRUDEDAREASOLID" => self.extrusion(entity, curves),
-            _ => None,
-        };
-        for mut face in faces? {
-            entity.file.spend(8 * face.iter().map(Vec::len).sum::<usize>())?;
-            face.iter_mut().flatten().for_each(|p| *p = frame.place(*p));
-            face.iter().flatten().all(|p| p.iter().all(|x| x.abs() < 1e12)).then_some(())?;
-            face.retain(|ring| ring.len() > 2);
-            self.faces.extend((!face.is_empty()).then_some(face));
+impl<'a> Mesher<'a> {
+    /// Also returns the file's unit of length. `None` if that is not known.
+    pub fn new(bytes: &'a [u8]) -> Option<(Self, Unit)> {
+        let mut decoder = EntityDecoder::new(bytes).with_strict_reals();
+        let unit = units::by_size(1e3 * decoder.length_unit_scale())?;
+        // Files round a degree to 0.01745 radians, which would leave gaps at the ends of arcs.
+        let (angle, degree) = (decoder.plane_angle_to_radians(), 1f64.to_radians());
+        let angle = if (angle / degree - 1.0).abs() < 0.05 { degree } else { angle };
+        let mut mesher = Self::with_units(decoder, unit.1, angle);
+        let detect = || mesher.router.detect_rtc_offset_for_file(bytes, &mut mesher.decoder);
+        if let Ok(Some(origin)) = catch_unwind(AssertUnwindSafe(detect)) {
+            mesher.router.set_rtc_offset(origin.offset());
         }
-        Some(())
+        Some((mesher, unit))
     }
 
-    /// A face from above: the largest ring anticlockwise, and the others clockwise.
-    fn from_above(face: &Face) -> Region {
-        let rings: Vec<Polygon> =
-            face.iter().map(|ring| ring.iter().map(|p| p.xy()).collect()).collect();
-        let mut rings: Region =
-            sorted(&rings, |ring| -area(ring)).into_iter().map(shapes::anticlockwise).collect();
-        rings[1..].iter_mut().for_each(|hole| hole.reverse());
-        rings
-    }
-
-    pub fn plan(&self) -> Vec<Region> {
-        let seen = self.faces.iter().map(Self::from_above).filter(|rings| area(&rings[0]) > 1.0);
-        let simplify = |region: Region| {
-            region
-                .iter()
-                .map(|ring| shapes::simplified(ring, 0.05))
-                .filter(|r| r.len() > 2)
-                .collect()
+    fn with_units(mut decoder: EntityDecoder<'a>, scale: f64, angle: f64) -> Self {
+        decoder.seed_unit_scales(scale / 1e3, angle);
+        // The library's triangles are in single precision, so each mesh is given an origin near it.
+        let config = RouterConfig {
+            unit_scale: scale / 1e3,
+            local_frame: Some(true),
+            ..RouterConfig::default()
         };
-        let regions = shapes::union(&seen.flatten().collect::<Vec<_>>()).into_iter();
-        regions
-            .map(simplify)
-            .filter(|region: &Region| region.first().is_some_and(|r| signed_area(r) > 1.0))
-            .collect()
+        let router = GeometryRouter::from_config(config);
+        Self { decoder, router, survey: Survey::default(), scale, angle, elements: 0, triangles: 0 }
     }
 
-    /// Its lowest and its highest level.
-    pub fn range(&self) -> (f64, f64) {
-        let levels = self.faces.iter().flatten().flatten().map(|p| p.z);
-        levels.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), z| (low.min(z), high.max(z)))
+    pub fn is_exhausted(&self) -> bool {
+        self.triangles > MOST_TRIANGLES
     }
 
-    /// Its level faces by their level, the most extensive level first.
-    pub fn levels(&self) -> Vec<(f64, Vec<Polygon>)> {
-        let mut levels = BTreeMap::<i64, (f64, Vec<Polygon>)>::new();
-        for face in &self.faces {
-            let z = face[0][0].z;
-            if face[0].iter().all(|p| (p.z - z).abs() < 0.5) {
-                levels
-                    .entry(z.round() as i64)
-                    .or_insert((z, Vec::new()))
-                    .1
-                    .extend(Self::from_above(face));
-            }
+    /// Whether a product's shape uses a profile that only steel members have.
+    pub fn has_steel_profile(&mut self, product: Entity) -> bool {
+        product
+            .get(6)
+            .and_then(|shape| self.survey.of(shape))
+            .is_some_and(|it| it.has_steel_profile)
+    }
+
+    /// Confirms that an attribute leads only to records that exist, with no cycle, and charges their size.
+    fn admit(&mut self, owner: Entity, index: usize) -> Option<Extent> {
+        let extent = self.survey.of(owner.get(index)?)?;
+        owner.file.spend(extent.bytes / 8).map(|()| extent)
+    }
+
+    /// Where a product stands in the world, from the file's unit to mm.
+    pub fn placement(&mut self, product: Entity) -> Option<Frame> {
+        if product.raw(5) != b"$" {
+            self.admit(product, 5)?;
         }
-        let extent = |level: &(f64, Vec<Polygon>)| {
-            -level.1.iter().map(|ring| signed_area(ring)).sum::<f64>()
+        let decoded = self.decoder.decode_by_id(product.id).ok()?;
+        let matrix =
+            self.router.resolve_scaled_placement_strict(&decoded, &mut self.decoder).ok()?;
+        let column = |i: usize| Point3::new(matrix[4 * i], matrix[4 * i + 1], matrix[4 * i + 2]);
+        let frame = Frame::new([0, 1, 2].map(|i| column(i) * self.scale), column(3) * 1e3);
+        matrix.iter().all(|x| x.abs() < 1e9).then_some(frame)
+    }
+
+    /// The outline of a profile, in mm.
+    pub fn profile(&mut self, profile: Entity) -> Option<Vec<Point>> {
+        profile.file.spend(self.survey.of(profile)?.bytes)?;
+        let decoded = self.decoder.decode_by_id(profile.id).ok()?;
+        let processor = ProfileProcessor::new(IfcSchema::new());
+        let process =
+            || processor.process(&decoded, &mut self.decoder, TessellationQuality::Medium);
+        let outline = catch_unwind(AssertUnwindSafe(process)).ok()?.ok()?.outer;
+        let outline: Vec<Point> = outline.iter().map(|p| p.coords * self.scale).collect();
+        (outline.len() > 2 && outline.iter().all(|p| p.norm() < 1e5)).then_some(outline)
+    }
+
+    fn shell(&mut self, mesh: &Mesh) -> Option<Shell> {
+        let (x, y, z) = self.router.rtc_offset();
+        let origin = Point3::new(x, y, z) + Point3::from(mesh.origin);
+        let point = |p: &[f32; 3]| (origin + Point3::from(p.map(f64::from))) * 1e3;
+        let triangles = mesh.indices.as_chunks().0.to_vec();
+        self.triangles += triangles.len();
+        Shell::new(mesh.positions.as_chunks().0.iter().map(point).collect(), triangles)
+    }
+
+    fn meshes(&mut self, product: &DecodedEntity) -> Option<Vec<Mesh>> {
+        ifc_lite_geometry::kernel::budget::begin_element();
+        let items = self.router.process_element_with_submeshes(product, &mut self.decoder).ok()?;
+        let failures = self.router.take_csg_failures();
+        // A cut that misses the solid is reported too, though the result is right.
+        let mut failures = failures.values().flatten();
+        let is_whole = failures.all(|it| matches!(it.reason, BoolFailureReason::NoBoundsOverlap))
+            && self.router.take_unsupported_items().is_empty();
+        is_whole.then(|| items.sub_meshes.into_iter().map(|item| item.mesh).collect())
+    }
+
+    fn evaluate(&mut self, id: u32) -> Result<Body, &'static str> {
+        let mut decoded = self.decoder.decode_by_id(id).map_err(|_| DAMAGED)?;
+        // The library gives no mesh for an opening that is already cut from its host. Cutting it again
+        // does no harm, and some files mark an opening in that way without having cut it.
+        if decoded.ifc_type.is_subtype_of(IfcType::IfcOpeningElement) {
+            decoded.ifc_type = IfcType::IfcBuildingElementProxy;
+        }
+        let Ok(Some(meshes)) = catch_unwind(AssertUnwindSafe(|| self.meshes(&decoded))) else {
+            // The router reports a fault in a shared shape only once, so its caches are discarded.
+            self.router = GeometryRouter::from_config(self.router.config().clone());
+            return Err(NOT_EVALUATED);
         };
-        sorted(&levels.into_values().collect::<Vec<_>>(), extent)
+        let shells = meshes.iter().filter(|mesh| !mesh.is_empty()).map(|mesh| self.shell(mesh));
+        shells.collect::<Option<_>>().map(Body::new).ok_or(DAMAGED)
+    }
+
+    /// Evaluates a shape that has survey coordinates within it near the origin, and moves it back.
+    fn evaluate_far(&mut self, product: Entity, frame: &Frame) -> Option<Body> {
+        let (text, shift) = rewrite::near_origin(product, FAR / self.scale)?;
+        let mut near = Mesher::with_units(EntityDecoder::new(&text), self.scale, self.angle);
+        let shells = near.evaluate(product.id).ok()?.shells.into_iter();
+        let moved = shells.map(|shell| shell.moved(|p| frame.place(p / self.scale + shift)));
+        moved.collect::<Option<_>>().map(Body::new)
+    }
+
+    /// A product's own shape, without its openings. It is empty if the product has none.
+    pub fn body(&mut self, product: Entity) -> Result<Body, &'static str> {
+        if product.raw(6) == b"$" || self.is_exhausted() {
+            return Ok(Body::default());
+        }
+        self.elements += 1;
+        if self.elements.is_multiple_of(CACHED_ELEMENTS) {
+            self.decoder.clear_cache();
+        }
+        let extent = self.admit(product, 6).ok_or(DAMAGED)?;
+        let (frame, farthest) =
+            (self.placement(product).ok_or(DAMAGED)?, extent.farthest * self.scale);
+        let rough = self.evaluate(product.id);
+        if !extent.has_operations || farthest < FAR {
+            return rough;
+        }
+        // Moving the coordinates is a mere translation only if no rotation is applied to them afterwards,
+        // which the rough result confirms. Where that has collapsed, nothing contradicts the precise one.
+        let error = 4.0 * farthest * f64::from(f32::EPSILON);
+        let is_confirmed = |precise: &Body| {
+            let (low, high) = precise.bounds();
+            rough.iter().filter(|rough| !rough.is_empty()).all(|rough| {
+                (low - rough.bounds().0).max().max((rough.bounds().1 - high).max()) <= error
+            })
+        };
+        match self.evaluate_far(product, &frame).filter(is_confirmed) {
+            Some(precise) => Ok(precise),
+            None if error < 8.0 => rough,
+            None => Err("its shape is too far from its own origin to be evaluated precisely"),
+        }
     }
 }

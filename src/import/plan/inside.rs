@@ -2,8 +2,8 @@
 
 use super::outlines::{Outline, is_within};
 use super::supports::{Column, Supports};
-use super::{Adjustment, Interpreter, OFF_SLAB, TWICE};
-use crate::base::geometry::{bounds, contains, heading, hull, mean};
+use super::{Adjustment, Interpreter, OFF_SLAB, TWICE, Zone};
+use crate::base::geometry::{bounds, contains, distance_to_sides, heading, hull, mean};
 use crate::base::numeric::sorted;
 use crate::import::rings::Ring;
 use crate::import::shapes::{self, Polygon, Rectangle, area, share_in};
@@ -14,6 +14,10 @@ const UNCLEAR: &str = "a closed shape whose role is not clear";
 const MOST_GUESSES: usize = 2000;
 /// In mm. Identical shapes that are closer than this are chairs or tiles.
 const SHORTEST_SPAN: f64 = 2500.0;
+/// In mm: half of a long span.
+const LARGEST_DROP: f64 = 5000.0;
+/// In mm: a thinner part of a slab has no room for two layers of bars and their cover.
+const THINNEST_ZONE: f64 = 75.0;
 
 /// Whether a shape is much larger than all of several others, and in line with none: a hole among columns.
 fn is_outlier(own: &Column, all: &[Column]) -> bool {
@@ -24,6 +28,23 @@ fn is_outlier(own: &Column, all: &[Column]) -> bool {
             own.shape.size.product() > 2.0 * shape.size.product()
                 && gap.dot(&along).abs().min(gap.perp(&along).abs()) > shape.size.min() / 2.0
         })
+}
+
+/// Whether a shape is of a drop panel's size, and has one column at its middle or on its side of the edge.
+fn is_drop(ring: &Ring, outline: &Polygon, columns: &[Column]) -> bool {
+    let inside: Vec<&Column> =
+        columns.iter().filter(|it| contains(&ring.points, it.shape.centre)).collect();
+    let ([column], shape) = (&inside[..], Rectangle::around(&ring.points)) else { return false };
+    let is_at_edge = ring.points.iter().any(|&p| distance_to_sides(p, outline) < 1.0);
+    (shape.size.min() > 1.5 * column.shape.size.min() && shape.size.max() <= LARGEST_DROP)
+        && area(&ring.points) < area(outline) / 4.0
+        && (is_at_edge || (shape.centre - column.shape.centre).norm() < shape.size.min() / 4.0)
+}
+
+/// What the shapes with no known role were taken for, besides columns.
+pub struct Guesses {
+    pub openings: Vec<Ring>,
+    pub drops: Vec<Ring>,
 }
 
 impl Interpreter<'_> {
@@ -107,13 +128,13 @@ impl Interpreter<'_> {
         all.iter().filter(is_repeated).cloned().collect()
     }
 
-    /// Sorts the shapes with no known role into columns and openings, and returns the openings.
+    /// Sorts the shapes with no known role into columns, openings and drops.
     pub(super) fn guess(
         &mut self,
         floor: &Outline,
         rest: Vec<Ring>,
         supports: &mut Supports,
-    ) -> Vec<Ring> {
+    ) -> Guesses {
         let (outline, rings) = (&floor.region[0], self.unclassified(floor, rest, supports));
         rings.iter().for_each(|ring| self.leave(&ring.strokes, UNCLEAR));
         for column in self.repeated_columns(floor, supports) {
@@ -148,21 +169,34 @@ impl Interpreter<'_> {
                 }
             }
         }
-        // A shape around a column is a drop, a bay or a room. Shapes that fill the floor are its rooms.
-        holes.retain(|hole| {
-            !supports.columns.iter().any(|c| contains(&hole.points, c.shape.centre))
-        });
-        let polygons: Vec<Polygon> = holes.iter().map(|hole| hole.points.clone()).collect();
+        let mut guesses = self.holes_or_drops(holes, outline, &supports.columns);
+        guesses.openings.append(&mut supports.ducts);
+        guesses
+    }
+
+    /// A shape around a column is a drop, a bay or a room. Shapes that fill the floor are its rooms.
+    fn holes_or_drops(
+        &mut self,
+        rings: Vec<Ring>,
+        outline: &Polygon,
+        columns: &[Column],
+    ) -> Guesses {
+        let has_column =
+            |ring: &Ring| columns.iter().any(|it| contains(&ring.points, it.shape.centre));
+        let (mut drops, mut openings): (Vec<Ring>, Vec<Ring>) =
+            rings.into_iter().partition(has_column);
+        let is_named = |ring: &Ring| self.role_hints[ring.strokes[0]] != RoleHint::Unknown;
+        drops.retain(|ring| is_named(ring) && is_drop(ring, outline, columns));
+        let polygons: Vec<Polygon> = openings.iter().map(|hole| hole.points.clone()).collect();
         let covered: f64 = shapes::union(&polygons).iter().map(|region| area(&region[0])).sum();
         if covered > 0.75 * area(outline) {
-            return Vec::new();
+            openings.clear();
         }
-        for hole in &holes {
-            if self.role_hints[hole.strokes[0]] == RoleHint::Unknown {
-                self.note(Adjustment::GuessedOpening, mean(&hole.points), 0.0);
-            }
-        }
-        holes
+        let unnamed: Vec<_> =
+            openings.iter().filter(|it| !is_named(it)).map(|it| mean(&it.points)).collect();
+        unnamed.into_iter().for_each(|at| self.note(Adjustment::GuessedOpening, at, 0.0));
+        drops.iter().for_each(|drop| self.note(Adjustment::GuessedDrop, mean(&drop.points), 0.0));
+        Guesses { openings, drops }
     }
 
     /// The parts of some shapes that are on the slab, each once.
@@ -192,8 +226,15 @@ impl Interpreter<'_> {
     }
 
     /// Openings that touch become one, and none reaches past the outline.
-    pub(super) fn openings(&mut self, floor: &Outline, guessed: Vec<Ring>) -> Vec<Polygon> {
-        let mut named = self.rings(&self.strokes(RoleHint::Is(Role::Opening)), self.gap);
+    pub(super) fn openings(
+        &mut self,
+        floor: &Outline,
+        guessed: Vec<Ring>,
+        too_thin: Vec<Polygon>,
+    ) -> Vec<Polygon> {
+        let mut strokes = self.strokes(RoleHint::Is(Role::Opening));
+        let mut named = self.uncross(&mut strokes);
+        named.extend(self.rings(&strokes, self.gap));
         let mut crosses = self.crosses();
         // One within a shape only marks it.
         crosses
@@ -201,22 +242,35 @@ impl Interpreter<'_> {
         named.extend(crosses);
         let rings = self.on_slab([named, guessed].concat(), &floor.region[0], Role::Opening);
         let courts = floor.region[1..].iter().cloned().map(shapes::anticlockwise);
-        let all: Vec<Polygon> = rings.into_iter().map(|ring| ring.points).chain(courts).collect();
+        let all: Vec<Polygon> =
+            rings.into_iter().map(|ring| ring.points).chain(courts).chain(too_thin).collect();
         shapes::common(&all, &floor.region[..1])
             .into_iter()
             .map(|mut region| region.swap_remove(0))
             .collect()
     }
 
-    /// Each with its thickness, if the file gives one. The smaller come later, and so cover the larger.
-    pub(super) fn drops(&mut self, floor: &Outline) -> Vec<(Polygon, Option<f64>)> {
+    /// The zones, each with its thickness if the file gives one, and then any that are too thin to be
+    /// slab. The smaller zones come later, and so cover the larger.
+    pub(super) fn drops(
+        &mut self,
+        floor: &Outline,
+        guessed: Vec<Ring>,
+    ) -> (Vec<Zone>, Vec<Polygon>) {
         let named = self.rings(&self.strokes(RoleHint::Is(Role::Drop)), self.gap);
-        let mut drops = Vec::new();
-        for ring in self.on_slab(named, &floor.region[0], Role::Drop) {
+        let (mut drops, mut too_thin) = (Vec::new(), Vec::new());
+        for ring in self.on_slab([named, guessed].concat(), &floor.region[0], Role::Drop) {
             let thickness = self.solid(ring.strokes[0]).map(|solid| solid.depth);
-            let parts = shapes::common(&[ring.points], &floor.region[..1]);
-            drops.extend(parts.into_iter().map(|mut region| (region.swap_remove(0), thickness)));
+            for mut region in shapes::common(&[ring.points], &floor.region[..1]) {
+                let polygon = region.swap_remove(0);
+                if let Some(thickness) = thickness.filter(|&thickness| thickness < THINNEST_ZONE) {
+                    self.note(Adjustment::ThinZone, polygon[0], thickness);
+                    too_thin.push(polygon);
+                } else {
+                    drops.push((polygon, thickness));
+                }
+            }
         }
-        drops
+        (drops, too_thin)
     }
 }

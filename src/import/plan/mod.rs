@@ -1,24 +1,30 @@
 //! From a sheet's lines to one floor's slab and supports, in mm. Every stroke ends up used, or left
 //! out for a reason.
 
+mod fitting;
 mod inside;
 mod members;
+mod mixed;
+mod offers;
 mod outlines;
+mod repair;
 mod supports;
 
 use super::rings::{Ring, rings};
 use super::shapes::{Polygon, simplified};
 use super::sheet::{LeftOut, Role, RoleHint, Sheet, Solid};
 use crate::base::Diagnostic;
-use crate::base::geometry::Point;
+use crate::base::geometry::{Point, bounds};
 use crate::base::units::figures;
 use crate::model::Slab;
 pub use members::Member;
+pub use offers::Offer;
 use std::collections::{BTreeMap, HashSet};
-pub use supports::{Column, Supports};
+pub use supports::{ASSUMED_COLUMN, Column, Supports};
 
 /// The widest gap that is closed, in mm.
 const GAP: f64 = 50.0;
+const SMALLEST_FLOOR: f64 = 3000.0;
 const OFF_SLAB: &str = "not on this floor";
 const TWICE: &str = "drawn twice";
 const TOO_COMPLEX: &str = "too many lines to follow";
@@ -40,65 +46,128 @@ enum Adjustment {
     SingleLine,
     GuessedColumn,
     GuessedOpening,
+    GuessedWall,
+    GuessedDrop,
+    PointColumn,
+    EdgeBeam,
+    Uncrossed,
+    Island,
+    ThinZone,
 }
 
 impl Adjustment {
-    fn notice(self, count: usize, most: f64) -> Diagnostic {
-        let most = figures(most, 2);
-        let (code, what, hint) = match self {
-            Self::Gap => (
-                "gap_closed",
-                format!("shapes with gaps of up to {most} mm closed"),
-                "check their corners",
-            ),
-            Self::Duplicate => (
+    /// The notice's code, what was done and what to do about it. `{}` stands for the largest amount, in mm.
+    fn wording(self) -> [&'static str; 3] {
+        match self {
+            Self::Gap => {
+                ["gap_closed", "shapes with gaps of up to {} mm closed", "check their corners"]
+            }
+            Self::Duplicate => [
                 "duplicates",
-                "shapes drawn on top of another, and dropped".into(),
+                "shapes drawn on top of another, and dropped",
                 "check the sizes of those that are kept",
-            ),
-            Self::Moved => (
+            ],
+            Self::Moved => [
                 "support_moved",
-                format!("supports moved by up to {most} mm, to the slab's edge"),
+                "supports moved by up to {} mm, to the slab's edge",
                 "check that the slab bears on them",
-            ),
-            Self::Trimmed => (
+            ],
+            Self::Trimmed => [
                 "wall_trimmed",
-                "walls or beams cut short where the slab ends".into(),
+                "walls or beams cut short where the slab ends",
                 "check the outline there",
-            ),
-            Self::Reshaped => (
+            ],
+            Self::Reshaped => [
                 "column_shape",
-                "columns of other shapes taken as rectangles of the same perimeter".into(),
+                "columns of other shapes taken as rectangles of the same perimeter",
                 "check their sizes",
-            ),
-            Self::SingleLine => (
+            ],
+            Self::SingleLine => [
                 "single_lines",
-                format!(
-                    "single lines taken as the axes of {} mm walls or {} mm beams",
-                    supports::WALL,
-                    supports::BEAM
-                ),
+                "single lines taken as the axes of 200 mm walls or 300 mm beams",
                 "give them their widths",
-            ),
-            Self::GuessedColumn => (
+            ],
+            Self::GuessedColumn => [
                 "guessed",
-                "small shapes taken for columns, though no name says so".into(),
+                "small shapes taken for columns, though no name says so",
                 "check that none is an opening or a symbol",
-            ),
-            Self::GuessedOpening => (
+            ],
+            Self::GuessedOpening => [
                 "guessed",
-                "shapes taken for openings, though no name says so".into(),
+                "shapes taken for openings, though no name says so",
                 "change the role of any that is not",
-            ),
-        };
-        Diagnostic::new(code, "", format!("{what}: {count}"), hint)
+            ],
+            Self::GuessedWall => [
+                "guessed",
+                "outlines and pairs of lines on a layer of concrete taken for walls",
+                "check that none is a beam or an upstand",
+            ],
+            Self::GuessedDrop => [
+                "guessed",
+                "shapes around columns on the slab's layer taken for drops",
+                "ignore any that is not",
+            ],
+            Self::PointColumn => [
+                "column_size",
+                "points or vertical lines taken as columns {} mm square",
+                "give them their sizes",
+            ],
+            Self::EdgeBeam => [
+                "edge_beams",
+                "single lines taken as the inner faces of edge beams",
+                "check their widths",
+            ],
+            Self::Uncrossed => [
+                "self_crossing",
+                "shapes that crossed or touched themselves, and were mended",
+                "check their corners",
+            ],
+            Self::ThinZone => [
+                "thin_zone",
+                "parts of the slab that are only up to {} mm thick, taken as openings",
+                "add their loads to the slab around them",
+            ],
+            Self::Island => [
+                "island",
+                "pieces of slab that openings cut off from every support, and that are left out",
+                "check the openings around them",
+            ],
+        }
+    }
+
+    fn notice(self, count: usize, most: f64) -> Diagnostic {
+        let [code, what, hint] = self.wording();
+        Diagnostic::new(
+            code,
+            "",
+            format!("{}: {count}", what.replace("{}", &figures(most, 2))),
+            hint,
+        )
     }
 }
+
+/// Why a stroke is left out, unless a use is found for it.
+fn unused(sheet: &Sheet, id: usize, role_hint: RoleHint) -> Usage {
+    let stroke = &sheet.strokes[id];
+    Usage::Left(match role_hint {
+        RoleHint::Is(Role::Ignore) if sheet.layers[stroke.layer].is_hidden => {
+            "frozen or turned off"
+        }
+        RoleHint::Is(Role::Ignore) => "ignored",
+        RoleHint::Is(Role::Wall | Role::Beam) => "an end, or a line with none beside it",
+        RoleHint::Unknown => "its layer has no role",
+        _ if stroke.is_closed => OFF_SLAB,
+        _ => "not on the edge of a closed shape",
+    })
+}
+
+/// A part of the slab of another thickness, with that thickness if the file gives it.
+type Zone = (Polygon, Option<f64>);
 
 pub struct Floor {
     pub outline: Polygon,
     pub openings: Vec<Polygon>,
-    pub drops: Vec<(Polygon, Option<f64>)>,
+    pub drops: Vec<Zone>,
     pub thickness: Option<f64>,
     pub supports: Supports,
 }
@@ -136,23 +205,15 @@ impl<'a> Interpreter<'a> {
         let mut role_hints: Vec<RoleHint> = sheet.strokes.iter().map(role_hint).collect();
         let shapes = shapes.iter().filter(|shape| shape.0 < sheet.strokes.len());
         shapes.clone().for_each(|&(id, role)| role_hints[id] = RoleHint::Is(role));
-        let usage = |(stroke, role_hint): (&super::sheet::Stroke, &RoleHint)| {
-            Usage::Left(match role_hint {
-                RoleHint::Is(Role::Ignore) if sheet.layers[stroke.layer].is_hidden => {
-                    "frozen or turned off"
-                }
-                RoleHint::Is(Role::Ignore) => "ignored",
-                RoleHint::Is(Role::Wall | Role::Beam) => "an end, or a line with none beside it",
-                RoleHint::Unknown => "its layer has no role",
-                _ if stroke.is_closed => OFF_SLAB,
-                _ => "not on the edge of a closed shape",
-            })
-        };
         Self {
             sheet,
             scale: 1.0,
             gap: GAP,
-            usages: sheet.strokes.iter().zip(&role_hints).map(usage).collect(),
+            usages: role_hints
+                .iter()
+                .enumerate()
+                .map(|(id, &hint)| unused(sheet, id, hint))
+                .collect(),
             role_hints,
             picked: shapes.map(|shape| shape.0).collect(),
             chosen_layers: layers.iter().map(Option::is_some).collect(),
@@ -166,6 +227,7 @@ impl<'a> Interpreter<'a> {
     /// `scale` is the mm in a unit, `size` about how many units the floor is long, and `wanted` a floor's index.
     pub fn read(&mut self, scale: f64, size: f64, wanted: Option<usize>) -> Floors {
         (self.scale, self.gap) = (scale, GAP.min(size * scale / 100.0));
+        self.sort_mixed_layers();
         let mut supports = self.supports();
         let (floors, rest) = self.outlines(&supports);
         let outlines = floors.iter().map(|floor| floor.region[0].clone()).collect();
@@ -178,7 +240,8 @@ impl<'a> Interpreter<'a> {
             self.leave(&ring.strokes, OFF_SLAB);
         }
         let guessed = self.guess(floor, rest, &mut supports);
-        let (openings, drops) = (self.openings(floor, guessed), self.drops(floor));
+        let (drops, too_thin) = self.drops(floor, guessed.drops);
+        let openings = self.openings(floor, guessed.openings, too_thin);
         for part in &floor.parts {
             self.take(&part.strokes, Role::Slab);
             self.note_gap(part);
@@ -186,11 +249,21 @@ impl<'a> Interpreter<'a> {
         self.explain(floor);
         let thickness =
             floor.parts.first().and_then(|part| self.solid(part.strokes[0])).map(|s| s.depth);
-        let (slab, tolerance) = self.simplified_slab(&floor.region[0], &openings);
-        let drops =
-            drops.into_iter().map(|(polygon, depth)| (simplified(&polygon, tolerance), depth));
-        let drops = drops.filter(|drop| drop.0.len() > 2).collect();
+        let (mut slab, tolerance) = self.simplified_slab(&floor.region[0], &openings);
+        let origin = bounds(slab.outline.iter().copied()).0;
+        slab.outline = self.untouched(slab.outline, origin);
+        let mut drops: Vec<_> = drops
+            .into_iter()
+            .map(|(polygon, depth)| (simplified(&polygon, tolerance), depth))
+            .collect();
+        drops.retain(|drop| drop.0.len() > 2);
+        drops
+            .iter_mut()
+            .for_each(|drop| drop.0 = self.untouched(std::mem::take(&mut drop.0), origin));
         let supports = self.fit_to_slab(supports, &slab);
+        self.drop_islands(&slab.outline, &mut slab.openings, &supports);
+        slab.openings =
+            slab.openings.into_iter().map(|opening| self.untouched(opening, origin)).collect();
         self.report_adjustments(&slab);
         let Slab { outline, openings, .. } = slab;
         Floors {
@@ -249,9 +322,14 @@ impl<'a> Interpreter<'a> {
     }
 
     fn solid(&self, id: usize) -> Option<Solid> {
-        let scaled =
-            |s: Solid| Solid { depth: s.depth * self.scale, above: s.above * self.scale, ..s };
-        self.sheet.strokes[id].solid.map(scaled)
+        self.sheet.strokes[id].solid.map(|solid| solid.scaled(self.scale))
+    }
+
+    /// Gives a role to strokes whose layer's name did not settle one.
+    fn assign(&mut self, strokes: &[usize], role_hint: RoleHint) {
+        for &id in strokes {
+            (self.role_hints[id], self.usages[id]) = (role_hint, unused(self.sheet, id, role_hint));
+        }
     }
 
     fn layer_of(&self, ring: &Ring) -> usize {
@@ -275,11 +353,21 @@ impl<'a> Interpreter<'a> {
     fn unnamed(&mut self) -> Vec<Ring> {
         if self.unnamed.is_none() {
             let mut layers = BTreeMap::<usize, Vec<usize>>::new();
-            for id in self.strokes(RoleHint::Unknown) {
+            // A small shape that crosses itself is a symbol, but a large one may be the slab.
+            let is_large = |&id: &usize| {
+                let (low, high) = bounds(self.sheet.strokes[id].points.iter().copied());
+                (high - low).min() * self.scale > SMALLEST_FLOOR
+            };
+            let (mut large, mut rest): (Vec<_>, Vec<_>) =
+                self.strokes(RoleHint::Unknown).into_iter().partition(is_large);
+            let mut rings = self.uncross(&mut large);
+            rest.extend(large);
+            rest.sort_unstable();
+            for id in rest {
                 layers.entry(self.sheet.strokes[id].layer).or_default().push(id);
             }
-            self.unnamed =
-                Some(layers.values().flat_map(|ids| self.rings(ids, self.gap)).collect());
+            rings.extend(layers.values().flat_map(|ids| self.rings(ids, self.gap)));
+            self.unnamed = Some(rings);
         }
         self.unnamed.clone().unwrap_or_default()
     }
@@ -309,7 +397,7 @@ impl<'a> Interpreter<'a> {
 
     /// Adds one notice for each kind of adjustment on this floor.
     fn report_adjustments(&mut self, slab: &Slab) {
-        let (window, mut kinds) = (supports::Vicinity::around(slab), BTreeMap::new());
+        let (window, mut kinds) = (fitting::Vicinity::around(slab), BTreeMap::new());
         for &(adjustment, _, amount) in self.adjustments.iter().filter(|r| window.meets((r.1, r.1)))
         {
             let (count, most) = kinds.entry(adjustment).or_insert((0, 0f64));

@@ -126,8 +126,14 @@ fn around(supports: &Supports) -> Vec<Outline> {
     let reach = |c: &Column| geometry::rectangle(c.shape.centre, Point::repeat(LONGEST_SPAN), 0.0);
     let reaches =
         supports.columns.iter().map(reach).chain(walls.iter().map(|w| band(w, WIDEST_DOOR / 2.0)));
-    let footprints =
-        supports.columns.iter().map(Column::footprint).chain(walls.iter().map(|w| band(w, 0.0)));
+    // A slab has square corners around round columns, in line with their grid.
+    let centres: Vec<Point> = supports.columns.iter().map(|column| column.shape.centre).collect();
+    let grid_angle = shapes::Rectangle::around(&geometry::hull(centres)).angle;
+    let squared = |column: &Column| {
+        let angle = if column.is_round { grid_angle } else { column.shape.angle };
+        shapes::Rectangle { angle, ..column.shape }.corners()
+    };
+    let footprints = supports.columns.iter().map(squared).chain(walls.iter().map(|w| band(w, 0.0)));
     let footprints: Vec<Polygon> = footprints.collect();
     let groups = shapes::union(&reaches.collect::<Vec<_>>());
     let outline = |group: &Region| {
@@ -149,9 +155,26 @@ fn around(supports: &Supports) -> Vec<Outline> {
     groups.iter().take(MOST_TRIED).filter_map(outline).collect()
 }
 
+/// Whether some shapes cover too little of the area that the supports span to be the floor. They are
+/// then a room, a rug or a symbol that happens to lie over a few supports.
+fn is_fragment(shapes: &[Ring], supports: &Supports) -> bool {
+    // Supports with no walls around them may include those of a porch, which the slab need not cover.
+    let least = if supports.walls.len() > 3 { 0.6 } else { 0.35 };
+    let covered =
+        |it: &Outline| shapes.iter().map(|ring| share_in(&it.region[0], &ring.points)).sum();
+    around(supports).iter().map(covered).reduce(f64::max).is_some_and(|most| most < least)
+}
+
 impl Interpreter<'_> {
-    /// The shapes of strokes that should make an outline. If they make none, wider gaps are closed.
-    fn outline_rings(&mut self, strokes: &[usize]) -> Vec<Ring> {
+    /// The shapes of strokes that should make an outline.
+    fn outline_rings(&mut self, role_hint: RoleHint) -> Vec<Ring> {
+        let mut strokes = self.strokes(role_hint);
+        let mended = self.uncross(&mut strokes);
+        [mended, self.traced_outlines(&strokes)].concat()
+    }
+
+    /// If the strokes make no outline, wider gaps are closed.
+    fn traced_outlines(&mut self, strokes: &[usize]) -> Vec<Ring> {
         let points = strokes.iter().flat_map(|&id| self.sheet.strokes[id].points.iter().copied());
         let (low, high) = bounds(points);
         let spanned = (high - low).product() * self.scale.powi(2);
@@ -182,7 +205,7 @@ impl Interpreter<'_> {
     /// The shapes to make floors from, and all those of layers that may hold outlines.
     fn parts(&mut self, supports: &Supports) -> (Vec<Ring>, Vec<Ring>) {
         let mut support_points = support_points(supports);
-        let named = self.outline_rings(&self.strokes(RoleHint::Is(Role::Slab)));
+        let named = self.outline_rings(RoleHint::Is(Role::Slab));
         let is_chosen = |ring: &Ring| ring.strokes.iter().any(|&id| self.is_chosen(id));
         let (chosen, proposed): (Vec<Ring>, Vec<Ring>) =
             largest_first(&named).into_iter().partition(is_chosen);
@@ -195,7 +218,7 @@ impl Interpreter<'_> {
             rings.iter().any(|ring| !points_inside(&ring.points, &support_points).is_empty())
         };
         if !carries(&parts) && (parts.is_empty() || !support_points.is_empty()) {
-            let likely = self.outline_rings(&self.strokes(RoleHint::Outline));
+            let likely = self.outline_rings(RoleHint::Outline);
             let mut found = supported_outlines(&likely, &support_points);
             if found.is_empty() && parts.is_empty() && chosen.is_empty() {
                 let unnamed = self.unnamed();
@@ -205,6 +228,9 @@ impl Interpreter<'_> {
                     support_points = columns.take(5000).map(|column| column.shape.centre).collect();
                 }
                 found = supported_outlines(&unnamed, &support_points);
+                if !found.is_empty() && is_fragment(&found, supports) {
+                    found.clear();
+                }
                 if found.is_empty() && around(supports).is_empty() {
                     found =
                         supported_outlines(if likely.is_empty() { &unnamed } else { &likely }, &[]);

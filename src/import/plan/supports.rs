@@ -1,26 +1,32 @@
-//! Columns, walls and beams: found in the drawing, and then fitted to the slab.
+//! Columns, walls and beams: as the drawing shows them.
 
+use super::fitting::Vicinity;
 use super::members::{self, Face, Member, along, length, local};
 use super::{Adjustment, Interpreter};
-use crate::base::geometry::{self, Point, Segment, left_of, nearest_on, signed_distance};
-use crate::base::numeric::{largest, smallest, sorted};
+use crate::base::geometry::{self, Point, Segment, left_of, signed_distance};
+use crate::base::numeric::smallest;
 use crate::import::rings::Ring;
 use crate::import::shapes::{self, Polygon, Rectangle, area};
 use crate::import::sheet::{Role, RoleHint, Solid};
+use crate::mesh::SpatialIndex;
 use crate::model::Slab;
 use std::collections::{BTreeMap, HashSet};
 
 /// In mm: the least that can carry a floor, and the widest wall and beam that two lines may stand for.
-const THINNEST: f64 = 75.0;
+pub const THINNEST: f64 = 75.0;
 const WIDEST_WALL: f64 = 800.0;
 const WIDEST_BEAM: f64 = 1200.0;
 /// The longest side of a shape that is taken for a column without being named one, and with.
 const USUAL_COLUMN: f64 = 1000.0;
-const LONGEST_COLUMN: f64 = 3000.0;
+pub const LONGEST_COLUMN: f64 = 3000.0;
 /// The width of what is drawn as one line.
-pub const WALL: f64 = 200.0;
+const WALL: f64 = 200.0;
 pub const BEAM: f64 = 300.0;
-const MOST_MEMBERS: usize = 20_000;
+/// The side of a column that is drawn as a point. It is small, so that punching is not understated.
+pub const ASSUMED_COLUMN: f64 = 300.0;
+/// The largest inside of a ring of walls that is a duct and not a room.
+const LARGEST_DUCT: f64 = 1500.0;
+pub const MOST_MEMBERS: usize = 20_000;
 
 #[derive(Debug, Clone)]
 pub struct Column {
@@ -73,17 +79,30 @@ pub struct Supports {
     pub columns: Vec<Column>,
     pub walls: Vec<Member>,
     pub beams: Vec<Member>,
+    /// Lines of beams that have no partner. The slab's edge may turn out to be their other face.
+    pub lone_beam_faces: Vec<LoneFace>,
+    /// The insides of small rings of wall.
+    pub ducts: Vec<Ring>,
+}
+
+/// A line of a wall or a beam with no other beside it.
+pub struct LoneFace {
+    face: Face,
+    /// Its layer is drawn in single lines, or it was picked by itself.
+    is_axis: bool,
+    /// Its layer also has members that are drawn by both faces.
+    is_among_pairs: bool,
 }
 
 impl Interpreter<'_> {
     pub(super) fn supports(&mut self) -> Supports {
         let (mut found, mut walls) = (Supports::default(), Vec::new());
-        for ring in self.rings(&self.strokes(RoleHint::Is(Role::Column)), self.gap) {
+        for ring in self.column_rings() {
             let mut column = Column::new(&ring, self.solid(ring.strokes[0]));
-            // A filled disc is drawn as a circle of half its size, with a wide pen.
-            let pen = self.sheet.strokes[ring.strokes[0]].width * self.scale;
-            if column.is_round && pen > column.shape.size.x / 2.0 {
-                column.shape.size.add_scalar_mut(pen);
+            // A filled column is drawn as a closed shape of half its size, with a wide pen.
+            let stroke = &self.sheet.strokes[ring.strokes[0]];
+            if stroke.is_closed && stroke.width * self.scale > column.shape.size.min() / 2.0 {
+                column.shape.size.add_scalar_mut(stroke.width * self.scale);
             }
             let size = column.shape.size;
             // An angle or a channel of some size is a core.
@@ -100,28 +119,106 @@ impl Interpreter<'_> {
                 found.columns.push(column);
             }
         }
-        for id in self.strokes(RoleHint::Is(Role::Wall)) {
-            let points = self.points(id);
-            let pier = (self.sheet.strokes[id].is_closed && self.sheet.strokes[id].width == 0.0)
-                .then(|| {
-                    let ring =
-                        Ring { points: shapes::anticlockwise(points), strokes: vec![id], gap: 0.0 };
-                    Column::new(&ring, self.solid(id))
-                });
-            // A larger square may be the inside of a duct.
-            let is_compact =
-                |c: &Column| c.shape.size.max() <= (1.5 * c.shape.size.min()).min(600.0);
-            match pier.filter(|pier| pier.is_usual() && is_compact(pier)) {
-                Some(pier) => found.columns.push(pier),
-                None => walls.push(id),
-            }
-        }
-        found.walls = self.members(&walls, WIDEST_WALL, WALL);
-        found.beams = self.members(&self.strokes(RoleHint::Is(Role::Beam)), WIDEST_BEAM, BEAM);
+        self.add_point_columns(&mut found.columns);
+        walls.extend(self.separate_piers(&mut found));
+        let (paired, lone) = self.members(&walls, WIDEST_WALL);
+        let axes = lone.iter().filter_map(|line| self.axis(line, WALL)).collect();
+        found.walls = self.merged([paired, axes].concat(), &walls);
+        (found.beams, found.lone_beam_faces) =
+            self.members(&self.strokes(RoleHint::Is(Role::Beam)), WIDEST_BEAM);
         found
     }
 
-    fn faces(&self, id: usize) -> Vec<Face> {
+    /// The closed shapes on layers of columns, and the areas that wide lines there cover.
+    fn column_rings(&mut self) -> Vec<Ring> {
+        let is_wide = |&id: &usize| {
+            let stroke = &self.sheet.strokes[id];
+            !stroke.is_closed && stroke.points.len() <= 4 && stroke.width * self.scale >= THINNEST
+        };
+        let (wide, thin): (Vec<usize>, Vec<usize>) =
+            self.strokes(RoleHint::Is(Role::Column)).into_iter().partition(is_wide);
+        let mut rings = self.rings(&thin, self.gap);
+        for id in wide {
+            let half = self.sheet.strokes[id].width * self.scale / 2.0;
+            let bands: Vec<Polygon> =
+                self.faces(id).iter().map(|face| geometry::band(face.line, [half; 2])).collect();
+            let ring = |mut region: Vec<Polygon>| Ring {
+                points: region.swap_remove(0),
+                strokes: vec![id],
+                gap: 0.0,
+            };
+            rings.extend(shapes::union(&bands).into_iter().map(ring));
+        }
+        rings
+    }
+
+    /// A point is a column, unless it only marks one that is drawn.
+    fn add_point_columns(&mut self, columns: &mut Vec<Column>) {
+        let drawn = SpatialIndex::of_boxes(
+            columns.iter().map(|column| geometry::bounds(column.footprint())),
+        );
+        for id in self.strokes(RoleHint::Is(Role::Column)) {
+            let centre = self.points(id)[0];
+            if !self.sheet.strokes[id].is_point() {
+                continue;
+            } else if !drawn.along((centre, centre), ASSUMED_COLUMN).is_empty() {
+                self.leave(&[id], super::TWICE);
+                continue;
+            }
+            self.note(Adjustment::PointColumn, centre, ASSUMED_COLUMN);
+            let shape = Rectangle { centre, size: Point::repeat(ASSUMED_COLUMN), angle: 0.0 };
+            columns.push(Column {
+                shape,
+                is_round: false,
+                is_reshaped: false,
+                strokes: vec![id],
+                solid: None,
+            });
+        }
+    }
+
+    /// Finds the piers and the ducts among the closed shapes on layers of walls. Returns the strokes of the walls.
+    fn separate_piers(&mut self, found: &mut Supports) -> Vec<usize> {
+        let mut walls = self.strokes(RoleHint::Is(Role::Wall));
+        let small = walls
+            .iter()
+            .filter(|&&id| self.sheet.strokes[id].is_closed && self.sheet.strokes[id].width == 0.0);
+        let small: Vec<(Ring, Column)> = small
+            .map(|&id| Ring {
+                points: shapes::anticlockwise(self.points(id)),
+                strokes: vec![id],
+                gap: 0.0,
+            })
+            .map(|ring| (Column::new(&ring, self.solid(ring.strokes[0])), ring))
+            .filter(|(it, _)| !it.is_reshaped && it.shape.size.max() <= LARGEST_DUCT + WIDEST_WALL)
+            .map(|(column, ring)| (ring, column))
+            .take(MOST_MEMBERS)
+            .collect();
+        let index = SpatialIndex::of_boxes(
+            small.iter().map(|it| geometry::bounds(it.0.points.iter().copied())),
+        );
+        let mut piers = HashSet::new();
+        for (ring, column) in &small {
+            let Rectangle { centre, size, .. } = column.shape;
+            let encloses = |outer: &Ring| {
+                ring.points.iter().all(|&p| signed_distance(p, &outer.points) <= -THINNEST)
+            };
+            if size.max() <= LARGEST_DUCT
+                && size.min() >= 2.0 * THINNEST
+                && index.at(centre).take(50).any(|i| encloses(&small[i].0))
+            {
+                self.note(Adjustment::GuessedOpening, centre, 0.0);
+                found.ducts.push(ring.clone());
+            } else if column.is_usual() && size.max() <= (1.5 * size.min()).min(600.0) {
+                found.columns.push(column.clone());
+                piers.insert(ring.strokes[0]);
+            }
+        }
+        walls.retain(|id| !piers.contains(id));
+        walls
+    }
+
+    pub(super) fn faces(&self, id: usize) -> Vec<Face> {
         let stroke = &self.sheet.strokes[id];
         let mut points = self.points(id);
         if stroke.is_closed {
@@ -165,7 +262,8 @@ impl Interpreter<'_> {
         shape.map(|shape| member(shape.axis(), shape.size.min())).into_iter().collect()
     }
 
-    fn members(&mut self, strokes: &[usize], widest: f64, usual: f64) -> Vec<Member> {
+    /// The members that are drawn with their widths, and the lines that are left over.
+    fn members(&mut self, strokes: &[usize], widest: f64) -> (Vec<Member>, Vec<LoneFace>) {
         let (mut found, mut groups) = (Vec::new(), BTreeMap::<Option<u32>, Vec<Face>>::new());
         for &id in strokes {
             let whole = self.whole_members(id, widest);
@@ -181,12 +279,16 @@ impl Interpreter<'_> {
             let solid = self.solid(faces[0].stroke);
             let Some(paired) = members::paired(faces, widest) else {
                 self.leave(strokes, super::TOO_COMPLEX);
-                return Vec::new();
+                return (Vec::new(), Vec::new());
             };
             found.extend(paired.into_iter().map(|member| Member { solid, ..member }));
         }
-        let single = self.single_lines(&found, groups.remove(&None).unwrap_or_default(), usual);
-        found.extend(single);
+        let lone = self.lone_faces(&found, groups.remove(&None).unwrap_or_default());
+        (found, lone)
+    }
+
+    /// The members without their overlaps, and without those that are too thin.
+    pub(super) fn merged(&mut self, found: Vec<Member>, strokes: &[usize]) -> Vec<Member> {
         if found.len() > MOST_MEMBERS {
             self.leave(strokes, super::TOO_COMPLEX);
             return Vec::new();
@@ -197,175 +299,77 @@ impl Interpreter<'_> {
         thick
     }
 
-    /// Lines with no partner are axes where that is how their layer is drawn, or where they were picked.
-    fn single_lines(&mut self, found: &[Member], faces: Vec<Face>, width: f64) -> Vec<Member> {
+    fn lone_faces(&self, found: &[Member], mut faces: Vec<Face>) -> Vec<LoneFace> {
         let used: HashSet<usize> =
             found.iter().flat_map(|member| member.strokes.iter().copied()).collect();
-        let mut lead = vec![0.0; self.sheet.layers.len()];
+        // A layer is drawn in single lines if they are over twice as long as its paired ones.
+        let mut surplus = vec![0.0; self.sheet.layers.len()];
         for face in &faces {
             let sign = if used.contains(&face.stroke) { -2.0 } else { 1.0 };
-            lead[self.sheet.strokes[face.stroke].layer] += sign * length(face.line);
+            surplus[self.sheet.strokes[face.stroke].layer] += sign * length(face.line);
         }
-        let mut axes = Vec::new();
-        for Face { line, stroke, is_chord } in faces {
-            let is_axis =
-                self.picked.contains(&stroke) || lead[self.sheet.strokes[stroke].layer] > 0.0;
-            if is_axis && !used.contains(&stroke) && (is_chord || length(line) > 2.0 * width) {
-                self.note(Adjustment::SingleLine, line.0, 0.0);
-                axes.push(Member { line, width, strokes: vec![stroke], solid: None });
-            }
-        }
-        axes
+        let has_pairs: HashSet<usize> =
+            used.iter().map(|&id| self.sheet.strokes[id].layer).collect();
+        faces.retain(|face| !used.contains(&face.stroke));
+        let is_axis =
+            |id: usize| self.picked.contains(&id) || surplus[self.sheet.strokes[id].layer] > 0.0;
+        faces
+            .into_iter()
+            .map(|face| LoneFace {
+                is_axis: is_axis(face.stroke),
+                is_among_pairs: has_pairs.contains(&self.sheet.strokes[face.stroke].layer),
+                face,
+            })
+            .collect()
     }
 
-    /// The supports that are under a slab, each once, and cut to its edges.
-    pub(super) fn fit_to_slab(&mut self, found: Supports, slab: &Slab) -> Supports {
-        let columns = self.fit_columns(found.columns, slab);
-        let mut walls = self.under_edges(found.walls, slab);
-        let count = walls.len();
-        members::join(&mut walls, count, self.gap);
-        let mut beams = self.under_edges(found.beams, slab);
-        let count = beams.len();
-        beams.extend(walls.iter().cloned());
-        members::join(&mut beams, count, self.gap);
-        beams.truncate(count);
-        for beam in &mut beams {
-            let line = beam.line;
-            let centred = |end: Point| {
-                let reaches =
-                    |column: &&Column| signed_distance(end, &column.footprint()) <= self.gap;
-                let column = columns
-                    .iter()
-                    .filter(|c| (c.shape.centre - end).norm() < LONGEST_COLUMN)
-                    .find(reaches);
-                column.map_or(end, |c| line.0 + along(line) * local(line, c.shape.centre).x)
-            };
-            beam.line = Some((centred(line.0), centred(line.1)))
-                .filter(|&to| length(to) > beam.width)
-                .unwrap_or(line);
-        }
-        Supports {
-            columns,
-            walls: self.cut_to(walls, slab, Role::Wall),
-            beams: self.cut_to(beams, slab, Role::Beam),
-        }
+    /// The member of which a line is the axis, if it is one.
+    pub(super) fn axis(&mut self, lone: &LoneFace, width: f64) -> Option<Member> {
+        let Face { line, stroke, is_chord } = lone.face;
+        (lone.is_axis && (is_chord || length(line) > 2.0 * width)).then(|| {
+            self.note(Adjustment::SingleLine, line.0, 0.0);
+            Member { line, width, strokes: vec![stroke], solid: None }
+        })
     }
 
-    fn fit_columns(&mut self, columns: Vec<Column>, slab: &Slab) -> Vec<Column> {
-        let (mut kept, window): (Vec<Column>, _) = (Vec::new(), Vicinity::around(slab));
-        for mut column in sorted(&columns, |column| -column.shape.size.product()) {
-            let (centre, size) = (column.shape.centre, column.shape.size);
-            let edge = || {
-                smallest(slab.edges().map(|edge| nearest_on(centre, edge)), |p| (p - centre).norm())
-            };
-            let position = match window.meets((centre, centre)) {
-                true if slab.contains(centre) => Some(centre),
-                true => edge().filter(|&p| signed_distance(p, &column.footprint()) < -1.0),
-                false => None,
-            };
-            let Some(position) = position.filter(|_| kept.len() < MOST_MEMBERS / 4) else {
-                self.leave(&column.strokes, super::OFF_SLAB);
-                continue;
-            };
-            column.shape.centre = position;
-            let overlaps = |other: &Column| {
-                (other.shape.centre - position).norm()
-                    < (other.shape.size.norm() + size.norm()) / 2.0
-                    && area(&geometry::clip(&column.footprint(), &other.footprint())) > 1.0
-            };
-            if let Some(twin) = kept.iter().position(overlaps) {
-                // The larger of two on different layers is the casing of the smaller. One far larger,
-                // about the same centre, is its head or its base.
-                let layer = |column: &Column| self.sheet.strokes[column.strokes[0]].layer;
-                let outer = kept[twin].shape;
-                let share = size.product() / outer.size.product();
-                let is_cased = layer(&column) != layer(&kept[twin]) && (0.4..0.99).contains(&share);
-                let is_headed = share < 0.4
-                    && !column.is_reshaped
-                    && size.min() >= 2.0 * THINNEST
-                    && (outer.centre - position).norm() < size.min() / 2.0;
-                if (is_cased || is_headed) && column.solid.is_none() {
-                    std::mem::swap(&mut column, &mut kept[twin]);
+    /// The beam between a line and an edge of the slab that runs beside it, which hides its outer face.
+    pub(super) fn edge_beam(
+        &mut self,
+        lone: &LoneFace,
+        slab: &Slab,
+        columns: &[Column],
+    ) -> Option<Member> {
+        let line = lone.face.line;
+        Vicinity::around(slab).meets(line).then_some(())?;
+        let offset = |(a, b): Segment| {
+            let (p, q) = (local(line, a), local(line, b));
+            let shared = p.x.max(q.x).min(length(line)) - p.x.min(q.x).max(0.0);
+            let is_beside =
+                (p.y - q.y).abs() < 0.002 * (p.x - q.x).abs() && shared > 0.8 * length(line);
+            Some(p.y)
+                .filter(|y| is_beside && (2.0 * THINNEST - 1.0..=WIDEST_BEAM).contains(&y.abs()))
+        };
+        let offset = smallest(slab.edges().filter_map(offset), |offset| offset.abs())?;
+        let shift = left_of(along(line)) * offset / 2.0;
+        let axis = (line.0 + shift, line.1 + shift);
+        // Where all beams are single lines, this one is a face only if that puts it nearer its columns' centres.
+        let near = || {
+            columns
+                .iter()
+                .filter(|it| geometry::distance_to(it.shape.centre, line) < it.shape.size.max())
+        };
+        let misfit =
+            |line: Segment| near().map(|it| local(line, it.shape.centre).y.abs()).sum::<f64>();
+        let is_face = lone.is_among_pairs || misfit(axis) < misfit(line);
+        (is_face && length(line) > 2.0 * offset.abs() && slab.contains((axis.0 + axis.1) / 2.0))
+            .then(|| {
+                self.note(Adjustment::EdgeBeam, axis.0, 0.0);
+                Member {
+                    line: axis,
+                    width: offset.abs(),
+                    strokes: vec![lone.face.stroke],
+                    solid: None,
                 }
-                self.leave(&column.strokes, super::TWICE);
-                self.note(Adjustment::Duplicate, position, 0.0);
-                continue;
-            }
-            if (position - centre).norm() > 1.0 {
-                self.note(Adjustment::Moved, position, (position - centre).norm());
-            }
-            if column.is_reshaped {
-                self.note(Adjustment::Reshaped, position, 0.0);
-            }
-            kept.push(column);
-        }
-        kept.iter().for_each(|column| self.take(&column.strokes, Role::Column));
-        sorted(&sorted(&kept, |c| c.shape.centre.y), |c| (c.shape.centre.x / 10.0).round())
-    }
-
-    /// A slab that is drawn to the near face of a wall still bears on it, so the axis moves to its edge.
-    fn under_edges(&mut self, mut members: Vec<Member>, slab: &Slab) -> Vec<Member> {
-        let window = Vicinity::around(slab);
-        members.iter().for_each(|member| self.leave(&member.strokes, super::OFF_SLAB));
-        members.retain(|member| window.meets(member.line));
-        for member in &mut members {
-            let line = member.line;
-            let beside = |(a, b): Segment| {
-                let (p, q) = (local(line, a), local(line, b));
-                let (start, end) = (p.x.min(q.x).max(0.0), p.x.max(q.x).min(length(line)));
-                let is_along = (p.y - q.y).abs() < 0.002 * (p.x - q.x).abs()
-                    && end - start > 0.3 * length(line).min((b - a).norm());
-                let is_near = p.y.abs() <= member.width / 2.0 + self.gap;
-                let is_off = || !slab.contains(line.0 + along(line) * (start + end) / 2.0);
-                (is_along && is_near && is_off()).then_some(((a, b), end - start))
-            };
-            if let Some((edge, _)) = largest(slab.edges().filter_map(beside), |found| found.1) {
-                let on_edge = |p: Point| p - left_of(along(edge)) * local(edge, p).y;
-                member.line = (on_edge(line.0), on_edge(line.1));
-                let moved = (member.line.0 - line.0).norm();
-                if moved > 1.0 {
-                    self.note(Adjustment::Moved, member.line.0, moved);
-                }
-            }
-        }
-        members
-    }
-
-    fn cut_to(&mut self, members: Vec<Member>, slab: &Slab, role: Role) -> Vec<Member> {
-        let mut kept = Vec::new();
-        for member in members {
-            let mut lines: Vec<Segment> = Vec::new();
-            for (a, b) in geometry::cut(member.line, slab.edges()) {
-                match lines.last_mut() {
-                    _ if slab.signed_distance((a + b) / 2.0) > 0.5 => {}
-                    Some(last) if last.1 == a => last.1 = b,
-                    _ => lines.push((a, b)),
-                }
-            }
-            lines.retain(|&line| length(line) >= member.width.min(length(member.line)) - 1.0);
-            let lost = length(member.line) - lines.iter().copied().map(length).sum::<f64>();
-            if let Some(first) = lines.first() {
-                self.take(&member.strokes, role);
-                if lost > member.width {
-                    self.note(Adjustment::Trimmed, first.0, lost);
-                }
-            }
-            kept.extend(lines.into_iter().map(|line| Member { line, ..member.clone() }));
-        }
-        kept
-    }
-}
-
-/// A slab's bounding box with a margin, outside which no support can touch it.
-pub struct Vicinity(Point, Point);
-
-impl Vicinity {
-    pub fn around(slab: &Slab) -> Self {
-        let (low, high) = geometry::bounds(slab.outline.iter().copied());
-        Self(low.add_scalar(-LONGEST_COLUMN / 2.0), high.add_scalar(LONGEST_COLUMN / 2.0))
-    }
-
-    pub fn meets(&self, (a, b): Segment) -> bool {
-        (a.inf(&b) - self.1).max() <= 0.0 && (self.0 - a.sup(&b)).max() <= 0.0
+            })
     }
 }

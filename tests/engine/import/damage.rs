@@ -39,6 +39,9 @@ fn what_the_parser_would_misread_is_refused_with_its_place() {
     refused(dxf(4, "", "0\nHATCH\n91\n1\n92\n2\n72\n0\n73\n1\n93\n2000000000\n"), "fewer points");
     let model = String::from_utf8(file("made/ifc4.ifc")).unwrap();
     refused(model.replacen("'Roof'", "'Roof", 1), "does not end");
+    let mut zipped = file("made/ifc4.ifczip");
+    zipped[500] ^= 1;
+    refused(zipped, "in the zip file is damaged");
     refused("nonsense", "not a DXF, DWG or IFC");
     refused(&file("made/ifc4.ifc")[..5000], "breaks off");
     refused(dxf(4, "", &line("0", [0.0, 0.0, 1.0, 1.0])), "no closed outline");
@@ -83,17 +86,25 @@ fn seeded_damage_gives_a_reading_or_a_refusal() {
         "made/curves-binary.dxf",
         "made/ifc2x3.ifc",
         "made/ifc4.ifc",
+        "made/office-revised.dwg",
+        "made/ifc4.ifczip",
+        "polyface-slab.dxf",
+        "analysis-model.ifc",
+        "brep-trimmed-edges.ifc",
+        "clipped-wall.ifc",
     ];
-    for (index, whole) in names.map(file).into_iter().chain([formats::dwg()]).enumerate() {
+    for (index, whole) in names.map(file).into_iter().enumerate() {
         for seed in 0..25 * rounds {
             let bytes = damaged(&whole, &mut fastrand::Rng::with_seed(seed));
             match attempt(&bytes, |_| {}) {
                 Ok(found) => {
                     assert!(!found.text().contains("null"), "file {index}, seed {seed}");
-                    // Whatever keeps the model from opening has been said.
+                    // A slab may be left for the user to add supports to. Any other opens.
                     if let Err(refusal) = soffit::Model::from_json(&found.text()) {
+                        let is_unsupported =
+                            refusal.errors.iter().all(|it| it.code == "no_supports");
                         assert!(
-                            warns(&found, &refusal.errors[0].code),
+                            is_unsupported && warns(&found, "no_supports"),
                             "file {index}, seed {seed}"
                         );
                     }

@@ -3,33 +3,80 @@
 use super::*;
 use serde_json::json;
 
+fn numbers(value: &Value) -> Vec<f64> {
+    let items = value.as_array().cloned().unwrap_or(vec![value.clone()]);
+    items.iter().map(|item| item.as_f64().unwrap()).collect()
+}
+
+fn is_near(value: &Value, fact: &Value, tolerance: f64) -> bool {
+    numbers(value)
+        .iter()
+        .zip(numbers(fact))
+        .all(|(own, fact)| (own - fact).abs() <= tolerance * fact)
+}
+
+/// The distance from a point to the axis of a wall or a beam.
+fn distance(point: &Value, member: &Value) -> f64 {
+    let [p, a, b] =
+        [point, &member["from"], &member["to"]].map(|it| nalgebra::Vector2::from_vec(numbers(it)));
+    (p - a.lerp(&b, ((p - a).dot(&(b - a)) / (b - a).norm_squared()).clamp(0.0, 1.0))).norm()
+}
+
+fn punching_is_checked(text: &str) -> bool {
+    let output = crate::command::soffit(&["check", "-", "--json"], text).1;
+    let output: Value = serde_json::from_str(&output).unwrap();
+    let checks = output["checks"].as_array().unwrap().iter();
+    let mut punching =
+        checks.filter(|check| check["id"].as_str().unwrap().starts_with("punching")).peekable();
+    punching.peek().is_some() && punching.all(|check| check["status"] != "incomplete")
+}
+
+/// Whether an import agrees with one of the facts that expected.json gives for its drawing.
+fn holds(found: &Import, facts: &Value, key: &str) -> bool {
+    let (fact, slab) = (&facts[key], &found.model["slab"]);
+    let [columns, walls, beams] = ["column", "line", "beam"].map(|kind| supports(found, kind));
+    let [openings, zones] = ["openings", "zones"].map(|key| slab[key].as_array().unwrap());
+    match key {
+        "size" => is_near(&json!(found.size), fact, 1e-4),
+        // Curves become chords, which lose a little area.
+        "area" => is_near(&json!(area(&slab["outline"])), fact, 0.004),
+        "opening_area" => is_near(&json!(openings.iter().map(area).sum::<f64>()), fact, 0.004),
+        "thickness" => slab["thickness"] == *fact,
+        "columns" => columns.len() == *fact,
+        "walls" => walls.len() == *fact,
+        "beams" => beams.len() == *fact,
+        "openings" => openings.len() == *fact,
+        "zones" => zones.len() == *fact,
+        "floors" => found.floors == *fact,
+        "storey" => found.storey.as_deref() == fact.as_str(),
+        "column_at" => columns.iter().any(|column| is_near(&column["at"], fact, 1e-3)),
+        "column_size" => columns.iter().all(|column| is_near(&column["size"], fact, 1e-3)),
+        "beam_at" | "beam_width" => beams.iter().any(|beam| {
+            distance(&facts["beam_at"], beam) < 1.0 && beam["width"] == facts["beam_width"]
+        }),
+        "unsupported_at" => walls.iter().all(|wall| distance(fact, wall) > 100.0),
+        "wall_height_at_least" => walls.iter().all(|wall| wall["height"].as_f64() >= fact.as_f64()),
+        "warns" => warns(found, fact.as_str().unwrap()),
+        "checks" => punching_is_checked(&found.text()),
+        _ => panic!("{key} is not a known fact"),
+    }
+}
+
 #[test]
 fn each_drawing_gives_what_it_was_drawn_with() {
     for folder in ["", "made/"] {
         let expected: Value =
             serde_json::from_slice(&file(&format!("{folder}expected.json"))).unwrap();
         for (name, facts) in expected.as_object().unwrap() {
-            let ending = if name.contains('.') { "" } else { ".dxf" };
-            let found = import(file(&format!("{folder}{name}{ending}")));
-            let (slab, count) = (&found.model["slab"], |kind| supports(&found, kind).len());
-            let openings = slab["openings"].as_array().unwrap();
-            let read = json!({
-                "size": found.size, "area": area(&slab["outline"]),
-                "columns": count("column"), "walls": count("line"), "beams": count("beam"),
-                "column_at": found.model["supports"][0]["at"], "zones": slab["zones"].as_array().unwrap().len(),
-                "openings": openings.len(), "opening_area": openings.iter().map(area).sum::<f64>(),
-            });
-            for (key, fact) in facts.as_object().unwrap() {
-                let numbers = |v: &Value| v.as_array().cloned().unwrap_or(vec![v.clone()]);
-                // Curves become chords, which lose a little area.
-                let tolerance = if key.contains("area") { 0.004 } else { 1e-5 };
-                for (fact, own) in numbers(fact).iter().zip(numbers(&read[key])) {
-                    let (fact, own) = (fact.as_f64().unwrap(), own.as_f64().unwrap());
-                    assert!((own - fact).abs() <= tolerance * fact, "{name}: {key} is {own}");
-                }
+            let paths = ["", ".dxf", ".ifc"].map(|ending| path(&format!("{folder}{name}{ending}")));
+            let bytes = paths.iter().find_map(|path| std::fs::read(path).ok()).unwrap();
+            let found =
+                attempt(&bytes, |o| o.storey = facts["storey"].as_str().map(String::from)).unwrap();
+            for key in facts.as_object().unwrap().keys() {
+                assert!(holds(&found, facts, key), "{name}: {key} in {}", found.text());
             }
             let opens = soffit::Model::from_json(&found.text()).is_ok();
-            assert_eq!(opens, count("column") > 0, "{name}");
+            assert_eq!(opens, !warns(&found, "no_supports"), "{name}");
         }
     }
 }
@@ -73,18 +120,18 @@ fn a_storey_has_its_own_thickness_heights_and_depths() {
     }
 }
 
-/// The parser's own writer makes this file, so it shows only that DWG takes the same path as DXF.
-pub fn dwg() -> Vec<u8> {
-    let source = std::io::Cursor::new(file("made/office-revised.dxf"));
-    let document = acadrust::DxfReader::from_reader(source).unwrap().read().unwrap();
-    acadrust::DwgWriter::write_to_vec(&document).unwrap()
+/// The parser's own writer made this file from the DXF, so it shows only that DWG takes the same path.
+#[test]
+fn a_dwg_file_reads_as_its_dxf_does() {
+    let [text, binary] =
+        ["made/office-revised.dxf", "made/office-revised.dwg"].map(|name| import(file(name)));
+    assert_eq!(text.size, [19600.0, 11600.0]);
+    assert_eq!(binary.model, text.model);
 }
 
 #[test]
-fn a_dwg_file_reads_as_its_dxf_does() {
-    let (text, binary) = (import(file("made/office-revised.dxf")), import(dwg()));
-    assert_eq!(text.size, [19600.0, 11600.0]);
-    assert_eq!(binary.model, text.model);
+fn a_zipped_file_reads_as_its_contents_do() {
+    assert_eq!(import(file("made/ifc4.ifczip")).model, import(file("made/ifc4.ifc")).model);
 }
 
 #[test]

@@ -2,13 +2,19 @@
 
 mod damage;
 mod formats;
+mod habits;
 mod plans;
+mod solids;
 
 use serde_json::Value;
 use soffit::{Drawing, Import, ImportOptions, Refusal};
 
+fn path(name: &str) -> String {
+    format!("{}/tests/drawings/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
 fn file(name: &str) -> Vec<u8> {
-    std::fs::read(format!("{}/tests/drawings/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read(path(name)).unwrap()
 }
 
 fn attempt(bytes: &[u8], choose: impl FnOnce(&mut ImportOptions)) -> Result<Import, Refusal> {
@@ -24,6 +30,19 @@ fn import(bytes: impl AsRef<[u8]>) -> Import {
 
 fn supports<'a>(import: &'a Import, kind: &str) -> Vec<&'a Value> {
     import.model["supports"].as_array().unwrap().iter().filter(|s| s["type"] == kind).collect()
+}
+
+/// The ends and width of each member of a kind, in order.
+fn members(found: &Import, kind: &str) -> Vec<[i64; 5]> {
+    let row = |member: &Value| {
+        let whole = |value: &Value| value.as_f64().unwrap().round() as i64;
+        let [a, b] = ["from", "to"].map(|end| [whole(&member[end][0]), whole(&member[end][1])]);
+        let ([x, y], [u, v]) = (a.min(b), a.max(b));
+        [x, y, u, v, whole(member.get("width").unwrap_or(&member["thickness"]))]
+    };
+    let mut rows: Vec<_> = supports(found, kind).into_iter().map(row).collect();
+    rows.sort();
+    rows
 }
 
 fn warns(import: &Import, code: &str) -> bool {

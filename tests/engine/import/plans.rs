@@ -3,19 +3,6 @@
 use super::*;
 use serde_json::json;
 
-/// The ends and width of each member of a kind, in order.
-fn members(found: &Import, kind: &str) -> Vec<[i64; 5]> {
-    let row = |member: &Value| {
-        let whole = |value: &Value| value.as_f64().unwrap().round() as i64;
-        let [a, b] = ["from", "to"].map(|end| [whole(&member[end][0]), whole(&member[end][1])]);
-        let ([x, y], [u, v]) = (a.min(b), a.max(b));
-        [x, y, u, v, whole(member.get("width").unwrap_or(&member["thickness"]))]
-    };
-    let mut rows: Vec<_> = supports(found, kind).into_iter().map(row).collect();
-    rows.sort();
-    rows
-}
-
 fn lines(layer: &str, all: &[[i32; 4]]) -> String {
     all.iter().map(|ends| line(layer, ends.map(f64::from))).collect()
 }
