@@ -124,8 +124,9 @@ fn a_held_corner_without_top_bars_is_told_to_add_them_or_lift() {
 
 #[test]
 fn what_cannot_be_checked_is_incomplete() {
+    // 24 kNm/m is above the cracking moment of 21, so there is a width to find.
     let by_area = with(
-        strip(&[0.0, 4000.0], 6.0, 3.0),
+        strip(&[0.0, 4000.0], 6.0, 6.0),
         json!({"rebar": four_layers(200.0, 900.0, 30.0), "limits": {"after_finishes": 200}}),
     );
     let on_points = with(
