@@ -93,7 +93,9 @@ function Typed({ active }: { active: Tool }) {
       [x, y] = ([0, 1] as const).map((i) => (last && aim ? last[i] + share * (aim[i] - last[i]) : undefined));
     }
     fault.value =
-      Number.isFinite(x) && Number.isFinite(y) ? "" : "Give x and y, or move the pointer in the direction you want and give a length.";
+      Number.isFinite(x) && Number.isFinite(y)
+        ? ""
+        : "Give x and y, or move the pointer in the direction you want and give a length.";
     if (fault.value) return;
     addPoint(tidy([x, y] as Xy));
     typed.value = { x: "", y: "", length: "" };

@@ -58,7 +58,11 @@ function Totals() {
   return (
     <Card title="Totals across the cut">
       <p class="hint">
-        {totals?.cuts.length ? `${totals.state}.` : isFinding ? "Calculating the totals…" : "There is no result to take the totals from."}
+        {totals?.cuts.length
+          ? `${totals.state}.`
+          : isFinding
+            ? "Calculating the totals…"
+            : "There is no result to take the totals from."}
       </p>
       {totals?.cuts.map(([name, lines], i) => (
         <div key={i} class="totals">

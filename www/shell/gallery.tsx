@@ -54,8 +54,8 @@ export function Recent({ close }: { close: () => void }) {
   return (
     <Dialog title="Recent work" close={close} isWide>
       <p>
-        Whatever you edit is kept in this browser, up to the latest sixty models. Save a file for anything that
-        matters.
+        Whatever you edit is kept in this browser, up to the latest sixty models. Save a file for anything
+        that matters.
       </p>
       <div class="cards">
         {saved.value.map(({ id, time, text, underlay }) => (
