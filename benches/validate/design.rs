@@ -43,8 +43,8 @@ pub fn verdicts(page: &mut Page) {
     page.text(
         "Each floor in `tests/cases` is model-labelled from a short calculation, which `cases.json` gives. \
          Those in `review` were written without sight of the checks' code; the checks have since been corrected against them, \
-         so the rates on new floors will be higher. A sound ACI floor is one by the direct design method or the moment coefficients, \
-         and is held to a utilisation of 1.15 in bending and 1 in the rest.",
+         so the rates on new floors will be higher. A sound ACI floor is one by the direct design method or the moment coefficients. \
+         The one with a cantilever is held to strength alone, since it is too thin for deflection.",
     );
     let mut missed = Vec::new();
     let sets = [

@@ -8,6 +8,7 @@ pub mod ccip016;
 pub mod classes;
 pub mod ec2;
 pub mod ec2_2023;
+pub mod fire;
 pub mod mc2010;
 #[cfg(test)]
 mod tests;

@@ -40,7 +40,7 @@ const STRONGEST: f64 = 56.0;
 #[derive(Debug, Clone, Serialize, Deserialize, schemars::JsonSchema)]
 #[non_exhaustive]
 pub struct Suggestion {
-    /// `thickness`, `precamber`, `steel`, `studs`, `drop`, `column` or `concrete`.
+    /// `redistribution`, `thickness`, `precamber`, `steel`, `studs`, `drop`, `column` or `concrete`.
     pub kind: String,
     /// The change, or why there is none.
     pub text: String,
@@ -247,8 +247,29 @@ impl Failing {
         Some(found.unwrap_or_else(|| no_cure("precamber", &|_| why.into())))
     }
 
+    /// The code's redistribution, if that alone makes the slab pass. It costs nothing, so it is offered first.
+    fn redistribution(&self) -> Option<Cure> {
+        self.failures().all(|check| check.topic == CheckId::Flexure).then_some(())?;
+        let given = self.file().limits.redistribution.unwrap_or(0.0);
+        let trial = |&share: &f64| {
+            let mut document = self.0.model.document.clone();
+            document["limits"]["redistribution"] = tidy(share);
+            Some((Attempt::of(document).filter(|trial| self.is_cured(trial, &[]))?, share))
+        };
+        // The greatest is tried first, since most floors that it cannot cure then cost only one check.
+        let (best, share) =
+            [0.3, 0.2, 0.15, 0.1].iter().filter(|&&share| share > given).map_while(trial).last()?;
+        self.cure("redistribution", best, &|_| {
+            format!(
+                "Redistribute up to {:.0} % of the hogging moments, as the code allows",
+                100.0 * share
+            )
+        })
+    }
+
     /// Calls `found` with each cure that changes the whole slab.
     pub fn general(&self, found: &mut dyn FnMut(Cure)) {
+        self.redistribution().into_iter().for_each(&mut *found);
         found(self.thickness());
         self.concrete().into_iter().for_each(found);
     }
@@ -313,6 +334,7 @@ impl Model {
     pub fn suggest(&self) -> Result<Vec<Suggestion>, Refusal> {
         let (failing, mut all) = (Failing::new(self, run(self)?), Vec::new());
         if failing.failures().next().is_some() {
+            all.extend(failing.redistribution());
             all.push(failing.thickness());
             failing.local(&mut |cure| all.push(cure));
             all.extend(failing.concrete());

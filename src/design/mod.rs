@@ -6,6 +6,7 @@ pub mod changes;
 pub mod choose;
 pub mod cures;
 mod kept;
+mod lengths;
 mod punching_cures;
 pub mod quantities;
 mod rounds;

@@ -200,7 +200,7 @@ pub fn add_steel(start: Attempt, is_done: &dyn Fn(&Attempt) -> bool) -> Option<A
     let (model, basis) = (start.model.clone(), Basis::of(&start.model.file));
     let (file, code) = (&model.file, &*basis.design);
     let mut layout = Layout { file, code, base: model.document.clone(), beams: BTreeMap::new() };
-    let mut slab = SlabBars::adding_to(file, code, survey(&model).ok()?.slab);
+    let mut slab = SlabBars::adding_to(file, code, survey(&model).ok()?);
     layout.add_requested_steel(&start, &mut slab).then_some(())?;
     layout.iterate(slab, Some(start), is_done, &mut |_| ()).ok().filter(|it| it.fits && is_done(it))
 }

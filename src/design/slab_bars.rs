@@ -9,10 +9,11 @@ use crate::base::numeric::{smallest, sorted};
 use crate::base::units::{Units, bar_area};
 use crate::base::{Direction, Face, Way};
 use crate::checks::required::{sagging, stiffer};
-use crate::checks::survey::{Required, Survey};
+use crate::checks::survey::{LeastLength, Required, Survey};
 use crate::checks::{SpanUtilisation, SteelRequest};
 use crate::floor::thresholds::{DEPTH, SLIVER};
 use crate::model::ModelFile;
+use crate::standards::fire::{FireBay, FireSpan};
 use crate::standards::{DesignCode, Working};
 use serde_json::{Value, json};
 
@@ -25,13 +26,34 @@ const TOP_MAT_COST_RATIO: f64 = 1.2;
 /// A factor on the steel that a check asks for, since that is an estimate and another round is slow.
 const MARGIN: f64 = 1.02;
 
+/// The clear cover that the fire resistance asks for. A floor on columns is taken as a flat slab, and any other as
+/// a one-way slab, which needs the most.
+fn fire_cover(file: &ModelFile, code: &dyn DesignCode, face: Face, diameter: f64) -> f64 {
+    let Some(minutes) = file.fire.resistance.filter(|_| face == Face::Bottom) else { return 0.0 };
+    let is_flat = file.walls().next().is_none() && file.beams().next().is_none();
+    let (span, redistribution) = (
+        if is_flat { FireSpan::Flat } else { FireSpan::OneWay },
+        file.limits.redistribution.unwrap_or(0.0),
+    );
+    let ratings =
+        code.fire_ratings(&FireBay { span, aggregate: file.fire.aggregate, redistribution });
+    let rating = ratings.into_iter().find(|rating| rating.minutes >= minutes);
+    rating.map_or(0.0, |it| it.cover - if it.is_to_centre { diameter / 2.0 } else { 0.0 })
+}
+
 /// The clear cover to a face's outer bars: that of the file's own bars, or else the code's.
-fn outer_cover(file: &ModelFile, code: &dyn DesignCode, face: Face, diameter: f64) -> f64 {
+pub(super) fn outer_cover(
+    file: &ModelFile,
+    code: &dyn DesignCode,
+    face: Face,
+    diameter: f64,
+) -> f64 {
     let practice = Practice(file.concrete.units);
     let [least, advised] = code.cover(diameter, false, &mut Working::default());
+    let least = least.max(fire_cover(file, code, face, diameter));
     let given =
         file.rebar.iter().filter(|layer| layer.face == face).filter_map(|layer| layer.cover);
-    let usual = practice.cover(advised.max(practice.mm_or_inches(25.0, 0.75)));
+    let usual = practice.cover(advised.max(least).max(practice.mm_or_inches(25.0, 0.75)));
     given.reduce(f64::min).map_or(usual, |given| given.max(practice.cover(least)))
 }
 
@@ -75,6 +97,7 @@ pub struct SlabBars<'a> {
     keeps_all_bars: bool,
     axes: [BarAxes<'a>; 4],
     required: Vec<Required>,
+    least_lengths: Vec<LeastLength>,
     demands: [Vec<Demand>; 4],
     arrangements: [Arrangement; 4],
     /// For each face, the name of its welded fabric, if it has one.
@@ -90,9 +113,10 @@ impl<'a> SlabBars<'a> {
     fn empty(
         file: &'a ModelFile,
         code: &'a dyn DesignCode,
-        required: Vec<Required>,
+        survey: Survey,
         keeps_all_bars: bool,
     ) -> Self {
+        let Survey { slab: required, least_lengths, .. } = survey;
         let (h, trial) = (file.slab.thickness, TrialMats::new(file, code));
         let heaviest = required.iter().map(|it| it.strength).fold(0.0, f64::max);
         let work = |way: Way| {
@@ -119,17 +143,14 @@ impl<'a> SlabBars<'a> {
             file,
             code,
             required,
+            least_lengths,
             outer,
         }
     }
 
     /// Starts from the bars that a file has, in order to add to them.
-    pub fn adding_to(
-        file: &'a ModelFile,
-        code: &'a dyn DesignCode,
-        required: Vec<Required>,
-    ) -> Self {
-        Self::empty(file, code, required, true)
+    pub fn adding_to(file: &'a ModelFile, code: &'a dyn DesignCode, survey: Survey) -> Self {
+        Self::empty(file, code, survey, true)
     }
 
     /// Starts from the steel that an elastic analysis with the `trial` mats requires.
@@ -137,19 +158,20 @@ impl<'a> SlabBars<'a> {
         file: &'a ModelFile,
         code: &'a dyn DesignCode,
         trial: &TrialMats,
-        survey: Survey,
+        mut survey: Survey,
     ) -> Self {
-        let (h, mut bars) = (file.slab.thickness, Self::empty(file, code, survey.slab, false));
+        let needs = std::mem::take(&mut survey.needs);
+        let (h, mut bars) = (file.slab.thickness, Self::empty(file, code, survey, false));
         // The demands are set twice: first to find the bar sizes, then for the effective depths that those sizes
         // give.
-        bars.set_demands([1.0; 4], trial, &survey.needs);
+        bars.set_demands([1.0; 4], trial, &needs);
         bars.choose(false, false);
         let depth_factors = Way::all().map(|way| {
             let size = bars.arrangements[way.index()].largest_diameter();
             (h - trial.covers[way.face as usize] - trial.bars.diameter / 2.0)
                 / (h - bars.cover(way) - size / 2.0).max(h / 4.0)
         });
-        bars.set_demands(depth_factors, trial, &survey.needs);
+        bars.set_demands(depth_factors, trial, &needs);
         bars
     }
 
@@ -262,6 +284,7 @@ impl<'a> SlabBars<'a> {
         let mut arrangement = Arrangement { mat, zones: Vec::new(), has_mat: under.is_some() };
         let added = AddedBars { choices: &choices, least: self.least };
         let is_met = axes.add_zones(&mut arrangement, &self.demands[way.index()], &added);
+        axes.lengthen(&mut arrangement, &self.least_lengths);
         // A new mat fills the gaps in a kept one, and leaves no room for a third set of bars.
         let is_crowded = mat.and(self.kept.mat(way)).is_some() && !arrangement.zones.is_empty();
         let cost = axes.cost(&arrangement)

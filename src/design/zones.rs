@@ -1,6 +1,7 @@
 //! Lays out the rectangles of added bars that, with a mat, meet the demands on one face and direction.
 
 use super::arrangement::{Arrangement, Demand, Rect, Zone};
+use super::slab_bars::outer_cover;
 use super::stock::{Bars, Practice, cheapest, rounded_up};
 use super::symmetry::{folded, image, is_symmetric, unfolded};
 use crate::base::Way;
@@ -8,7 +9,7 @@ use crate::base::geometry::{self, Point};
 use crate::base::numeric::{groups, largest, smallest, sorted};
 use crate::floor::thresholds::{DEPTH, SLIVER};
 use crate::model::ModelFile;
-use crate::standards::DesignCode;
+use crate::standards::{DesignCode, StraightBars};
 
 /// The labour of setting out one more zone, as a volume of steel in mm² × h. It is 13 kg in a 200 mm slab.
 const SETTING_OUT_COST: f64 = 8000.0;
@@ -49,12 +50,12 @@ pub struct BarAxes<'a> {
     file: &'a ModelFile,
     code: &'a dyn DesignCode,
     axes: [Point; 2],
-    bounds: Rect,
+    pub bounds: Rect,
     /// The axes along which the floor is symmetric.
     mirrors: Vec<usize>,
     /// Whether `bounds` covers only the half or quarter up to those lines of symmetry.
     is_folded: bool,
-    h: f64,
+    pub h: f64,
 }
 
 impl<'a> BarAxes<'a> {
@@ -106,9 +107,9 @@ impl<'a> BarAxes<'a> {
     /// slab's thickness for the gap between design sections.
     pub fn development(&self, diameter: f64, anchored: Rect) -> f64 {
         let h = self.file.slab.thickness_at(self.on_plan(anchored.centre())).max(self.h);
-        self.code.shift(DEPTH * self.h)
-            + self.code.anchorage(self.way.face, diameter, h)
-            + self.h / 2.0
+        let side_cover = outer_cover(self.file, self.code, self.way.face, diameter);
+        let bars = StraightBars { face: self.way.face, diameter, h, d: DEPTH * self.h, side_cover };
+        self.code.development(&bars).full() + self.h / 2.0
     }
 
     /// A zone whose bars are fully anchored over `anchored` and also cover `reach`. Bars that end near an edge run on to

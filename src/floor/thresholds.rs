@@ -55,6 +55,8 @@ pub const CRITICAL: f64 = 0.8;
 /// The share of its cracking moment that counts as no moment at all, where nothing else could carry
 /// the load: on an overhang, or in a beam. Judgement.
 pub const STRAY_MOMENT: f64 = 0.05;
+/// A face with no bars may keep this share of its cracking moment, which is about the error of the mesh. Judgement.
+pub const ZERO_MOMENT: f64 = 0.02;
 /// A support is continuous, and not simple, if it hogs by this share of the cracking moment. Judgement.
 pub const CONTINUITY: f64 = 0.25;
 /// A moment under this share of the one across it is put down to Poisson's ratio, and needs only
@@ -66,10 +68,9 @@ pub const BEAM_CUT_OFFS: [f64; 2] = [0.3, 0.08];
 
 // Joints.
 
-/// A strip's section belongs to the side of a column that it faces within 45°, whose cosine this is.
-pub const SAME_SIDE: f64 = 0.7;
-/// A column sheds moment until its strip is at this utilisation, as the sections beside the face shed less.
-pub const SHED_TO: f64 = 0.98;
+/// A support sheds moment until it is at the first of these utilisations, and a face with no bars until it is at the
+/// second. Aiming below 1 lets the search for the hinges end in a few steps.
+pub const SHED_TO: [f64; 2] = [0.98, 0.7];
 /// From a column to the line of contraflexure, over the span: fib Model Code 2010, 7.3.5.4.
 pub const CONTRAFLEXURE: f64 = 0.22;
 /// A reaction's eccentricity below this many mm is the mesh's rounding, and is taken as zero.

@@ -205,6 +205,12 @@ impl Plate {
         }
     }
 
+    /// The node of a column's spring, and the spring's stiffness for a unit modulus. A pinned column has none.
+    pub fn column_spring(&self, support: usize) -> Option<(usize, Matrix3<f64>)> {
+        let spring = self.springs.iter().find(|spring| spring.support == support)?;
+        Some((spring.node, spring.stiffness))
+    }
+
     /// Whether the slab can lift off any support.
     pub fn has_bearings(&self) -> bool {
         self.springs.iter().any(|spring| spring.lifts)

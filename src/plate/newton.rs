@@ -116,6 +116,13 @@ impl<'a> Solver<'a> {
         self.factorise()
     }
 
+    /// Factorises the true tangent of the state that was last solved.
+    pub fn linearise(&mut self, law: &mut dyn Law) -> Result<(), Stall> {
+        self.damping = None;
+        self.plate.respond(law, &self.unknowns, &mut self.response);
+        self.factorise()
+    }
+
     /// The unknowns that some forces would cause, on the tangent last factorised.
     pub fn deflect(&mut self, forces: &[f64]) -> Vec<f64> {
         self.factor.solve(forces)

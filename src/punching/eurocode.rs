@@ -60,7 +60,7 @@ pub fn resistance(joint: &Joint) -> Outcome {
     let rule = basic_perimeter(joint);
     let perimeter = joint.site.perimeter(&rule)?;
     found.line("Effective depth d", "mean of both directions", Kind::Length, d);
-    let about = "√(ρx·ρy), over the column and 3d each side";
+    let about = "√(ρx·ρy), over the column and about 3d each side";
     found.line("Steel ratio ρ", about, Kind::Ratio, joint.rho);
     let u_1 = found.perimeter("Basic perimeter u1", &rule, &perimeter);
     let uneven = beta::of(joint, &perimeter);

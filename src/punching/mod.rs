@@ -98,7 +98,8 @@ pub struct Joint {
 /// What a method finds.
 #[derive(Debug, Clone, Default)]
 pub struct Resistance {
-    /// The ways of failing, each with its load. The first is that of the concrete alone.
+    /// The ways of failing, each with the shear in N that brings it about. That is already divided by β, or by ACI's
+    /// ratio of stresses, so it depends on the eccentricity. The first is that of the concrete alone.
     pub modes: Vec<(Mode, f64)>,
     /// Whether a test holds every clause used to a publication or to another program.
     pub is_confirmed: bool,

@@ -12,6 +12,9 @@ const FACETS: f64 = 96.0;
 /// Perimeters that differ by less than this share differ only in their facets.
 const TIE: f64 = 5e-4;
 
+/// A perimeter is tried against this many of the nearest edges, which is enough for the facets of a rounded corner.
+const MOST_EDGES: usize = 8;
+
 /// Why no punching clause covers a joint.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Uncovered {
@@ -116,6 +119,14 @@ pub fn short_of(pieces: &[Segment], along: Point, limit: f64) -> Vec<Segment> {
         }
     };
     pieces.iter().filter_map(clip).collect()
+}
+
+/// Whether a perimeter that runs to edges with these outward normals would cut right across the slab. It does if two
+/// of them are opposite, or if they face all ways.
+fn cuts_across(edges: &[Point]) -> bool {
+    let has_opposite = edges.iter().any(|a| edges.iter().any(|b| a.dot(b) < -0.9));
+    let is_outermost = |a: &Point| edges.iter().all(|b| a.perp(b) >= 0.0);
+    has_opposite || !(edges.is_empty() || edges.iter().any(is_outermost))
 }
 
 /// A convex polygon, grown outwards. i_overlay's offset is not used, because it divides arcs differently.
@@ -269,7 +280,7 @@ impl Site {
         }
         crate::base::numeric::sorted(&found, |edge| edge.0)
             .into_iter()
-            .take(4)
+            .take(MOST_EDGES)
             .map(|edge| edge.1)
             .collect()
     }
@@ -312,11 +323,12 @@ impl Site {
             self.near_edges(rule.offset, 0.5).iter().filter(|near| edges.contains(near)).count()
                 == edges.len()
         };
-        let cuts_across = |edges: &[Point]| {
-            edges.len() > 2 || edges.windows(2).any(|pair| pair[0].dot(&pair[1]) < -0.9)
-        };
         let options = subsets
-            .filter(|edges| !cuts_across(edges) || is_narrow(edges))
+            // Running to the two outermost facets of a rounded corner takes in all those between.
+            .filter(|edges| match cuts_across(edges) {
+                true => edges.len() <= 4 && is_narrow(edges),
+                false => edges.len() <= 2,
+            })
             .map(|edges| (self.running_to(&edges, rule), edges));
         // Where a perimeter is cut by an edge anyway, it counts as running to it.
         let (closed, mut edges) =

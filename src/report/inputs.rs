@@ -109,6 +109,7 @@ pub fn general(file: &ModelFile, units: Units, is_full: bool) -> Rows {
         ),
         ("Occupancy", file.occupancy.map(word)),
         ("Exposure", file.exposure.map(word)),
+        ("Fire resistance", file.fire.resistance.map(|minutes| format!("{} minutes", n(minutes)))),
         ("Tension stiffening of the curve", is_full.then(|| word(crate::laws::rules(file).law))),
         ("Cracking load", long.cracking_load.map(word)),
         ("Stages", long.is_staged().then(|| stages(file))),

@@ -81,6 +81,14 @@ impl Ageing {
         ageing
     }
 
+    /// The characteristic strength at an age, and no more than that at 28 days. The Eurocode takes it as 8 MPa below
+    /// the mean, 3.1.2(5), which is less than in proportion and is used for every code.
+    pub fn strength_for_design(&self, age: f64) -> f64 {
+        let (f_ck, gain) =
+            (self.materials.concrete.fck, self.model.maturity(&self.member, age).compression);
+        ((f_ck + 8.0) * gain - 8.0).clamp(0.1 * f_ck, f_ck)
+    }
+
     fn modulus(&self, age: f64) -> f64 {
         let [now, then] = [age, self.modulus_age].map(|t| self.model.maturity(&self.member, t));
         self.materials.concrete.ec * now.modulus / then.modulus

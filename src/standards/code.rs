@@ -1,5 +1,6 @@
 //! The questions that the checks put to a design code.
 
+use super::fire::{FireBay, FireRating};
 use crate::base::geometry::Point;
 use crate::base::units::Kind;
 use crate::base::{Face, Figure};
@@ -7,6 +8,10 @@ use crate::model::ModelFile;
 use crate::punching::perimeter::Rule;
 use crate::punching::{Joint, Outcome};
 use crate::section::Strip;
+
+/// Without links and beyond this effective depth in mm, formulas with little or no size effect give more one-way
+/// shear strength than tests do.
+pub(super) const SHEAR_SIZE_LIMIT: f64 = 450.0;
 
 /// One edition of a standard, for one floor's materials and national values. Units are N and mm.
 ///
@@ -34,12 +39,15 @@ pub trait DesignCode: Send + Sync {
     fn design_yield(&self) -> f64;
     /// The design stress of plain concrete in bending.
     fn plain_strength(&self) -> f64;
-    /// Whether moment may be shed over a support between spans in this ratio, longer over shorter.
-    fn may_redistribute(&self, span_ratio: f64) -> bool;
-    /// The length over which a straight bar develops its design strength, in a member `h` deep.
-    fn anchorage(&self, face: Face, diameter: f64, h: f64) -> f64;
-    /// How far beyond the place of a moment its bars must run before that length starts.
-    fn shift(&self, d: f64) -> f64;
+    /// Whether moment may be redistributed from a support between spans in this ratio, longer over shorter,
+    /// whose live load is patterned at this share.
+    fn may_redistribute(&self, span_ratio: f64, pattern_share: f64) -> bool;
+    /// The share of its elastic moment across a free edge that a column may shed to the span.
+    fn edge_redistribution(&self) -> f64;
+    /// The most of a drop's depth below the slab that counts in bending, if it reaches this far from its column.
+    fn drop_depth(&self, reach: f64) -> f64;
+    /// How straight bars build up their design strength from their ends.
+    fn development(&self, bars: &StraightBars) -> Development;
     /// The effective flange on one side of a web. `clear` is the slab there, to an edge or half-way to
     /// the next web. `continuous_ends` is 0, 1 or 2, and `None` for a cantilever.
     fn flange(&self, clear: f64, span: f64, continuous_ends: Option<u8>, h: f64, is_t: bool)
@@ -47,6 +55,8 @@ pub trait DesignCode: Send + Sync {
 
     /// The shear stress on b·d that a slab resists without links.
     fn shear(&self, rho: f64, d: f64, working: &mut Working) -> f64;
+    /// The effective depth beyond which [`DesignCode::shear`] overestimates tests, if there is one.
+    fn shear_size_limit(&self) -> Option<f64>;
     fn beam_shear(&self, web: &Web, working: &mut Working) -> WebResistance;
     fn control_perimeter(&self, joint: &Joint) -> Rule;
     fn punching(&self, joint: &Joint) -> Outcome;
@@ -56,9 +66,8 @@ pub trait DesignCode: Send + Sync {
     /// its column and `depth` below the slab. `None` if its own outline counts.
     fn round_head(&self, sides: [f64; 2], reach: f64, depth: f64) -> Option<f64>;
     /// The rule for a column's moment that bends the slab on its `side`, a unit vector along one of its
-    /// axes. `None` if there is none to check. `shear` is the reaction, and `span` the clear span on
-    /// that side.
-    fn transfer(&self, joint: &Joint, side: Point, shear: f64, span: f64) -> Option<Transfer>;
+    /// axes. `None` if there is none to check. `shear` is the reaction.
+    fn transfer(&self, joint: &Joint, side: Point, shear: f64) -> Option<Transfer>;
 
     /// The least main steel for a unit width of slab.
     fn least_steel(&self, h: f64, d: f64, working: &mut Working) -> f64;
@@ -72,11 +81,26 @@ pub trait DesignCode: Send + Sync {
     fn cover(&self, diameter: f64, is_beam: bool, working: &mut Working) -> [f64; 2];
     /// The width of a column's `side` within which two bottom bars must pass, if they must.
     fn integrity_width(&self, side: f64, is_inner: bool) -> Option<f64>;
-    /// The share of a span's required steel that must reach a simple support.
-    fn steel_at_support(&self) -> f64;
-    /// How far past a column's face its strip's top bars must run in a flat slab: shares of the bars
-    /// required at the face, each with a share of the clear span. Empty if the moments alone decide.
-    fn least_extensions(&self, has_drop: bool) -> Vec<(f64, f64)>;
+    /// The share of a span's required bottom steel that must reach a simple or a continuous support.
+    fn steel_at_support(&self, is_continuous: bool) -> f64;
+    /// Whether all the bottom bars of a flat slab's column strips must be continuous or lapped.
+    fn needs_continuous_column_strips(&self) -> bool;
+    /// How far a flat slab's top bars must run from the face of a column. Empty if the moments alone decide.
+    fn least_extensions(&self, strip: FlatSlabStrip, clear_span: f64, d: f64) -> Vec<Extension>;
+    /// How far past the point of inflection a one-way slab's top bars must run, if there is such a rule.
+    fn past_inflection(&self, clear_span: f64, d: f64, diameter: f64) -> Option<Extension>;
+    /// The side of the square at a held-down corner that needs bars in both faces for the panel's greatest span
+    /// moment. `None` if the corner's own moments decide.
+    fn corner_zone(&self, longer_span: f64) -> Option<f64>;
+    /// The share of the span's moment for which top bars are advised at an end support that is taken as simple.
+    fn unintended_fixity(&self) -> Option<f64>;
+    /// Whether it advises bars in both faces round a free edge.
+    fn advises_edge_bars(&self) -> bool;
+    /// Whether it limits the service stress in the bars of a two-way slab.
+    fn limits_two_way_steel_stress(&self) -> bool;
+
+    /// The columns of its fire table for a bay, from the shortest time to the longest.
+    fn fire_ratings(&self, bay: &FireBay) -> Vec<FireRating>;
 
     fn long_term(&self) -> LongTermMethod;
     /// The time factor ξ after some days under load. Zero if the code analyses creep instead.
@@ -133,6 +157,10 @@ pub enum Topic {
     CornerBars,
     Materials,
     Patterns,
+    Construction,
+    Fire,
+    UnintendedFixity,
+    FreeEdge,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -193,11 +221,62 @@ pub struct Combination {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Flexure {
+    /// The design moment for a unit width, in N·mm/mm.
     pub resistance: f64,
     /// Whether the code allows so much steel.
     pub is_ductile: bool,
-    /// The share of its moment that it may shed.
+    /// The share of its moment that its ductility lets it redistribute.
     pub redistribution: f64,
+}
+
+/// Straight bars that stop.
+pub struct StraightBars {
+    pub face: Face,
+    pub diameter: f64,
+    /// The depth of the member that they lie in.
+    pub h: f64,
+    /// The effective depth where they stop.
+    pub d: f64,
+    /// The lesser of their clear cover and half their clear spacing. Infinite within links.
+    pub side_cover: f64,
+}
+
+/// How bars build up their strength, measured from their ends.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Development {
+    /// The build-up starts here, because inclined cracks shift the tension along the bars.
+    pub shift: f64,
+    /// The length over which they then reach their design strength.
+    pub length: f64,
+    /// Within this distance they count for nothing, however much they have developed.
+    pub least: f64,
+}
+
+impl Development {
+    /// The share of their strength that counts at a distance from their ends.
+    pub fn share(self, distance: f64) -> f64 {
+        let developed = ((distance - self.shift) / self.length.max(1e-9)).clamp(0.0, 1.0);
+        if distance < self.least { 0.0 } else { developed }
+    }
+
+    /// The distance from which they count in full.
+    pub fn full(self) -> f64 {
+        (self.shift + self.length).max(self.least)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum FlatSlabStrip {
+    Column { has_drop: bool },
+    Middle,
+}
+
+/// The least length of some top bars, beyond the face of their support.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Extension {
+    /// Of the bars that are required at the face.
+    pub share: f64,
+    pub length: f64,
 }
 
 /// A beam's web under factored load.
@@ -261,10 +340,8 @@ pub struct Transfer {
     pub width: f64,
     /// The most that the concrete can transfer.
     pub most: f64,
-    /// The share of the moment that may be shed to the span.
-    pub may_shed: f64,
-    /// The moment below which none may be.
-    pub least: f64,
+    /// Whether the moment acts across a free edge, so that some of it may be shed to the span.
+    pub is_across_edge: bool,
     pub working: Vec<Figure>,
 }
 

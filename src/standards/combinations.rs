@@ -55,7 +55,11 @@ impl<'a> List<'a> {
     }
 
     fn lifts(&self, action: Action) -> bool {
-        self.loads(action).any(Load::is_upward)
+        // A permanent case's upward loads have a factor of their own. A variable case's act with the rest of it.
+        self.loads(action).any(|load| {
+            load.is_upward()
+                && (action == Action::Permanent || self.file.case_lifts(load.case_index()))
+        })
     }
 
     /// Whether `live` is the only variable case with loads.

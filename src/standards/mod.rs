@@ -6,11 +6,12 @@ pub mod basis;
 mod code;
 mod combinations;
 mod eurocode;
+pub mod fire;
 mod joints;
 mod ledger;
 mod materials;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use ageing::Ageing;
 pub use code::*;

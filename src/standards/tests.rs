@@ -196,10 +196,10 @@ fn the_width_that_passes_moment_to_an_edge_or_a_corner() {
         let connection = json!({"thickness": 250, "d": 200, "rho": 0.01, "rs": 1500, "size": [400, 300], "position": position, "overhang": 100});
         let (joint, code) =
             (joint(json!({"fc": 30}), 500.0, connection), annex("recommended").design);
-        let found = code.transfer(&joint, [1.0, 0.0].into(), 0.0, 0.0).unwrap();
+        let found = code.transfer(&joint, [1.0, 0.0].into(), 0.0).unwrap();
         assert_near(found.most, 0.17 * b_e * 200.0 * 200.0 * 30.0, 1e-6);
         assert_near(found.about.x, 200.0, 1e-9);
-        assert!(code.transfer(&joint, [-1.0, 0.0].into(), 0.0, 0.0).is_none());
+        assert!(code.transfer(&joint, [-1.0, 0.0].into(), 0.0).is_none());
     }
 }
 
@@ -216,7 +216,7 @@ fn aci_raises_gamma_f_only_as_far_as_the_bars_and_the_table_allow() {
     let joint = edge(0.012, 500.0);
     assert!(usual(&joint) < 0.7 * direct);
     assert_near(capacity(&joint), 0.75 * direct, 1e-9);
-    let share = |shear: f64| code.transfer(&joint, [1.0, 0.0].into(), shear, 0.0).unwrap().share;
+    let share = |shear: f64| code.transfer(&joint, [1.0, 0.0].into(), shear).unwrap().share;
     assert_near(share(0.99 * usual(&joint)), 1.0 / (1.0 + 2.0 / 3.0 * (5.0f64 / 6.0).sqrt()), 1e-9);
     assert!(share(0.74 * direct) > 1.1 * share(0.0));
     // Too few bars for the moment, and too many to yield.

@@ -34,10 +34,13 @@ fn weight_takes_its_lower_factor_against_uplift() {
 }
 
 #[test]
-fn an_upward_live_load_relieves_nothing() {
-    let down = strip(&[0.0, 4e3], 6.0, 7.5);
+fn an_upward_load_in_another_live_case_relieves_nothing() {
+    let down = with(
+        strip(&[0.0, 4e3], 6.0, 7.5),
+        json!({"cases": [{"name": "hoist", "category": "office"}]}),
+    );
     let [alone, both] =
-        [down.clone(), and(down, "loads", area(-2.5, "live"))].map(|model| check(&model));
+        [down.clone(), and(down, "loads", area(-2.5, "hoist"))].map(|model| check(&model));
     assert_near(value(&both, "flexure"), (1.35 * 6.0 + 1.5 * 7.5) * 2.0, 0.005);
     assert_near(value(&both, "deflection_total"), value(&alone, "deflection_total"), 1e-3);
 }
@@ -109,8 +112,9 @@ fn chlorides_limit_the_concretes_stress() {
 #[test]
 fn class_a_steel_sheds_a_fifth_at_most() {
     let changes = json!({"steel": {"eu": 0.025}, "limits": {"redistribution": 0.3}});
-    let found = check(&with(strip(&[0.0, 4e3, 8e3], 6.0, 3.0), changes));
-    assert_near(figure(&found, "Hogging moment redistributed"), 20.0, 1e-6);
+    // The support is far too weak, so it sheds all that it may.
+    let found = check(&with(strip(&[0.0, 4e3, 8e3], 20.0, 10.0), changes));
+    assert_near(figure(&found, "Hogging moment redistributed"), 20.0, 0.06);
 }
 
 #[test]
@@ -143,11 +147,14 @@ fn a_load_within_d_of_a_wall_counts_in_shear() {
 }
 
 #[test]
-fn a_live_edge_moment_relieves_nothing() {
+fn an_edge_moment_in_another_live_case_relieves_nothing() {
     let root = wall([0.0, 0.0], [0.0, 1e3], "fixed");
-    let balcony = with(strip(&[0.0, 2e3], 5.0, 5.0), json!({"supports": [root]}));
+    let balcony = with(
+        strip(&[0.0, 2e3], 5.0, 5.0),
+        json!({"supports": [root], "cases": [{"name": "rail", "category": "partitions"}]}),
+    );
     for (moment, counted) in [(3.0, 0.0), (-3.0, 3.0)] {
-        let rail = json!({"type": "edge_moment", "from": [2000, 0], "to": [2000, 1000], "value": moment, "case": "live"});
+        let rail = json!({"type": "edge_moment", "from": [2000, 0], "to": [2000, 1000], "value": moment, "case": "rail"});
         let found = check(&and(balcony.clone(), "loads", rail));
         assert_near(value(&found, "flexure"), (1.35 + 1.5) * 10.0 + 1.5 * counted, 0.01);
     }

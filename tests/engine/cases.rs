@@ -1,5 +1,4 @@
-//! Floors that should pass and floors that should not. The validation also scores the slower ACI
-//! floors in tests/cases/review.
+//! Floors that should pass and floors that should not.
 
 use crate::common::{check, example};
 use crate::labels::{fault, labels};
@@ -33,6 +32,21 @@ fn each_codes_own_cases_hold() {
 fn the_reviews_eurocode_floors_hold() {
     // Its lines of symmetry rule out the worst patterns, so that one is incomplete.
     all_hold("review/", |name| name.contains("-ec2-") && name != "good-ec2-symmetry-bay");
+}
+
+#[test]
+fn the_reviews_aci_floors_hold() {
+    // docs/validation.md gives the cause of each of these misses.
+    let misses = ["capitals", "shear-walls", "two-way-beams", "one-way-walls"]
+        .map(|name| format!("good-aci-{name}"));
+    all_hold("review/", |name| name.contains("-aci-") && !misses.iter().any(|miss| miss == name));
+}
+
+#[test]
+fn relief_of_an_edge_column_does_not_bend_it_the_other_way() {
+    // Its edge columns shed 40 % or so of a hogging moment, which leaves them hogging.
+    let found = check(&crate::labels::load("review/good-aci-shear-walls"));
+    assert_eq!(crate::common::row(&found, "moment_transfer").status, soffit::Verdict::Pass);
 }
 
 #[test]

@@ -74,6 +74,31 @@ pub fn example(name: &str) -> Value {
     serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
 }
 
+/// Bars of a size at a spacing, under 25 mm of cover in x and 37 mm in y.
+pub fn sized_bars(face: &str, direction: &str, diameter: f64, spacing: f64) -> Value {
+    let cover = if direction == "x" { 25 } else { 37 };
+    json!({"face": face, "direction": direction, "diameter": diameter, "spacing": spacing, "cover": cover})
+}
+
+/// A slab of C30 under its own weight, 1.5 kPa of finishes and 2 kPa of live load.
+pub fn loaded_floor(
+    outline: &[Xy],
+    thickness: f64,
+    supports: Vec<Value>,
+    rebar: Vec<Value>,
+) -> Value {
+    json!({
+        "version": 1, "slab": {"outline": outline, "thickness": thickness},
+        "concrete": {"fc": 30}, "steel": {"fy": 500}, "supports": supports, "rebar": rebar,
+        "loads": [{"type": "area", "value": 1.5}, {"type": "area", "value": 2, "case": "live"}]
+    })
+}
+
+/// The same bars both ways in one face.
+pub fn mesh_of_bars(face: &str, diameter: f64, spacing: f64) -> Vec<Value> {
+    ["x", "y"].map(|direction| sized_bars(face, direction, diameter, spacing)).into()
+}
+
 pub fn from_template(name: &str) -> Value {
     serde_json::from_str(&soffit::template(name, &[]).unwrap()).unwrap()
 }

@@ -310,3 +310,31 @@ fn the_command_and_the_drawings_show_every_set_of_bars() {
         );
     }
 }
+
+#[test]
+fn bars_added_to_an_aci_flat_slab_have_the_lengths_of_its_figure() {
+    let columns = [250, 7200, 14150].into_iter().flat_map(|x| {
+        [250, 7150].map(|y| {
+            json!({"type": "column", "at": [x, y], "size": 500, "height_below": 3000, "height_above": 3000})
+        })
+    });
+    // Deflection, and not strength, sets the added bars of this floor.
+    let found = passing(&json!({
+        "version": 1, "code": "aci318-19", "concrete": {"fc": 28}, "steel": {"fy": 420},
+        "slab": {"outline": [[0, 0], [14400, 0], [14400, 7400], [0, 7400]], "thickness": 280},
+        "supports": Vec::from_iter(columns),
+        "loads": [{"type": "area", "value": 2}, {"type": "area", "value": 4.8, "case": "live"}]
+    }));
+    let steel = |face: &str, x: f64| -> f64 {
+        let is_there = |layer: &&Value| {
+            (layer["face"] == face && layer["direction"] == "x")
+                && (layer["polygon"].is_null() || holds(&corners(&layer["polygon"]), [x, 250.0]))
+        };
+        layers(&found.model).iter().filter(is_there).map(area).sum()
+    };
+    // 8.7.4.2.1: all the span's bottom bars reach both columns.
+    assert!(steel("bottom", 250.0).min(steel("bottom", 7200.0)) >= steel("bottom", 3700.0) - 1e-9);
+    // Fig. 8.7.4.1.3: 0.2 of the clear span of 6450 mm is 1290 mm.
+    assert!(steel("top", 500.0 + 1280.0) >= steel("top", 500.0) - 1e-9);
+    assert!(steel("top", 6950.0 - 1280.0) >= steel("top", 6950.0) - 1e-9);
+}

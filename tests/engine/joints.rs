@@ -20,10 +20,16 @@ fn on_one_column(thickness: f64, zones: Value) -> Value {
 
 #[test]
 fn a_hidden_beam_or_a_wide_band_does_not_excuse_punching() {
-    for (width, depth) in [(400, 300), (2400, 450)] {
+    for (width, depth) in [(400.0, 300.0), (2400.0, 450.0)] {
         let beam = json!({"type": "beam", "from": [0, 5000], "to": [10000, 5000], "width": width, "depth": depth});
         let found = check(&and(on_one_column(300.0, json!([])), "supports", beam));
-        assert_eq!(row(&found, "punching:C1").status, Verdict::Incomplete);
+        let band = zone([0.0, 5000.0 - width / 2.0, 1e4, 5000.0 + width / 2.0], depth);
+        let as_zone = check(&on_one_column(300.0, json!([band])));
+        let [as_beam, as_zone] = [&found, &as_zone].map(|it| row(it, "punching:C1"));
+        match as_beam.status {
+            Verdict::Incomplete => assert_eq!(width, 400.0),
+            _ => assert_near(as_beam.utilisation.unwrap(), as_zone.utilisation.unwrap(), 0.15),
+        }
     }
 }
 

@@ -1,17 +1,20 @@
 //! The engine through its public interface and its command line.
 
 mod adverse;
+mod bar_lengths;
 mod bars;
 mod cases;
 mod collapse;
 mod command;
 mod common;
+mod construction;
 mod cracked;
 mod cures;
 mod cuts;
 mod design;
 mod edge_columns;
 mod elastic;
+mod fire;
 mod floors;
 mod footfall;
 mod frozen;
@@ -27,6 +30,7 @@ mod large;
 mod layered;
 mod layout;
 mod load_cases;
+mod lower_bound;
 mod ordinary;
 mod punching;
 mod report;

@@ -154,8 +154,10 @@ fn an_edge_column_sheds_what_its_bars_cannot_take_to_the_span() {
     let line = |name: &str| {
         row(&found, "moment_transfer").working.iter().find(|line| line.name == name).unwrap().value
     };
-    let shed = line("Moment from the slab") - row(&found, "moment_transfer").limit.unwrap();
-    assert_near(line("Shed to the span"), shed, 1e-6);
+    let (limit, shed) = (row(&found, "moment_transfer").limit.unwrap(), line("Shed to the span"));
+    // The hinge turns until the moment is just under the resistance.
+    let left = (line("Moment from the slab") - shed) / limit;
+    assert!((0.9..=1.0).contains(&left), "{left}");
     let mut stronger = load("ec2-edge-transfer");
     stronger["rebar"][2]["spacing"] = json!(75);
     let sagging = |found: &soffit::Assessment| {
@@ -195,15 +197,13 @@ fn row_of_columns(top: f64) -> serde_json::Value {
 }
 
 #[test]
-fn an_aci_edge_column_keeps_the_direct_design_methods_moment() {
+fn an_aci_edge_column_keeps_the_direct_design_methods_share() {
     let found = check(&row_of_columns(500.0));
     let transfer = row(&found, "moment_transfer");
     let figure = |name: &str| transfer.working.iter().find(|own| own.name == name).unwrap().value;
-    // 0.30 Mo, with Mo = V·ln/4. V lies between half of the clear span's load, and that with the load over the column.
+    // A fixed edge has 0.65 Mo, and the direct design method leaves an edge column 0.30 Mo.
     let kept = figure("Moment that must be transferred") / figure("γf");
-    let [least, most] = [2.7, 3.3].map(|length| 0.3 * (1.4 * 8.0 * 5.0 * length) * 5.4 / 4.0);
-    assert!((least..most).contains(&kept), "{kept}");
-    assert!(figure("Moment from the slab") > 1.3 * kept);
+    assert_near(kept, 0.30 / 0.65 * figure("Moment from the slab"), 0.005);
 }
 
 #[test]

@@ -66,8 +66,9 @@ fn adjacent_spans_are_loaded_for_the_moment_over_a_support() {
     // The coefficients of a beam of three equal spans.
     let elastic = (0.1 * 1.35 * 5.0 + 0.1167 * 1.5 * 6.0) * 16.0;
     assert_near(value(&check(&model), "flexure"), elastic, 0.015);
-    let shed = value(&check(&with(model, json!({"limits": {"redistribution": 0.08}}))), "flexure");
-    assert!((0.91..0.96).contains(&(shed / elastic)), "{shed}");
+    // Nothing is redistributed where the elastic moments pass.
+    let asked = check(&with(model, json!({"limits": {"redistribution": 0.08}})));
+    assert_near(value(&asked, "flexure"), elastic, 0.015);
 }
 
 #[test]

@@ -80,7 +80,7 @@ export function ChecksSection() {
     <Section
       title="Checks"
       about={CODES[code]}
-      fields={["code", "exposure", "limits", "long_term", "national", "sections", "vibration"]}
+      fields={["code", "exposure", "fire", "limits", "long_term", "national", "sections", "vibration"]}
     >
       <Field path={["code"]} label="Code" usual="ec2" names={CODES} />
       {isEurocode && (
@@ -122,6 +122,10 @@ export function ChecksSection() {
           }}
           usual={{ span: "automatic", redistribution: "none", averaging_width: "5 × thickness" }}
         />
+      </More>
+      <More title="Fire">
+        <Field path={["fire", "resistance"]} label="Fire resistance, minutes" usual="not checked" />
+        {!isEurocode && <Field path={["fire", "aggregate"]} label="Aggregate" usual="siliceous" />}
       </More>
       <More title="Design sections">
         <Items

@@ -43,7 +43,7 @@ pub struct Elastic<'a> {
     pub guesses: Vec<Vec<f64>>,
 }
 
-fn law<'a>(floor: &'a Floor) -> Law<'a> {
+pub(super) fn law<'a>(floor: &'a Floor) -> Law<'a> {
     Law::new(&floor.sections, &floor.materials.concrete).for_design()
 }
 

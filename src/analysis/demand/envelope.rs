@@ -1,8 +1,8 @@
 //! The worst factored forces at each place, for any pattern of the live load.
 //!
-//! No pattern is ever solved as a whole. For each place and each of a few *envelope directions*, such as
-//! "most sagging" or "most hogging with twist", the live load on a set of bays is added only if it makes that
-//! direction worse.
+//! For each place and each of a few *envelope directions*, such as "most sagging" or "most hogging with twist", the
+//! live load on a set of bays is added only if it makes that direction worse. A pattern is solved as a whole only
+//! for a slab that can lift off its bearings.
 
 use super::loads::Loads;
 use super::{BeamForces, FloorForces, JointForces, Linear, SectionForces};

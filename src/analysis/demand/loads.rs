@@ -7,10 +7,11 @@ use crate::model::{Case, Load};
 use crate::plate::loads::Loading;
 use crate::standards::Combination;
 
-/// One load case's downward loads, its upward loads, or its edge moments of one sign.
-/// They share a factor in every combination.
+/// Loads that share a factor in every combination: a whole variable case, or a permanent case's downward
+/// loads, its upward loads, or its edge moments of one sign.
 pub struct Group {
     pub case: usize,
+    /// Whether it pushes the slab up anywhere.
     pub is_upward: bool,
     pub is_variable: bool,
     pub loading: Loading,
@@ -39,13 +40,33 @@ pub struct Loads {
     pub on_bays: Vec<[f64; 2]>,
 }
 
-/// Downward loads, upward ones, and edge moments of each sense.
-fn sense(load: &Load) -> usize {
-    match load {
-        Load::EdgeMoment { value, .. } => 2 + usize::from(*value < 0.0),
-        _ => usize::from(load.is_upward()),
+/// The group of its case that a load belongs to. Permanent loads that act in opposite senses take different factors.
+#[derive(Clone, Copy, PartialEq)]
+enum Sense {
+    /// Downward permanent loads, or all those of a variable case, which act together.
+    Main,
+    Upward,
+    PositiveEdgeMoment,
+    NegativeEdgeMoment,
+}
+
+impl Sense {
+    const ALL: [Self; 4] =
+        [Self::Main, Self::Upward, Self::PositiveEdgeMoment, Self::NegativeEdgeMoment];
+
+    fn of(load: &Load) -> Self {
+        match load {
+            _ if load.case() == Case::Live => Self::Main,
+            Load::EdgeMoment { value, .. } if *value < 0.0 => Self::NegativeEdgeMoment,
+            Load::EdgeMoment { .. } => Self::PositiveEdgeMoment,
+            _ if load.is_upward() => Self::Upward,
+            _ => Self::Main,
+        }
     }
 }
+
+/// The index of the load case that holds the self-weight.
+const DEAD: usize = 0;
 
 impl Loads {
     pub fn new(floor: &Floor, bays: &Bays) -> Self {
@@ -53,21 +74,22 @@ impl Loads {
         let none = Loading::uniform(mesh, 0.0);
         let mut loads =
             Self { groups: vec![], parts: vec![], dead: none, on_bays: vec![[0.0; 2]; bays.count] };
-        for ((case, own), kind) in file
+        for ((case, own), sense) in file
             .load_cases()
             .iter()
             .enumerate()
-            .flat_map(|case| (0..4).map(move |kind| (case, kind)))
+            .flat_map(|case| Sense::ALL.map(|sense| (case, sense)))
         {
-            let mut loading =
-                Loading::of(file, mesh, |load| load.case_index() == case && sense(load) == kind);
-            if (case, kind) == (0, 0) {
+            let mut loading = Loading::of(file, mesh, |load| {
+                load.case_index() == case && Sense::of(load) == sense
+            });
+            if (case, sense) == (DEAD, Sense::Main) {
                 loading = loading.plus(1.0, &floor.self_weight());
             } else if loading.is_empty() {
                 continue;
             }
             let (group, is_variable) = (loads.groups.len(), own.nature == Case::Live);
-            for element in (0..mesh.elements.len()).filter(|_| kind == 0) {
+            for element in (0..mesh.elements.len()).filter(|_| sense == Sense::Main) {
                 loads.on_bays[bays.of[element]][usize::from(is_variable)] +=
                     loading.total_on(mesh, element);
             }
@@ -85,7 +107,9 @@ impl Loads {
             } else {
                 loads.parts.push(Part { group, set: None, loading: loading.clone() });
             }
-            loads.groups.push(Group { case, is_upward: kind == 1, is_variable, loading });
+            let is_upward =
+                if is_variable { file.case_lifts(case) } else { sense == Sense::Upward };
+            loads.groups.push(Group { case, is_upward, is_variable, loading });
         }
         loads
     }
@@ -106,10 +130,7 @@ impl Loads {
     pub fn describe(&self, bays: &Bays, pattern: &Pattern) -> String {
         let is_loaded = |bay: &usize| {
             let mut acting = self.parts.iter().zip(pattern).filter(|(_, on)| **on);
-            acting.any(|(part, _)| {
-                part.set.is_none_or(|set| set == bays.sets[*bay])
-                    && !self.groups[part.group].is_upward
-            })
+            acting.any(|(part, _)| part.set.is_none_or(|set| set == bays.sets[*bay]))
         };
         match pattern.iter().all(|&on| on) {
             true => "live load everywhere".into(),

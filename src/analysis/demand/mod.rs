@@ -7,5 +7,6 @@ mod forces;
 pub mod loads;
 pub mod patterns;
 pub mod probes;
+pub mod residual;
 
 pub use forces::{BeamForces, FloorForces, JointForces, Linear, SectionForces};

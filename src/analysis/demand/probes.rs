@@ -127,10 +127,11 @@ impl ReactionProbe {
         };
         // A load on the column itself goes straight down it.
         let on_column = self.inside.iter().filter(|&&(element, _)| is_on_column(element));
+        let [force, moment_x, moment_y] = reaction.into();
         JointForces {
-            shear: reaction.x - self.inside.iter().map(load).sum::<f64>(),
-            moment: Point::new(reaction.y, reaction.z),
-            reaction: reaction.x - on_column.map(load).sum::<f64>(),
+            shear: force - self.inside.iter().map(load).sum::<f64>(),
+            moment: Point::new(moment_x, moment_y),
+            reaction: force - on_column.map(load).sum::<f64>(),
         }
     }
 }

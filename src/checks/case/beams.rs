@@ -11,6 +11,7 @@ use crate::floor::sections::stations::Station;
 use crate::floor::supports::beam_of;
 use crate::floor::thresholds::{BEAM_CUT_OFFS, BEAM_DEPTH};
 use crate::model::Beam;
+use crate::standards::{Development, StraightBars};
 
 /// A beam's cross-section at one station.
 pub struct BeamSection<'a> {
@@ -31,13 +32,13 @@ impl<'a> BeamSection<'a> {
         let station = &case.beam_stations[index];
         let span = &case.structure.beams.spans[station.span];
         let beam = beam_of(case.file, station.support)?;
-        let steel = |development: &dyn Fn(Face) -> (f64, f64)| {
+        let steel = |development: &dyn Fn(Face) -> Development| {
             let [bottom, top] =
                 Face::BOTH.map(|face| span.steel(beam, face, station.at, development(face)));
             Some([bottom?, top?])
         };
         let (whole, developed) =
-            (steel(&|_| (0.0, 0.0))?, steel(&|face| case.development(beam, face))?);
+            (steel(&|_| Development::default())?, steel(&|face| case.development(beam, face))?);
         let [strip, anchored] = [whole, developed]
             .map(|steel| span.strip(case.file, &case.structure.bars, beam, station.at, steel));
         let hogging = Capacity::new(&strip.upside_down(), anchored.upside_down(), case.basis);
@@ -61,10 +62,10 @@ impl Case<'_> {
         (0..self.beam_stations.len()).filter_map(|index| BeamSection::new(self, index)).collect()
     }
 
-    /// The shift and the anchorage length of the bars in one face of a beam.
-    fn development(&self, beam: &Beam, face: Face) -> (f64, f64) {
+    fn development(&self, beam: &Beam, face: Face) -> Development {
         let diameter = beam.bars(face).map_or(ASSUMED_DIAMETER, |bars| bars.diameter);
-        (self.code.shift(BEAM_DEPTH * beam.depth), self.code.anchorage(face, diameter, beam.depth))
+        let (h, side_cover) = (beam.depth, f64::INFINITY);
+        self.code.development(&StraightBars { face, diameter, h, d: BEAM_DEPTH * h, side_cover })
     }
 
     /// Whether top bars that are added over a beam's supports would be short of their full strength here.
@@ -72,9 +73,8 @@ impl Case<'_> {
         let span = &self.structure.beams.spans[station.span];
         let t = geometry::fraction_along(station.at, span.line);
         beam_of(self.file, station.support).is_some_and(|beam| {
-            let (shift, anchorage) = self.development(beam, Face::Top);
             let to_cut_off = (BEAM_CUT_OFFS[0] - t.min(1.0 - t)) * span.length();
-            !span.is_cantilever() && to_cut_off < shift + anchorage
+            !span.is_cantilever() && to_cut_off < self.development(beam, Face::Top).full()
         })
     }
 

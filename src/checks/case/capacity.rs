@@ -3,13 +3,13 @@
 use crate::analysis::Floor;
 use crate::base::geometry::Segment;
 use crate::base::units::Kind;
-use crate::base::{Figure, Way};
+use crate::base::{Face, Figure, Way};
 use crate::floor::members::bars::BarStack;
 use crate::floor::sections::Sections;
 use crate::floor::thresholds::{DEPTH, DEVELOPED};
-use crate::section::{Section, Strip};
+use crate::section::{self, Section, Strip};
 use crate::standards::basis::Basis;
-use crate::standards::{Flexure, LongTermMethod, Working};
+use crate::standards::{DesignCode, Flexure, LongTermMethod, Working};
 use std::collections::HashMap;
 
 /// The bars of a face, as one size at one spacing.
@@ -34,7 +34,10 @@ pub struct Capacity {
     pub whole: Strip,
     /// With only the steel that is developed.
     pub anchored: Strip,
+    /// By the bars of the tension face.
     pub flexure: Flexure,
+    /// That, or what the bars of the other face resist at their small depth if it is more.
+    pub resistance: f64,
     /// Of the gross section.
     pub cracking_moment: f64,
     /// The moment at which the cracked analysis starts to open cracks.
@@ -45,6 +48,17 @@ pub struct Capacity {
     pub steel_stress: [f64; 2],
     /// The same for the concrete's compressed face, short term.
     pub concrete_stress: [f64; 2],
+}
+
+/// The moment that a slab resists with the bars of its compression face alone, in tension.
+fn by_other_face(strip: &Strip, basis: &Basis) -> f64 {
+    let others = strip.bars.iter().filter(|bars| !bars.own);
+    let bars = others.map(|bars| section::Bars { own: true, ..*bars }).collect();
+    let strip = Strip { bars, ..strip.clone() };
+    match strip.area() {
+        0.0 => 0.0,
+        _ => basis.design.flexure(&strip, &mut Working::default()).resistance,
+    }
 }
 
 impl Capacity {
@@ -62,6 +76,7 @@ impl Capacity {
             _ => basis.design.flexure(&anchored, &mut Working::default()),
         };
         Self {
+            resistance: flexure.resistance.max(by_other_face(&anchored, basis)),
             h,
             area,
             d: whole.effective_depth().unwrap_or(DEPTH * h),
@@ -84,12 +99,17 @@ impl Capacity {
         self.area == 0.0
     }
 
+    /// The code's least main steel, for the depth that counts in bending.
+    pub fn least_steel(&self, code: &dyn DesignCode, working: &mut Working) -> f64 {
+        code.least_steel(self.anchored.h, self.d - (self.h - self.anchored.h), working)
+    }
+
     /// The steel that a moment needs at this depth.
     pub fn required(&self, basis: &Basis, moment: f64) -> f64 {
-        let mut area = moment / (basis.materials.steel.fy * self.d);
+        let d = self.anchored.effective_depth().map_or(self.d, |d| d.min(self.d));
+        let mut area = moment / (basis.materials.steel.fy * d);
         for _ in (0..8).take_while(|_| moment > 0.0) {
-            let bars =
-                vec![crate::section::Bars { area, depth: self.d, diameter: None, own: true }];
+            let bars = vec![section::Bars { area, depth: d, diameter: None, own: true }];
             let strip = Strip { bars, ..self.anchored.clone() };
             area = (area * moment
                 / basis.design.flexure(&strip, &mut Working::default()).resistance)
@@ -130,16 +150,15 @@ pub struct SectionCapacity<'a> {
 
 impl Capacities {
     pub fn new(floor: &Floor, sections: &Sections) -> Self {
-        let (bars, slab) = (&floor.structure.bars, &floor.file.slab);
+        let bars = &floor.structure.bars;
         let lines = sections
             .bending
             .iter()
             .map(|section| section.line)
             .chain(sections.shear.iter().map(|section| section.line));
         let found = crate::base::parallel::map(&lines.collect::<Vec<Segment>>(), |&line| {
-            let stack = |(a, b): Segment| {
-                ((b - a).norm(), bars.stack((a + b) / 2.0, slab.thickness_at((a + b) / 2.0)))
-            };
+            let stack =
+                |(a, b): Segment| ((b - a).norm(), floor.structure.bending_stack((a + b) / 2.0));
             bars.pieces(line).into_iter().map(stack).collect::<Vec<_>>()
         });
         let (mut numbers, mut stacks) = (HashMap::<BarStack, usize>::new(), Vec::new());
@@ -215,6 +234,38 @@ impl<'a> SectionCapacity<'a> {
         main_piece.map_or(&self.stacks[0][way.index()], |piece| piece.1)
     }
 
+    /// A hogging section through a drop as one: all its top bars act with a stress block in the drop's soffit.
+    /// Returns the drop's width, and the strip for a unit of that width.
+    fn through_drop(self, way: Way) -> Option<(f64, Strip)> {
+        let h = self.pieces(way).map(|(_, piece)| piece.anchored.h).fold(0.0, f64::max);
+        let deep_width = self.total(way, |piece| f64::from(piece.anchored.h == h));
+        (way.face == Face::Top && deep_width < self.width() - 1.0).then_some(())?;
+        let bars = self.pieces(way).flat_map(|(width, piece)| {
+            piece.anchored.own_bars().map(move |bars| section::Bars {
+                area: bars.area * width / deep_width,
+                depth: bars.depth + h - piece.anchored.h,
+                ..*bars
+            })
+        });
+        Some((deep_width, Strip { h, bars: bars.collect(), flange: None }))
+    }
+
+    /// The total moment that the bars resist, with no concrete in tension.
+    pub fn resistance(self, basis: &Basis, way: Way) -> f64 {
+        self.as_one_section(basis, way)
+            .map_or_else(|| self.total(way, |c| c.resistance), |found| found.0)
+    }
+
+    /// The resistance of [`Self::through_drop`] with its width and strip, if it is ductile and more than that of
+    /// the pieces.
+    fn as_one_section(self, basis: &Basis, way: Way) -> Option<(f64, f64, Strip)> {
+        let (width, strip) = self.through_drop(way)?;
+        let flexure = basis.design.flexure(&strip, &mut Working::default());
+        let resistance = width * flexure.resistance;
+        (flexure.is_ductile && resistance > self.total(way, |c| c.resistance))
+            .then_some((resistance, width, strip))
+    }
+
     /// The steel that a total moment needs across the section.
     pub fn required(self, basis: &Basis, way: Way, moment: f64) -> f64 {
         let width = self.width();
@@ -256,7 +307,11 @@ impl<'a> SectionCapacity<'a> {
         let mut working = Working::kept();
         working.line(|| Figure::new("Steel across the section", share, Kind::Area, anchored));
         let main_piece = self.main_piece(way);
-        if main_piece.anchored.area() > 0.0 {
+        if let Some((_, width, strip)) = self.as_one_section(basis, way) {
+            let how = "all the strip's bars act with the drop, so what follows is for a unit of its width";
+            working.line(|| Figure::new("Width of the drop", how, Kind::Span, width));
+            basis.design.flexure(&strip, &mut working);
+        } else if main_piece.anchored.area() > 0.0 {
             basis.design.flexure(&main_piece.anchored, &mut working);
         }
         working.lines()

@@ -8,6 +8,7 @@ use crate::analysis::demand::elastic::{self, Elastic, Problem};
 use crate::analysis::demand::envelope::Envelopes;
 use crate::analysis::demand::loads::Loads;
 use crate::analysis::demand::probes::Probes;
+use crate::analysis::demand::{FloorForces, Linear};
 use crate::analysis::{Floor, explain};
 use crate::base::geometry::{self, Point, Segment, distance_to};
 use crate::base::numeric::smallest;
@@ -48,6 +49,16 @@ pub struct Case<'a> {
 pub struct Factored<'a> {
     pub case: &'a Case<'a>,
     pub forces: &'a Envelopes,
+    /// What redistribution adds to every one of those. Its lists are empty if there is none.
+    pub residual: &'a FloorForces,
+}
+
+/// Some elastic forces, followed by the same with a residual force added, if there is one.
+pub fn with_and_without<F: Linear>(mut elastic: Vec<F>, residual: Option<F>) -> Vec<F> {
+    let redistributed =
+        residual.iter().flat_map(|&added| elastic.iter().map(move |it| it.plus(1.0, added)));
+    elastic.extend(redistributed.collect::<Vec<_>>());
+    elastic
 }
 
 /// What a check is for, which sets how much of it is made.
@@ -194,6 +205,15 @@ impl<'a> Case<'a> {
         };
         smallest(self.strips.iter().filter(|strip| strip.direction == own.direction), gap)
             .map_or(String::new(), |strip| strip.name.clone())
+    }
+
+    /// For each bending section, the strip that it is one of.
+    pub fn strip_of_sections(&self) -> Vec<Option<&strips::Strip>> {
+        let mut found = vec![None; self.sections.bending.len()];
+        for strip in &self.strips {
+            strip.sections.iter().for_each(|&index| found[index] = Some(strip));
+        }
+        found
     }
 
     /// The factored loads, in words.

@@ -25,9 +25,7 @@ fn bar_spacing(strip: &Strip, column_width: f64, h: f64) -> Option<Comparison> {
 fn through_column(case: &Case, place: &Place, direction: Direction) -> Option<Check> {
     let (file, site, bars) = (case.file, &place.site, &case.structure.bars);
     let (along, h) = (direction.axis(file.rebar_angle), file.slab.thickness);
-    let runs_on = |way: Point| {
-        case.supports().to_edge(site.middle(), way) > site.side(way) / 2.0 + STRIP_WIDTHS[0] * h
-    };
+    let runs_on = |way: Point| case.structure.runs_on_from(place, way);
     let is_inner = site.axes().iter().all(|&axis| runs_on(axis) && runs_on(-axis));
     let column_width = site.side(left_of(along));
     let core_width = case.code.integrity_width(column_width, is_inner)?;

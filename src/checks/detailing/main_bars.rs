@@ -9,7 +9,7 @@ use crate::checks::results::{
     CheckId, CheckResults, Comparison, Finding, Governing, Lack, Verdict,
 };
 use crate::checks::service::stresses::Stresses;
-use crate::checks::strength::flexure::SectionDemand;
+use crate::checks::strength::flexure::{SectionDemand, plain_moment};
 use crate::floor::sections::{DesignSection, Role};
 use crate::floor::thresholds::{CRITICAL, SECONDARY_MOMENT, SLIVER, STRAY_MOMENT};
 use crate::standards::{DesignCode, Spaced, Working};
@@ -25,11 +25,23 @@ pub struct MainBars<'a> {
     is_two_way: bool,
 }
 
+/// The bending moment up to which a face needs no main bars: the design strength of plain concrete, but almost
+/// nothing on top of a cantilever, which would fall at its first crack.
+pub fn unreinforced_moment(case: &Case, index: usize, way: Way, bending: f64) -> f64 {
+    let (section, capacity) = (&case.sections.bending[index], case.capacities.bending(index));
+    let plain = plain_moment(capacity, way, case.basis);
+    let stray = STRAY_MOMENT * capacity.total(way, |c| c.cracking_moment);
+    // Looking for the supports is slow, so it is done only where it matters.
+    let matters = way.face == Face::Top && (stray..plain).contains(&bending);
+    let along = way.direction.axis(case.file.rebar_angle);
+    if matters && case.supports().is_overhung(section.centre(), along) { stray } else { plain }
+}
+
 /// Main bars are needed where plain concrete could not carry the moment, where a reinforced face may
 /// crack, and in the middle of every bay that sags.
 pub fn find<'a>(case: &'a Case, demands: &[SectionDemand]) -> Vec<MainBars<'a>> {
     let bending = |index: usize, section: &DesignSection, way: Way| {
-        demands[index].moments[way.face as usize].bending / section.width()
+        demands[index].greatest(way.face).bending / section.width()
     };
     let mut peaks = vec![[0.0f64; 4]; case.bays.count];
     for (index, section, way) in
@@ -41,19 +53,19 @@ pub fn find<'a>(case: &'a Case, demands: &[SectionDemand]) -> Vec<MainBars<'a>> 
     let loads: Vec<_> = case.file.loads.iter().filter_map(|load| load.concentrated(1.0)).collect();
     let main = |(index, section, way): (usize, &'a DesignSection, Way)| {
         let (demand, capacity) = (&demands[index], case.capacities.bending(index));
-        let (moments, peaks) = (demand.moments[way.face as usize], peaks[demand.bay]);
+        let (moments, peaks) = (demand.greatest(way.face), peaks[demand.bay]);
         let cracking = capacity.total(way, |c| c.cracking_moment);
         let is_peak = bending(index, section, way) >= CRITICAL * peaks[way.index()];
         // What Poisson's ratio adds across a span is for distribution bars.
         let is_own = moments.bending > SECONDARY_MOMENT * moments.across;
         let is_beyond_plain =
-            is_own && moments.bending > case.plain_moment(index, way, moments.bending);
+            is_own && moments.bending > unreinforced_moment(case, index, way, moments.bending);
         let may_crack = is_own && !capacity.is_bare(way) && moments.design > cracking;
         let is_mid_span = way.face == Face::Bottom
             && is_peak
             && moments.bending > STRAY_MOMENT * cracking
             && peaks[way.index()] >= peaks.into_iter().fold(0.0, f64::max) / 2.0
-            && moments.bending > demand.moments[Face::Top as usize].bending;
+            && moments.bending > demand.greatest(Face::Top).bending;
         let is_loaded = || {
             loads.iter().any(|(area, _)| {
                 crate::base::geometry::interval(
@@ -81,8 +93,8 @@ fn least_main_steel(
     working: &mut Working,
 ) -> Comparison {
     let main_piece = section.main_piece(way);
-    code.least_steel(main_piece.h, main_piece.d, working);
-    let least = section.total(way, |c| code.least_steel(c.h, c.d, &mut Working::default()));
+    main_piece.least_steel(code, working);
+    let least = section.total(way, |c| c.least_steel(code, &mut Working::default()));
     Comparison {
         demand: least / section.width(),
         limit: section.total(way, |c| c.area) / section.width(),

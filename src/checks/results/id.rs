@@ -42,11 +42,13 @@ checks! {
     Torsion: "torsion", "Torsion", Strength, Torsion, Moment;
     Punching: "punching", "Punching", Strength, Punching, Force;
     ConcentratedLoad: "concentrated_load", "Concentrated imposed load", Strength, ConcentratedLoad, MomentPerWidth;
+    Construction: "construction", "Strength during construction", Strength, Construction, MomentPerWidth;
     Stability: "stability", "Stability", Strength, Stability, Moment;
     InPlane: "in_plane", "In-plane loads", Strength, Flexure, LineLoad;
     Materials: "materials", "Materials", Strength, Materials, Stress;
     Patterns: "patterns", "Patterns of live load", Strength, Patterns, Ratio;
     Coverage: "coverage", "Coverage", Strength, Flexure, Ratio;
+    Fire: "fire", "Fire resistance", Detailing, Fire, Length;
     MinimumSteel: "minimum_steel", "Minimum steel", Detailing, MinimumSteel, AreaPerWidth;
     BarSpacing: "bar_spacing", "Bar spacing", Detailing, BarSpacing, Length;
     ClearSpacing: "clear_spacing", "Clear spacing", Detailing, ClearSpacing, Length;

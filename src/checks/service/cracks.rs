@@ -152,7 +152,7 @@ pub fn factor_on_steel(case: &Case, stresses: &Stresses, index: usize, way: Way)
 /// or else as bars at most 150 mm apart.
 fn beam_bars(case: &Case, section: &BeamSection, face: Face) -> (BarLayout, bool) {
     let (area, width) = (section.steel[face as usize], section.beam.width);
-    let offset = section.beam.bar_offset.unwrap_or(50.0f64.min(section.beam.depth / 4.0));
+    let offset = section.beam.bar_centre();
     let fits = |&size: &f64| {
         area / bar_area(size) > 1.9
             && (area / (area / bar_area(size)).round() / bar_area(size) - 1.0).abs() < 0.003

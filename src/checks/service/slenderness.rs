@@ -13,7 +13,7 @@ use crate::checks::strength::beams;
 use crate::checks::strength::flexure::SectionDemand;
 use crate::floor::sections::Role;
 use crate::floor::spans::deflection::{Rule, Span};
-use crate::floor::supports::beam_of;
+
 use crate::floor::supports::{Body, Kind as Support};
 use crate::floor::thresholds::TWO_WAY;
 use crate::model::Restraint;
@@ -32,19 +32,10 @@ fn panel(case: &Case, p: Point) -> Option<[f64; 3]> {
             supports.to_first(p, way, supports.support_lines.iter().map(|support| support.line))?;
         let (index, end) = (supports.support_lines[line].body, supports.folded(p + way * reach));
         let member = supports.member_at(index, end);
-        let of_beam = |beam| {
-            let strip = case.structure.beams.span_at(supports, member, end)?.strip(
-                case.file,
-                &case.structure.bars,
-                beam,
-                end,
-                [0.0; 2],
-            );
-            Some(beam.width * strip.gross().i / (2.0 * reach * h.powi(3) / 12.0))
-        };
+        let of_beam = |inertia: f64| inertia / (2.0 * reach * h.powi(3) / 12.0);
         Some((
             reach - supports.bodies[index].width / 2.0,
-            beam_of(case.file, member).and_then(of_beam).unwrap_or(f64::INFINITY),
+            case.structure.beam_inertia(member, end).map_or(f64::INFINITY, of_beam),
         ))
     };
     let sides = [side(x)?, side(-x)?, side(left_of(x))?, side(-left_of(x))?];
@@ -132,7 +123,7 @@ fn of_slab(
     {
         near.extend(
             (distance_to(at, section.line) < span / 8.0)
-                .then(|| demands[index].moments[face as usize].bending / section.width())
+                .then(|| demands[index].greatest(face).bending / section.width())
                 .map(|m| (m, index)),
         );
     }

@@ -7,11 +7,12 @@ use crate::analysis::demand::{FloorForces, Linear};
 use crate::base::figure::either;
 use crate::base::geometry::Segment;
 use crate::base::units::{INCH, Kind, POUND, n};
-use crate::base::{Face, Figure, Way, parallel};
+use crate::base::{Diagnostic, Face, Figure, Way, parallel};
 use crate::checks::case::Case;
 use crate::checks::case::beams::BeamSection;
 use crate::checks::case::capacity::{Capacity, SectionCapacity};
 use crate::checks::results::{CheckId, CheckResults, Finding, Governing, Lack};
+use crate::checks::strength::flexure::SectionDemand;
 use crate::floor::sections::DesignSection;
 use crate::laws::{Stage, wood_armer};
 use crate::model::CrackingLoad;
@@ -285,19 +286,28 @@ struct Found {
 pub fn check(
     case: &Case,
     stresses: &Stresses,
-    beams: &[BeamSection],
+    (beams, demands): (&[BeamSection], &[SectionDemand]),
     (id, limit): (CheckId, f64),
     results: &mut CheckResults,
 ) {
     let stress: fn(&Capacity) -> [f64; 2] =
         if id == CheckId::SteelStress { |c| c.steel_stress } else { |c| c.concrete_stress };
-    let (mut in_slab, mut in_beams) = (Governing::new(), Governing::new());
+    let (mut in_slab, mut in_beams, mut advised) =
+        (Governing::new(), Governing::new(), Governing::new());
+    let is_only_advised = |index: usize| {
+        !case.code.limits_two_way_steel_stress()
+            && demands.get(index).is_some_and(|it| it.is_two_way)
+    };
     for (index, section, way) in case.service_faces() {
         let (moment, per_moment) = (
             stresses.full.slab[index][way.face as usize].moments[0],
             stresses.per_moment(case, index, way, 0, stress),
         );
         let used = moment * per_moment / limit;
+        if id == CheckId::SteelStress && is_only_advised(index) {
+            advised.offer(used, (used, section.centre()));
+            continue;
+        }
         if used > 0.2 {
             let lack =
                 Lack::LowStress { area: case.capacities.bending(index).main_piece(way).area };
@@ -312,6 +322,26 @@ pub fn check(
             / section.beam.width;
         results.record(Finding::new(id, section.location(Some(face)), moment * per_moment / limit));
         in_beams.offer(moment * per_moment, (section, face, moment, per_moment, is_cracked));
+    }
+    if let Some((used, at)) = advised.item() {
+        let basis = "the greatest under dead and live load; the code sets no limit";
+        results.information.push(Figure::new(
+            "Steel stress in the two-way slab",
+            basis,
+            Kind::Stress,
+            used * limit,
+        ));
+        let message = "some bars of the two-way slab would yield under service load, though the code sets no limit on their stress";
+        let hint = "add bars here if cracks matter";
+        results.warnings.extend(
+            (used > 1.0).then(|| Diagnostic::new("steel_yields", "rebar", message, hint).at(at)),
+        );
+        // The check keeps its row when all of the slab is exempt.
+        results.add(
+            case.new_check(id)
+                .compare(0.0, limit, None)
+                .with_note("the code sets no limit in a two-way slab"),
+        );
     }
     let in_slab = in_slab.item().map(|(index, section, way, moment, per_moment)| {
         let (place, is_cracked) = (

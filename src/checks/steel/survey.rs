@@ -6,12 +6,14 @@ use crate::base::numeric::root;
 use crate::base::{Direction, Face, Refusal, Way};
 use crate::checks::case::beams::BeamSection;
 use crate::checks::case::{Case, Factored, with_case};
+pub use crate::checks::detailing::curtailment::LeastLength;
 use crate::checks::detailing::{curtailment, main_bars};
 use crate::checks::results::CheckResults;
-use crate::checks::strength::flexure::{self, DesignMoments, SectionDemand};
-use crate::checks::strength::{beams, concentrated, transfer};
-use crate::floor::sections::{DesignSection, Role};
-use crate::floor::thresholds::{DEPTH, SHORT_SECTION, STRAY_MOMENT};
+use crate::checks::strength::flexure::{DesignMoments, SectionDemand, plain_moment};
+use crate::checks::strength::redistribution::Scope;
+use crate::checks::strength::{Demands, beams, concentrated, transfer};
+use crate::floor::sections::DesignSection;
+use crate::floor::thresholds::{DEPTH, JUST_SHORT, SHORT_SECTION, STRAY_MOMENT};
 use crate::model::Model;
 use crate::standards::{Web, Working};
 use std::collections::{BTreeMap, BTreeSet};
@@ -47,50 +49,37 @@ pub struct Survey {
     pub slab: Vec<Required>,
     /// What columns' moments, bars at supports and concentrated loads need beyond the bars given.
     pub needs: Vec<SteelRequest>,
+    pub least_lengths: Vec<LeastLength>,
     /// By support.
     pub beams: BTreeMap<usize, BeamSteel>,
 }
 
-/// How far the code runs a flat slab's top bars from a column's face.
-fn extensions(case: &Case, section: &DesignSection) -> Option<Vec<(f64, Point)>> {
-    let (Role::ColumnStrip(joint), Some(face)) = (section.role, section.at_face) else {
-        return None;
-    };
-    let place = Some(&case.structure.joints[joint]).filter(|place| !place.is_framed)?;
-    let clear = case.structure.span_from(place, face.normal)? - place.site.side(face.normal);
-    let has_drop = case.file.slab.zones.iter().any(|zone| place.is_under(case.file, zone));
-    let end = |(share, reach): (f64, f64)| (share, section.centre() + face.normal * reach * clear);
-    Some(case.code.least_extensions(has_drop).into_iter().map(end).collect())
-}
-
-/// The faces that need main bars, that would crack with none, or that a held-down corner twists.
+/// The faces that bend, that would crack with no bars, or that a held-down corner twists.
 pub(super) fn on_sections(case: &Case, demands: &[SectionDemand]) -> Vec<Required> {
     let main: BTreeSet<(usize, Way)> =
         main_bars::find(case, demands).iter().map(|bars| (bars.index, bars.way)).collect();
     let one = |(index, section, way): (usize, &DesignSection, Way)| {
         let (capacity, width) = (case.capacities.bending(index), section.width());
-        let DesignMoments { design: moment, bending, .. } =
-            demands[index].moments[way.face as usize];
+        let DesignMoments { design: moment, bending, .. } = demands[index].greatest(way.face);
+        // A design gives bars to every face that bends, and leaves only twist to be shed.
         let is_needed = main.contains(&(index, way))
             || moment > capacity.total(way, |c| c.cracking_moment)
+            || bending > STRAY_MOMENT * capacity.total(way, |c| c.cracking_moment)
             || (way.face == Face::Top
-                && moment > case.plain_moment(index, way, 0.0)
+                && moment > plain_moment(capacity, way, case.basis)
                 && case.supports().is_in_held_corner(section.centre()));
         is_needed.then(|| Required {
             way,
             section: Some(index),
             places: vec![section.line.0, section.line.1],
             bay: demands[index].bay,
-            is_bent: bending > case.plain_moment(index, way, bending),
+            is_bent: bending > main_bars::unreinforced_moment(case, index, way, bending),
             // Over the mean depth, where part of the section is in a drop.
             strength: capacity.required(case.basis, way, moment) * capacity.main_piece(way).d
                 / capacity.total(way, |c| c.d),
-            least: capacity
-                .total(way, |c| case.code.least_steel(c.h, c.d, &mut Working::default()))
+            least: capacity.total(way, |c| c.least_steel(case.code, &mut Working::default()))
                 / width,
-            extensions: extensions(case, section)
-                .filter(|_| way.face == Face::Top)
-                .unwrap_or_default(),
+            extensions: Vec::new(),
         })
     };
     case.strength_faces().filter_map(one).collect()
@@ -104,12 +93,12 @@ fn over_columns<'a>(case: &'a Case) -> impl Iterator<Item = Required> + 'a {
         Direction::BOTH.map(|direction| {
             let along = direction.axis(case.file.rebar_angle);
             let (site, h) = (&place.site, place.h);
-            let half = along * site.side(along) / 2.0;
+
             let aside = (site.side(geometry::left_of(along)) + SHORT_SECTION * h) / 2.0;
             Required {
                 way: Face::Top.along(direction),
                 section: None,
-                places: geometry::band((site.centre - half, site.centre + half), [aside; 2]),
+                places: geometry::band((site.face(-along), site.face(along)), [aside; 2]),
                 bay: case.bay_at(site.centre),
                 strength: 0.0,
                 is_bent: true,
@@ -152,21 +141,24 @@ fn at_station(factored: &Factored, section: &BeamSection) -> BeamSteel {
     }
 }
 
-fn under(factored: &Factored) -> Survey {
-    let (case, mut results) = (factored.case, CheckResults::default());
-    let mut demands = flexure::demands(factored);
-    // Bars are found for the moments both before and after columns shed some to the spans.
-    let mut shed = flexure::demands(factored);
-    transfer::check(factored, &demands, &mut results)
-        .iter()
-        .for_each(|it| it.apply(case, &mut shed));
-    for (demand, after) in demands.iter_mut().zip(shed) {
-        for (own, other) in demand.moments.iter_mut().zip(after.moments) {
-            *own = if other.design > own.design { other } else { *own };
-        }
-    }
+/// The steel for the moments both before and after edge columns shed some to the spans.
+fn under(factored: &Factored, found: &Demands) -> Survey {
+    let (case, demands, mut results) = (factored.case, &found.sections, CheckResults::default());
+    transfer::check(factored, &found.columns, &mut results);
     concentrated::check(factored, &mut results);
-    curtailment::check(factored, &demands, &mut results);
+    let mut slab: Vec<Required> =
+        on_sections(case, demands).into_iter().chain(over_columns(case)).collect();
+    let mut rules = curtailment::rules(factored, demands);
+    let least_lengths = rules.iter().filter_map(|rule| rule.least_length.clone()).collect();
+    // Bars that must run on are lengthened, and need no zone of their own.
+    rules.retain(|rule| {
+        let Some((index, share)) = rule.from else { return rule.least_length.is_none() };
+        let own = slab.iter_mut().filter(|it| it.section == Some(index) && it.way == rule.way);
+        let (from, to) = (case.sections.bending[index].centre(), (rule.line.0 + rule.line.1) / 2.0);
+        own.for_each(|it| it.extensions.push((share, from + (to - from) / JUST_SHORT)));
+        false
+    });
+    curtailment::check(case, &rules, &mut results);
     let mut beams = BTreeMap::<usize, BeamSteel>::new();
     for section in case.beam_sections() {
         let (most, here) =
@@ -177,14 +169,15 @@ fn under(factored: &Factored) -> Survey {
             links: most.links.max(here.links),
         };
     }
-    let slab = on_sections(case, &demands).into_iter().chain(over_columns(case)).collect();
-    Survey { slab, needs: requests::of_slab(case, &results.findings), beams }
+
+    Survey { slab, needs: requests::of_slab(case, &results.findings), least_lengths, beams }
 }
 
 /// The model's bars give only the depths. Empty if no state is found under factored load.
 pub fn survey(model: &Model) -> Result<Survey, Refusal> {
-    with_case(model, &mut |_| (), |case, elastic| {
-        let found = elastic.envelopes.as_ref().map(|forces| under(&Factored { case, forces }));
-        found.unwrap_or_default()
+    with_case(model, &mut |_| (), |case, mut elastic| {
+        let Ok(forces) = &elastic.envelopes else { return Survey::default() };
+        let found = Demands::new(case, forces, Scope::EdgeColumns, &mut elastic.solver);
+        under(&found.factored(case, forces), &found)
     })
 }

@@ -4,7 +4,7 @@ use crate::base::units::{Kind, n};
 use crate::base::{Face, Figure};
 use crate::checks::case::beams::BeamSection;
 use crate::checks::case::capacity::Capacity;
-use crate::checks::case::{Case, Factored};
+use crate::checks::case::{Case, Factored, with_and_without};
 use crate::checks::results::{
     Check, CheckId, CheckResults, Comparison, Finding, Governing, Verdict,
 };
@@ -27,7 +27,8 @@ pub fn demand(factored: &Factored, section: &BeamSection) -> BeamDemand {
     let pattern_share = left.max(right);
     let mut worst =
         BeamDemand { moments: [f64::NEG_INFINITY; 2], shear: 0.0, torque: 0.0, pattern_share };
-    for forces in factored.forces.beams.at(section.index, pattern_share) {
+    let elastic = factored.forces.beams.at(section.index, pattern_share);
+    for forces in with_and_without(elastic, factored.residual.beams.get(section.index).copied()) {
         worst.moments = [worst.moments[0].max(forces.moment), worst.moments[1].max(-forces.moment)];
         worst.shear = worst.shear.max(forces.shear.abs());
         worst.torque = worst.torque.max(forces.torque.abs());

@@ -116,10 +116,8 @@ fn omitted(case: &Case, demands: &[SectionDemand], results: &mut CheckResults) -
         .enumerate()
         .filter(|(_, section)| section.is_omitted && section.role != Role::Core)
     {
-        let fails = section.checked_faces().any(|face| {
-            let moments = demands[index].moments[face as usize];
-            moments.design > case.resistance(index, face.along(section.direction), moments).0
-        });
+        let fails =
+            section.checked_faces().any(|face| demands[index].face(face).utilisation() > 1.0);
         let mut users = sections
             .iter()
             .filter(|own| matches!(own.role, Role::User(_)) && own.direction == section.direction);

@@ -1,14 +1,19 @@
-//! Bending strength of the slab's design sections, by Wood and Armer's rule on their total moments.
+//! Bending strength of the slab's design sections, by Wood and Armer's rule on their total moments. No concrete
+//! in tension counts towards it.
 
 use crate::analysis::demand::SectionForces;
 use crate::base::units::Kind;
-use crate::base::{Face, Figure, Way};
+use crate::base::{Face, Figure, Way, parallel};
+use crate::checks::case::capacity::SectionCapacity;
 use crate::checks::case::{Case, Factored};
-use crate::checks::results::{Check, CheckId, CheckResults, Finding, Governing, Lack, Verdict};
+use crate::checks::results::{
+    Check, CheckId, CheckResults, Comparison, Finding, Governing, Lack, Verdict,
+};
 use crate::floor::joints::Source;
 use crate::floor::sections::{DesignSection, Role};
-use crate::floor::thresholds::{STRAY_MOMENT, STRIP_WIDTHS};
+use crate::floor::thresholds::{SECONDARY_MOMENT, STRAY_MOMENT, STRIP_WIDTHS, ZERO_MOMENT};
 use crate::laws::wood_armer;
+use crate::standards::basis::Basis;
 
 /// The greatest factored moments that put one face of a section in tension, as totals across it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -19,26 +24,92 @@ pub struct DesignMoments {
     pub bending: f64,
     /// What goes with `bending` in the other direction.
     pub across: f64,
-    /// What redistribution has added to both.
-    pub moved: f64,
 }
 
-/// A section's place in the floor, and its moments on each face.
+/// One face of a design section under factored load.
+#[derive(Debug, Clone, Copy)]
+pub struct FaceDemand {
+    pub elastic: DesignMoments,
+    /// What the bars must resist: the same after any redistribution.
+    pub checked: DesignMoments,
+    /// By the bars alone, for the whole section, in N·mm.
+    pub resistance: f64,
+    /// The resistance, or a moment too small to tell from none if that is more.
+    pub limit: f64,
+    /// Whether its bars are weaker than its uncracked concrete, which its elastic moment would not crack. Such a
+    /// face may shed any of its moment that statics lets it.
+    pub may_shed_all: bool,
+    /// Whether it is relied on for its strength. A face that only sheds its moment is not.
+    pub is_relied_on: bool,
+}
+
+/// A section's place in the floor, and the demands on its bottom and its top.
 pub struct SectionDemand {
     pub bay: usize,
     pub is_two_way: bool,
     pub pattern_share: f64,
-    pub moments: [DesignMoments; 2],
+    /// The share of its twist that its bars must carry.
+    pub twist_share: f64,
+    pub faces: [FaceDemand; 2],
+}
+
+impl SectionDemand {
+    pub fn face(&self, face: Face) -> &FaceDemand {
+        &self.faces[face as usize]
+    }
+
+    /// A face's moments before or after redistribution, whichever are greater. The rules of detailing use these.
+    pub fn greatest(&self, face: Face) -> DesignMoments {
+        let FaceDemand { elastic, checked, .. } = *self.face(face);
+        if checked.bending > elastic.bending { checked } else { elastic }
+    }
+}
+
+impl FaceDemand {
+    /// A face's elastic moments against what its bars resist.
+    pub fn new(section: SectionCapacity, way: Way, elastic: DesignMoments, basis: &Basis) -> Self {
+        let (resistance, cracking) =
+            (section.resistance(basis, way), section.total(way, |c| c.cracking_moment));
+        // Bars that stop short are no better than plain concrete at its design strength. A face with none at all is
+        // held to that by the rule of minimum steel.
+        let is_uncracked = elastic.design <= cracking
+            && (section.is_bare(way) || elastic.bending <= plain_moment(section, way, basis));
+        let may_shed_all = resistance < cracking && is_uncracked;
+        Self {
+            elastic,
+            checked: elastic,
+            resistance,
+            limit: resistance.max(ZERO_MOMENT * cracking),
+            may_shed_all,
+            is_relied_on: !(may_shed_all && (section.is_bare(way) || section.is_undeveloped(way))),
+        }
+    }
+
+    pub fn flexure(&self) -> Comparison {
+        Comparison { demand: self.checked.design, limit: self.limit }
+    }
+
+    /// Zero for a face that is not relied on, unless it cannot shed its moment.
+    pub fn utilisation(&self) -> f64 {
+        let used = self.flexure().utilisation();
+        if self.is_relied_on || used > 1.0 { used } else { 0.0 }
+    }
+}
+
+/// The design strength in bending of a section's plain concrete.
+pub fn plain_moment(section: SectionCapacity, way: Way, basis: &Basis) -> f64 {
+    section.total(way, |c| basis.design.plain_strength() * c.h * c.h / 6.0)
 }
 
 /// The design moments of the bottom and the top, from a section's forces in each combination and pattern.
-/// `twist_share` is the share of the twist that its bars must carry.
 pub fn design_moments(all: &[SectionForces], twist_share: f64) -> [DesignMoments; 2] {
     let mut worst = [DesignMoments { bending: f64::NEG_INFINITY, ..DesignMoments::default() }; 2];
     for forces in all {
-        let design = wood_armer([forces.moment, forces.moment_across, twist_share * forces.twist]);
-        for (face, own) in Face::BOTH.into_iter().zip(&mut worst) {
-            own.design = own.design.max(design[2 * face as usize]);
+        // The forces are in the section's own axes, so the first of each face's pair is the moment that crosses it.
+        let [bottom, _, top, _] =
+            wood_armer([forces.moment, forces.moment_across, twist_share * forces.twist]);
+        for ((face, own), design) in Face::BOTH.into_iter().zip(&mut worst).zip([bottom, top]) {
+            own.design = own.design.max(design);
             if face.sign() * forces.moment > own.bending {
                 own.bending = face.sign() * forces.moment;
                 own.across = face.sign() * forces.moment_across;
@@ -48,112 +119,70 @@ pub fn design_moments(all: &[SectionForces], twist_share: f64) -> [DesignMoments
     worst
 }
 
+/// The elastic demands on every bending section.
 pub fn demands(factored: &Factored) -> Vec<SectionDemand> {
     let case = factored.case;
     let of = |&(index, section): &(usize, &DesignSection)| {
         let bay = case.bay_at(section.centre());
-        let joint = match section.role {
-            Role::ColumnStrip(joint) => Some(&case.structure.joints[joint]),
+        let column = match section.role {
+            Role::ColumnStrip(joint) => {
+                Some(&case.structure.joints[joint]).filter(|place| place.is_column_like)
+            }
             _ => None,
         };
-        let post = joint.filter(|place| place.is_column_like);
-        let is_on_columns = post.is_some_and(|place| !place.is_framed)
+        let is_on_columns = column.is_some_and(|place| !place.is_framed)
             || (!case.bays.is_one_way[bay]
-                && (post.is_some() || section.role == Role::MiddleStrip));
-        // Beside a column the torque is the column's moment about its other axis, which the joint's own
-        // checks take.
-        let twist = post.filter(|place| place.source != Source::Prop).map_or(1.0, |place| {
-            (place.site.gap(section.line) / (STRIP_WIDTHS[0] * case.supports().h)).clamp(0.0, 1.0)
+                && (column.is_some() || section.role == Role::MiddleStrip));
+        // Beside a column the torque is the column's moment about its other axis, which the joint's own checks take.
+        let twist_share =
+            column.filter(|place| place.source != Source::Prop).map_or(1.0, |place| {
+                (place.site.gap(section.line) / (STRIP_WIDTHS[0] * case.supports().h))
+                    .clamp(0.0, 1.0)
+            });
+        let pattern_share = case.pattern_share(bay, is_on_columns);
+        let moments =
+            design_moments(&factored.forces.bending.at(index, pattern_share), twist_share);
+        let faces = Face::BOTH.map(|face| {
+            let way = face.along(section.direction);
+            FaceDemand::new(case.capacities.bending(index), way, moments[face as usize], case.basis)
         });
-        let pattern_share = factored.case.pattern_share(bay, is_on_columns);
-        let moments = design_moments(&factored.forces.bending.at(index, pattern_share), twist);
-        SectionDemand {
-            bay,
-            is_two_way: is_on_columns || case.bays.is_two_way[bay],
-            pattern_share,
-            moments,
-        }
+        let is_two_way = is_on_columns || case.bays.is_two_way[bay];
+        SectionDemand { bay, is_two_way, pattern_share, twist_share, faces }
     };
-    crate::base::parallel::map(&case.sections.bending.iter().enumerate().collect::<Vec<_>>(), of)
-}
-
-impl Case<'_> {
-    /// The bending moment that a section's concrete may carry with no bars: next to none on top of an
-    /// overhang, which falls at its first crack.
-    pub fn plain_moment(&self, index: usize, way: Way, bending: f64) -> f64 {
-        let (section, capacity) = (&self.sections.bending[index], self.capacities.bending(index));
-        let plain = capacity.total(way, |c| self.code.plain_strength() * c.h * c.h / 6.0);
-        let stray = STRAY_MOMENT * capacity.total(way, |c| c.cracking_moment);
-        let is_in_doubt = way.face == Face::Top && (stray..plain).contains(&bending);
-        let along = way.direction.axis(self.file.rebar_angle);
-        if is_in_doubt && self.supports().is_overhung(section.centre(), along) {
-            stray
-        } else {
-            plain
-        }
-    }
-
-    /// The moment that a section's face resists, and whether that is by its bars. Where they are missing or
-    /// have hardly begun to develop, the concrete may do better, uncracked.
-    pub fn resistance(&self, index: usize, way: Way, moments: DesignMoments) -> (f64, bool) {
-        let capacity = self.capacities.bending(index);
-        let (by_bars, cracking) = (
-            capacity.total(way, |c| c.flexure.resistance),
-            capacity.total(way, |c| c.cracking_moment),
-        );
-        if capacity.is_bare(way) {
-            return (cracking, false);
-        }
-        if by_bars >= cracking {
-            return (by_bars, true);
-        }
-        let with_twist =
-            if moments.bending > 0.0 { moments.design / moments.bending } else { f64::INFINITY };
-        let plain = cracking.min(self.plain_moment(index, way, moments.bending) * with_twist);
-        (by_bars.max(plain), by_bars >= plain)
-    }
+    parallel::map(&Vec::from_iter(case.sections.bending.iter().enumerate()), of)
 }
 
 /// Returns, for each face, a section where it has no bars and would crack.
 pub fn check(
-    factored: &Factored,
+    case: &Case,
     demands: &[SectionDemand],
     results: &mut CheckResults,
 ) -> [Option<usize>; 2] {
-    let (case, mut worst, mut bare, mut heavy) = (factored.case, Governing::new(), [None; 2], None);
+    let (mut governing, mut bare, mut too_heavy) = (Governing::new(), [None; 2], None);
     for (index, section, way) in case.strength_faces() {
-        let (moments, capacity) =
-            (demands[index].moments[way.face as usize], case.capacities.bending(index));
-        let (resistance, is_by_bars) = case.resistance(index, way, moments);
-        let utilisation = moments.design / resistance.max(1e-9);
-        worst.offer(utilisation, (index, way));
-        if moments.design >= demands[index].moments[way.opposite().face as usize].design
-            || utilisation > 0.5
+        let (own, capacity) = (demands[index].face(way.face), case.capacities.bending(index));
+        let used = own.utilisation();
+        governing.offer(used, (index, way));
+        if used > 0.5
+            || own.checked.design >= demands[index].face(way.face.opposite()).checked.design
         {
-            let moment =
-                (moments.design - if is_by_bars { resistance } else { 0.0 }) / section.width();
+            // New bars in this face take the place of those in the other, and do not add to them.
+            let by_own_bars = if capacity.is_bare(way) { 0.0 } else { own.resistance };
+            let moment = (own.checked.design - by_own_bars) / section.width();
             let lack = Lack::Moment { moment, d: capacity.main_piece(way).d };
-            results.record(Finding::at_section(
-                CheckId::Flexure,
-                section.line,
-                way,
-                utilisation,
-                lack,
-            ));
+            results.record(Finding::at_section(CheckId::Flexure, section.line, way, used, lack));
         }
-        if utilisation > 1.0 {
-            bare[way.face as usize] =
-                bare[way.face as usize].or(capacity.is_bare(way).then_some(index));
+        let cracks = own.elastic.design > capacity.total(way, |c| c.cracking_moment);
+        if cracks && capacity.is_bare(way) {
+            bare[way.face as usize].get_or_insert(index);
         }
-        if !capacity.main_piece(way).flexure.is_ductile
-            && moments.design > capacity.total(way, |c| c.cracking_moment)
-        {
-            heavy = Some((section, way));
+        if cracks && !capacity.main_piece(way).flexure.is_ductile {
+            too_heavy = Some((section, way));
         }
     }
-    if let Some((index, way)) = worst.item() {
-        let mut check = row(factored, &demands[index], index, way);
-        if let Some((section, way)) = heavy {
+    if let Some((index, way)) = governing.item() {
+        let mut check = row(case, &demands[index], index, way);
+        if let Some((section, way)) = too_heavy {
             let note = format!("the {way} bars are heavier than the code allows");
             check = check.with_status(Verdict::Fail, &note, Some(section.centre()));
         }
@@ -162,60 +191,103 @@ pub fn check(
     bare
 }
 
-fn row(factored: &Factored, demand: &SectionDemand, index: usize, way: Way) -> Check {
-    let case = factored.case;
-    let (section, capacity, moments) = (
-        &case.sections.bending[index],
-        case.capacities.bending(index),
-        demand.moments[way.face as usize],
-    );
-    let ((resistance, is_by_bars), width) = (case.resistance(index, way, moments), section.width());
+/// Why a face fails, if that is for want of bars or of their length.
+fn reason(own: &FaceDemand, capacity: SectionCapacity, way: Way) -> String {
+    let is_twist =
+        way.face == Face::Top && own.elastic.bending < SECONDARY_MOMENT * own.elastic.design;
+    match () {
+        () if own.utilisation() <= 1.0 => String::new(),
+        () if capacity.is_undeveloped(way) => format!("the {way} bars stop too near here to develop their strength"),
+        () if !capacity.is_bare(way) => String::new(),
+        () if own.may_shed_all => {
+            format!("there are no {way} bars here, and the moment cannot be shed to any others: concrete in tension is ignored")
+        }
+        () if is_twist => "twist would crack the top, which has no bars here: add torsion steel, or let the edge lift".into(),
+        () => format!("the slab would crack here, and has no {way} bars"),
+    }
+}
+
+fn row(case: &Case, demand: &SectionDemand, index: usize, way: Way) -> Check {
+    let (section, capacity) = (&case.sections.bending[index], case.capacities.bending(index));
+    let (own, width, loads) =
+        (demand.face(way.face), section.width(), case.describe_loads(demand.pattern_share));
     let mut working = vec![
         Figure::new("Width of the section", case.describe(section), Kind::Span, width),
-        Figure::new(
-            format!("Factored moment, {way}"),
-            factored.case.describe_loads(demand.pattern_share),
-            Kind::Moment,
-            moments.bending - moments.moved,
-        ),
+        Figure::new(format!("Factored moment, {way}"), loads, Kind::Moment, own.elastic.bending),
     ];
-    working.extend((moments.moved != 0.0).then(|| {
-        Figure::new("Redistributed", "from or to a support", Kind::Moment, moments.moved)
-    }));
-    working.push(Figure::new(
-        "With twist",
-        "Wood and Armer's rule on the section's totals",
-        Kind::Moment,
-        moments.design,
-    ));
-    let ft = Kind::Stress.term(case.basis.rules.materials.concrete.ft);
-    let basis = match (is_by_bars, capacity.is_bare(way)) {
-        (true, _) => {
+    let moved = own.checked.bending - own.elastic.bending;
+    let is_redistributed =
+        (own.checked.design - own.elastic.design).abs().max(moved.abs()) > 1e-3 * own.limit;
+    if is_redistributed {
+        let how = "by residual moments, from supports or from faces that have no bars";
+        working.push(Figure::new("Redistributed", how, Kind::Moment, moved));
+    }
+    let rule = "Wood and Armer's rule on the section's totals";
+    working.push(Figure::new("With twist", rule, Kind::Moment, own.checked.design));
+    let basis = match capacity.total(way, |c| c.flexure.resistance) {
+        _ if own.limit > own.resistance => {
+            "no bars count here; a moment this small is taken as none".into()
+        }
+        0.0 => "by the bars of the other face, at their small depth".into(),
+        _ => {
             working.extend(capacity.working(case.basis, way));
             capacity.sum_formula(way)
         }
-        (false, true) => format!(
-            "the cracking moment ft·b·h²/6 = {ft} × {} × {}²/6",
-            Kind::Length.term(width),
-            Kind::Length.term(capacity.main_piece(way).h)
+    };
+    working.push(Figure::new("Resistance", basis, Kind::Moment, own.limit));
+    let has_eased =
+        own.is_relied_on && own.elastic.design - own.checked.design > STRAY_MOMENT * own.limit;
+    let note = match has_eased {
+        true => format!(
+            "after {:.0} % is redistributed",
+            100.0 * (1.0 - own.checked.design / own.elastic.design)
         ),
-        (false, false) => "as plain concrete, which here resists more than its bars do".into(),
+        false => String::new(),
     };
-    working.push(Figure::new("Resistance", basis, Kind::Moment, resistance));
-    let check = case.new_check(CheckId::Flexure).compare(
-        moments.design / width,
-        resistance / width,
-        Some(section.centre()),
-    );
-    let is_twist = way.face == Face::Top && moments.bending < 0.5 * moments.design;
-    let note = match (capacity.is_bare(way), check.status) {
-        (false, Verdict::Fail) if capacity.is_undeveloped(way) => {
-            format!("the {way} bars stop too near here to develop their strength")
-        }
-        (false, _) => String::new(),
-        (true, Verdict::Fail) if is_twist => "twist would crack the top, which has no bars here: add torsion steel, or let the edge lift".into(),
-        (true, Verdict::Fail) => format!("the slab would crack here, and has no {way} bars"),
-        (true, _) => format!("there are no {way} bars here, so the concrete must stay uncracked"),
-    };
-    check.with_working([section.line], working).with_note(&note)
+    (case.new_check(CheckId::Flexure))
+        .compare(own.checked.design / width, own.limit / width, Some(section.centre()))
+        .with_working([section.line], working)
+        .with_note(&reason(own, capacity, way))
+        .with_note(&note)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::numeric::assert_near;
+    use crate::checks::testing::{BOTTOM_X, TOP_X, TestSection};
+
+    fn under(section: &TestSection, way: Way, moment: f64, twist: f64) -> FaceDemand {
+        let forces = [SectionForces { moment, twist, ..SectionForces::default() }];
+        FaceDemand::new(
+            section.capacity(),
+            way,
+            design_moments(&forces, 1.0)[way.face as usize],
+            &section.basis,
+        )
+    }
+
+    #[test]
+    fn a_metre_of_slab_by_hand() {
+        // 327.8 kN on a block 16.4 mm deep: 327.8 × (170 − 8.2) = 53.04 kNm.
+        let found = under(&TestSection::sagging("ec2"), BOTTOM_X, 30e6, -10e6);
+        assert_near(found.utilisation(), (30.0 + 10.0) / 53.04, 0.001);
+        // 377.0 kN on a block 14.8 mm deep: 0.9 × 377.0 × (170 − 7.4) = 55.17 kNm.
+        assert_near(
+            under(&TestSection::sagging("aci318-19"), BOTTOM_X, 30e6, 0.0).resistance,
+            55.17e6,
+            0.001,
+        );
+    }
+
+    #[test]
+    fn a_bare_top_has_only_the_bottom_bars_at_their_small_depth() {
+        // The bars lie 30 mm above the soffit and do not yield. With x = 19.1 mm they carry 302 kN, and
+        // 302 × (30 − 7.6) = 6.8 kNm. The cracking moment is 19.3 kNm.
+        let section = TestSection::sagging("ec2");
+        let found = under(&section, TOP_X, -15e6, 0.0);
+        assert_near(found.resistance, 6.8e6, 0.01);
+        assert!(found.may_shed_all && found.utilisation() > 2.0);
+        assert!(!under(&section, TOP_X, -20e6, 0.0).may_shed_all);
+    }
 }

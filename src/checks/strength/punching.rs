@@ -1,12 +1,11 @@
 //! Punching at every column, pier, wall end and concentrated load, under factored load.
 
-use super::shedding::Shed;
 use crate::analysis::demand::{JointForces, Linear};
 use crate::base::geometry::{self, Point};
 use crate::base::numeric::{interpolate, largest, sorted};
 use crate::base::units::{Kind, Units};
 use crate::base::{Direction, Face, Figure, parallel};
-use crate::checks::case::{Case, Factored};
+use crate::checks::case::{Case, Factored, with_and_without};
 use crate::checks::results::{
     Check, CheckId, CheckResults, Comparison, Finding, Lack, Location, Verdict,
 };
@@ -36,6 +35,8 @@ struct Punching {
     /// With the eccentricity of those forces.
     joint: Joint,
     forces: JointForces,
+    /// The way of failing that is nearest, with its load and its resistance.
+    mode: Mode,
     shear: Comparison,
     resistance: Resistance,
 }
@@ -52,16 +53,30 @@ fn punching(
         Some(beta) => {
             Eccentricity::Beta(beta, "for the uneven shear on an open perimeter, by its length")
         }
-        None => Eccentricity::Offset(
-            forces.moment / forces.reaction.abs().max(1.0).copysign(forces.reaction),
-        ),
+        None => {
+            Eccentricity::Offset(forces.moment / forces.shear.abs().max(1.0).copysign(forces.shear))
+        }
     };
     let joint = Joint { eccentricity, ..joint.clone() };
     let resistance = code.punching(&joint)?;
-    // Crushing is checked at the face, where the load inside the perimeter has not yet come off.
-    let (mode, limit) = resistance.governing();
-    let demand = if mode == Mode::Crushing { forces.reaction } else { forces.shear }.abs();
-    Ok(Punching { joint, forces, shear: Comparison { demand, limit }, resistance })
+    let (mode, shear) = nearest_failure(&resistance, forces);
+    Ok(Punching { joint, forces, mode, shear, resistance })
+}
+
+/// Crushing is checked at the face, where the load inside the perimeter has not yet come off. It can therefore be
+/// the nearest failure without having the least resistance.
+fn nearest_failure(resistance: &Resistance, forces: JointForces) -> (Mode, Comparison) {
+    let compare = |(mode, limit): (Mode, f64)| {
+        let demand = if mode == Mode::Crushing { forces.reaction } else { forces.shear }.abs();
+        (mode, Comparison { demand, limit })
+    };
+    let weakest = compare(resistance.governing());
+    let crushing =
+        resistance.modes.iter().copied().filter(|&(mode, _)| mode == Mode::Crushing).map(compare);
+    crushing.fold(
+        weakest,
+        |worst, it| if it.1.utilisation() > worst.1.utilisation() { it } else { worst },
+    )
 }
 
 /// The factor on the mean shear across a perimeter that ends at other supports; `None` for any other.
@@ -96,7 +111,30 @@ fn factored_load(case: &Case, by_case: &[f64]) -> Vec<JointForces> {
     totals.map(|downward| JointForces::concentric(-downward)).collect()
 }
 
-/// The distinct factored forces on the joint of a perimeter, with any part beyond a line of symmetry.
+/// The forces on a whole joint, from those on the part of it that is modelled.
+pub fn on_whole_joint(
+    case: &Case,
+    perimeter: &ControlPerimeter,
+    forces: JointForces,
+) -> JointForces {
+    let place = &perimeter.place;
+    if matches!(perimeter.shear_source, ShearSource::OpenPerimeter(_)) {
+        return forces;
+    }
+    // A blade's moment along its length is a couple between its ends, which are checked for it.
+    let along_blade = largest(place.site.axes(), |&axis| place.site.side(axis))
+        .filter(|_| case.structure.has_ends(place));
+    let couple =
+        along_blade.map_or(Point::zeros(), |along| along * Linear::dot(along, forces.moment));
+    let noise = LEAST_ECCENTRICITY * forces.shear.abs();
+    let moment = (forces.moment - couple).map(|part| if part.abs() < noise { 0.0 } else { part });
+    let [shear, moment_x, moment_y] = place.whole([forces.shear, moment.x, moment.y].into()).into();
+    let [reaction, ..]: [f64; 3] = place.whole([forces.reaction, 0.0, 0.0].into()).into();
+    JointForces { shear, moment: Point::new(moment_x, moment_y), reaction }
+}
+
+/// The distinct factored forces on the joint of a perimeter. Their shear is that before and after any
+/// redistribution, and their moment is always the elastic one.
 pub fn joint_forces(factored: &Factored, index: usize) -> Vec<JointForces> {
     let (case, perimeter) = (factored.case, &factored.case.perimeters[index]);
     let place = &perimeter.place;
@@ -104,26 +142,13 @@ pub fn joint_forces(factored: &Factored, index: usize) -> Vec<JointForces> {
         Source::Load { forces, .. } => factored_load(case, forces),
         _ => {
             let share = case.pattern_share(case.bay_at(place.site.centre), place.is_column_like);
-            factored.forces.joints.at(index, share)
+            let residual = factored.residual.joints.get(index);
+            let added = residual.map(|&added| JointForces { moment: Point::zeros(), ..added });
+            with_and_without(factored.forces.joints.at(index, share), added)
         }
     };
-    // A blade's moment along its length is a couple between its ends, which are checked for it.
-    let along_blade = largest(place.site.axes(), |&axis| place.site.side(axis))
-        .filter(|_| case.structure.has_ends(place));
-    let on_whole_joint = |forces: JointForces| {
-        if matches!(perimeter.shear_source, ShearSource::OpenPerimeter(_)) {
-            return forces;
-        }
-        let couple =
-            along_blade.map_or(Point::zeros(), |along| along * Linear::dot(along, forces.moment));
-        let noise = LEAST_ECCENTRICITY * forces.shear.abs();
-        let moment =
-            (forces.moment - couple).map(|part| if part.abs() < noise { 0.0 } else { part });
-        let whole = place.whole([forces.shear, moment.x, moment.y].into());
-        let reaction = place.whole([forces.reaction, 0.0, 0.0].into()).x;
-        JointForces { shear: whole.x, moment: Point::new(whole.y, whole.z), reaction }
-    };
-    let mut all = sorted(&Vec::from_iter(in_model.into_iter().map(on_whole_joint)), |it| it.shear);
+    let whole = in_model.into_iter().map(|forces| on_whole_joint(case, perimeter, forces));
+    let mut all = sorted(&Vec::from_iter(whole), |forces| forces.shear);
     all.dedup();
     all
 }
@@ -152,20 +177,30 @@ impl LoadedPerimeter<'_> {
         punching(joint, forces, uneven_shear(self.perimeter, joint, self.case.code), self.case.code)
     }
 
-    /// The joint, with these studs, under the forces that use most of its resistance.
-    fn governing(&self, studs: &Option<Studs>) -> Result<Punching, String> {
-        let (file, place, face) =
-            (self.case.file, &self.perimeter.place, tension_face(&self.forces));
-        let section = |p, h| self.case.structure.bars.anchored(p, h);
+    /// The joint, with these studs, under the worst of the forces that put one face in tension.
+    fn on_face(
+        &self,
+        studs: &Option<Studs>,
+        face: Face,
+        forces: &[JointForces],
+    ) -> Result<Punching, String> {
+        let (file, place) = (self.case.file, &self.perimeter.place);
+        let section = |p, h| self.case.structure.section_at_joint(p, h);
         let worst = |joint: &Joint| {
-            let all: Vec<Punching> = self
-                .forces
-                .iter()
-                .map(|&forces| self.under(joint, forces))
-                .collect::<Result<_, _>>()?;
+            let all: Vec<Punching> =
+                forces.iter().map(|&forces| self.under(joint, forces)).collect::<Result<_, _>>()?;
             largest(all, |it| it.shear.utilisation()).ok_or_else(|| "it carries no load".to_owned())
         };
-        let mut joint = Joint { studs: studs.clone(), ..place.joint(file, face, &section)? };
+        let joint = match place.joint(file, face, &section) {
+            // A lesser shear in reverse, with no bars for it, has the resistance of plain concrete.
+            Err(_) if face != tension_face(&self.forces) => Joint {
+                rho: 0.0,
+                rho_each: [0.0; 2],
+                ..place.joint(file, face.opposite(), &section)?
+            },
+            found => found?,
+        };
+        let mut joint = Joint { studs: studs.clone(), ..joint };
         let found = worst(&joint)?;
         if studs.is_none() && found.shear.excess() <= 0.0 {
             return Ok(found);
@@ -173,6 +208,19 @@ impl LoadedPerimeter<'_> {
         // The perimeter outside studs, whether given or proposed, may lie where the bars have stopped.
         joint.rho_farther = place.rho_farther(file, face, &joint, &section);
         worst(&joint)
+    }
+
+    /// The same for either face, since uplift may reverse the shear.
+    fn governing(&self, studs: &Option<Studs>) -> Result<Punching, String> {
+        let face = tension_face(&self.forces);
+        let (usual, reversed): (Vec<_>, Vec<_>) =
+            self.forces.iter().partition(|&&it| it.shear == 0.0 || tension_face(&[it]) == face);
+        let found = self.on_face(studs, face, &usual)?;
+        if reversed.is_empty() {
+            return Ok(found);
+        }
+        let other = self.on_face(studs, face.opposite(), &reversed)?;
+        Ok(if other.shear.utilisation() > found.shear.utilisation() { other } else { found })
     }
 
     fn new_check(&self) -> Check {
@@ -183,7 +231,10 @@ impl LoadedPerimeter<'_> {
     fn working(&self, found: &Punching) -> Vec<Figure> {
         let source = match self.perimeter.shear_source {
             ShearSource::Load => "the load, factored",
-            ShearSource::Reaction(_) => "the elastic reaction, less the load inside the perimeter",
+            ShearSource::Reaction(_) if found.mode == Mode::Crushing => {
+                "the reaction, at the column's face"
+            }
+            ShearSource::Reaction(_) => "the reaction, less the load inside the perimeter",
             ShearSource::OpenPerimeter(_) => {
                 "what crosses the perimeter, which ends at other supports"
             }
@@ -214,15 +265,16 @@ impl LoadedPerimeter<'_> {
         }
         let size = Point::repeat(site.girth() / 4.0 + SHORT_SECTION * joint.h);
         let places = geometry::rectangle(site.centre, size, self.case.file.rebar_angle);
-        let is_flexural = found.resistance.governing().0 == Mode::FlexuralSteel;
+        let is_flexural = found.mode == Mode::FlexuralSteel;
         let lack = Lack::Punching { rho: joint.rho, d: joint.d, is_flexural };
-        let [x, y] = Direction::BOTH.map(|direction| tension_face(&self.forces).along(direction));
+        let [x, y] =
+            Direction::BOTH.map(|direction| tension_face(&[found.forces]).along(direction));
         finding.lacking(x, &places, lack).lacking(y, &places, lack)
     }
 
     fn check_with(&self, studs: &Option<Studs>) -> Result<Outcome, String> {
         let (file, place, found) = (self.case.file, &self.perimeter.place, self.governing(studs)?);
-        let (Comparison { demand, limit }, mode) = (found.shear, found.resistance.governing().0);
+        let (Comparison { demand, limit }, mode) = (found.shear, found.mode);
         let mut check = self.new_check().compare(demand, limit, Some(place.site.centre));
         check.confirmed &= found.resistance.is_confirmed
             && !matches!(self.perimeter.shear_source, ShearSource::OpenPerimeter(_));
@@ -303,20 +355,10 @@ fn advice(studs: Option<&Studs>, units: Units) -> String {
     )
 }
 
-pub fn check(
-    factored: &Factored,
-    sheds: &[Shed],
-    results: &mut CheckResults,
-) -> Vec<ColumnPunching> {
+pub fn check(factored: &Factored, results: &mut CheckResults) -> Vec<ColumnPunching> {
     let (case, mut columns) = (factored.case, Vec::new());
     let outcomes = parallel::map(&Vec::from_iter(0..case.perimeters.len()), |&index| {
-        let perimeter = &case.perimeters[index];
-        let sheds = sheds.iter().filter(|_| perimeter.place.is_column_like);
-        let added = JointForces::concentric(
-            sheds.map(|it| it.reaction_at(perimeter.place.site.centre)).sum(),
-        );
-        let forces =
-            joint_forces(factored, index).into_iter().map(|it| it.plus(1.0, added)).collect();
+        let (perimeter, forces) = (&case.perimeters[index], joint_forces(factored, index));
         LoadedPerimeter { case, perimeter, forces }.check()
     });
     for Outcome { check, finding, column } in outcomes {
@@ -330,6 +372,21 @@ pub fn check(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn crushing_can_govern_without_the_least_resistance() {
+        let modes = vec![(Mode::Plain, 600.0), (Mode::Crushing, 610.0)];
+        let resistance = Resistance { modes, ..Resistance::default() };
+        let under = |shear, reaction| {
+            nearest_failure(&resistance, JointForces { shear, reaction, moment: Point::zeros() })
+        };
+        // 620/610 = 1.016 against 590/600 = 0.983, and then 595/610 = 0.975.
+        assert_eq!(
+            under(590.0, 620.0),
+            (Mode::Crushing, Comparison { demand: 620.0, limit: 610.0 })
+        );
+        assert_eq!(under(590.0, 595.0), (Mode::Plain, Comparison { demand: 590.0, limit: 600.0 }));
+    }
     use crate::base::numeric::assert_near;
     use crate::checks::testing::TestSection;
     use crate::model::Connection;

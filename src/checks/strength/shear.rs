@@ -1,13 +1,12 @@
 //! One-way shear on the slab's sections, under factored load.
 
-use super::shedding::Shed;
 use crate::analysis::demand::SectionForces;
 use crate::base::geometry::{Segment, left_of, signed_distance};
 use crate::base::numeric::largest;
 use crate::base::units::Kind;
-use crate::base::{Direction, Face, Figure, Way};
+use crate::base::{Diagnostic, Direction, Face, Figure, Way};
 use crate::checks::case::capacity::{Capacity, SectionCapacity};
-use crate::checks::case::{Case, Factored};
+use crate::checks::case::{Case, Factored, with_and_without};
 use crate::checks::results::{CheckId, CheckResults, Comparison, Finding, Governing, Lack};
 use crate::floor::thresholds::PERIMETER;
 use crate::standards::{DesignCode, Working};
@@ -82,7 +81,7 @@ fn is_within_punching_perimeter(case: &Case, line: Segment) -> bool {
         && supports.all(|body| signed_distance((line.0 + line.1) / 2.0, &body.footprint) > reach)
 }
 
-pub fn check(factored: &Factored, sheds: &[Shed], results: &mut CheckResults) {
+pub fn check(factored: &Factored, results: &mut CheckResults) {
     let (case, mut governing) = (factored.case, Governing::new());
     for (index, section) in case.sections.shear.iter().enumerate() {
         if is_within_punching_perimeter(case, section.line) {
@@ -90,10 +89,10 @@ pub fn check(factored: &Factored, sheds: &[Shed], results: &mut CheckResults) {
         }
         let (a, b) = section.line;
         let pattern_share = case.pattern_share(case.bay_at((a + b) / 2.0), false);
-        let all = factored.forces.shear.at(index, pattern_share);
-        let Some(mut forces) = largest(all, |forces| forces.shear.abs()) else { continue };
-        forces.shear =
-            forces.shear.abs() + sheds.iter().map(|shed| shed.shear_on(section.line)).sum::<f64>();
+        let elastic = factored.forces.shear.at(index, pattern_share);
+        let all = with_and_without(elastic, factored.residual.shear.get(index).copied());
+        let Some(forces) = largest(all, |forces| forces.shear.abs()) else { continue };
+
         let normal = left_of(b - a).normalize();
         let shares =
             Direction::BOTH.map(|bars| normal.dot(&bars.axis(case.file.rebar_angle)).powi(4));
@@ -107,6 +106,13 @@ pub fn check(factored: &Factored, sheds: &[Shed], results: &mut CheckResults) {
     }
     let Some((section, pattern_share, shear, steel)) = governing.item() else { return };
     let ((a, b), mut working) = (section.line, Working::kept());
+    if case.code.shear_size_limit().is_some_and(|limit| steel.d > limit) {
+        let message = "this slab is deep and has no links: in tests, such slabs fail in one-way shear well below the code's formula";
+        let hint = "keep the shear well within its resistance, or add links";
+        results
+            .warnings
+            .push(Diagnostic::new("deep_slab", "slab.thickness", message, hint).at((a + b) / 2.0));
+    }
     let (width, loads) = ((b - a).norm(), case.describe_loads(pattern_share));
     working.line(|| Figure::new("Width of the section", "", Kind::Span, width));
     working.line(|| Figure::new("Factored shear", loads, Kind::Force, shear.demand));

@@ -78,7 +78,7 @@ pub(super) fn check(
 ) -> Option<Maps> {
     let total = Deflections::new(case, service, CheckId::DeflectionTotal);
     let rule = strength
-        .and_then(|found| slenderness::check(&found.factored, &found.demands, beams, &total.sags));
+        .and_then(|found| slenderness::check(&found.factored, found.demands, beams, &total.sags));
     deflections(case, elastic, &total, rule, service, results);
     let widths = Face::BOTH.map(|face| {
         let (check, map) = cracks::check(
@@ -99,15 +99,16 @@ pub(super) fn check(
         }
         map
     });
+    let places = (beams, strength.map_or(&[][..], |found| found.demands));
     stresses::check(
         case,
         stresses,
-        beams,
+        places,
         (CheckId::SteelStress, case.basis.stress_limit),
         results,
     );
     if let Some(limit) = case.code.concrete_stress_limit() {
-        stresses::check(case, stresses, beams, (CheckId::ConcreteStress, limit), results);
+        stresses::check(case, stresses, places, (CheckId::ConcreteStress, limit), results);
     }
     let sag = total.governing()?;
     let states = if is_crept(case.basis) { &service.sustained } else { &service.full };

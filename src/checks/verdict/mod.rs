@@ -8,14 +8,15 @@ mod warnings;
 
 use super::case::beams::BeamSection;
 use super::case::{Case, Factored, Purpose};
-use super::detailing::{clear_spacing, cover, curtailment, integrity, main_bars};
+use super::detailing::{advice, clear_spacing, cover, curtailment, fire, integrity, main_bars};
 use super::results::{Assessment, CheckId, CheckResults, Groups, Verdict};
 use super::service::{self, deflection};
 use super::steel::requests::{self, BeamRequest, SpanUtilisation, SteelRequest};
 use super::steel::required::{self, RequiredSteel};
-use super::strength::flexure::{self, SectionDemand};
-use super::strength::punching::{self, ColumnPunching};
-use super::strength::{beams, concentrated, coverage, shear, shedding, stability, transfer};
+use super::strength::flexure::SectionDemand;
+use super::strength::punching::ColumnPunching;
+use super::strength::redistribution::Scope;
+use super::strength::{self, Demands, beams, concentrated, construction, coverage, stability};
 use crate::analysis::demand::elastic::Elastic;
 use crate::analysis::results::End;
 use crate::base::numeric::sorted;
@@ -56,7 +57,7 @@ pub type Listener<'a> = &'a mut dyn FnMut(Progress);
 /// What the checks under factored load leave for the rest.
 struct Strength<'a> {
     factored: Factored<'a>,
-    demands: Vec<SectionDemand>,
+    demands: &'a [SectionDemand],
     /// For each face, a section where it would crack with no bars.
     bare: [Option<usize>; 2],
 }
@@ -77,7 +78,7 @@ fn scope(case: &Case, results: &mut CheckResults) {
         .on_bays
         .iter()
         .zip(&case.bays.has_image)
-        .any(|(loads, &has_image)| has_image && loads[1] != 0.0)
+        .any(|(&[_, live], &has_image)| has_image && live != 0.0)
     {
         incomplete(
             CheckId::Patterns,
@@ -89,28 +90,23 @@ fn scope(case: &Case, results: &mut CheckResults) {
 /// Writes the checks under factored load into `checked`.
 fn strength<'a>(
     factored: Factored<'a>,
+    found: &'a Demands,
     beams: &[BeamSection],
     results: &mut CheckResults,
     checked: &mut Checked,
 ) -> Strength<'a> {
-    let case = factored.case;
-    let mut demands = flexure::demands(&factored);
-    let mut sheds = transfer::check(&factored, &demands, results);
-    sheds.iter().for_each(|shed| shed.apply(case, &mut demands));
-    let redistributed = shedding::redistribute(case, &demands, results);
-    redistributed.iter().for_each(|shed| shed.apply(case, &mut demands));
-    sheds.extend(redistributed);
-
-    let bare = flexure::check(&factored, &demands, results);
-    shear::check(&factored, &sheds, results);
-    beams::check(&factored, beams, results);
-    checked.columns = punching::check(&factored, &sheds, results);
+    let (case, demands) = (factored.case, &found.sections[..]);
+    let strength::Outcome { bare, columns } = strength::check(&factored, found, beams, results);
     concentrated::check(&factored, results);
-    curtailment::check(&factored, &demands, results);
-    checked.plan.uncovered = coverage::check(case, &demands, results);
-    checked.plan.strips = strips::strips(case, &demands);
-    checked.assessment.sections = strips::sections(case, &demands);
-    results.warnings.extend(warnings::under_load(&factored, &demands));
+    construction::check(case, results);
+    curtailment::check(case, &curtailment::rules(&factored, demands), results);
+    fire::check(case, demands, results);
+    checked.columns = columns;
+    checked.plan.uncovered = coverage::check(case, demands, results);
+    checked.plan.strips = strips::strips(case, demands);
+    checked.assessment.sections = strips::sections(case, demands);
+    results.warnings.extend(warnings::uplift(&factored));
+    results.warnings.extend(advice::warnings(case, demands));
     Strength { factored, demands, bare }
 }
 
@@ -199,13 +195,16 @@ pub fn assess(case: &Case, mut elastic: Elastic, listener: Listener, purpose: Pu
     let beams = case.beam_sections();
     // Taken out, so that the solver in `elastic` can be used while these are borrowed.
     let envelopes = std::mem::replace(&mut elastic.envelopes, Err(Stall::Singular));
-    let strength = (envelopes.as_ref())
-        .map(|forces| strength(Factored { case, forces }, &beams, &mut results, &mut checked))
+    let demands = (envelopes.as_ref())
+        .map(|forces| (forces, Demands::new(case, forces, Scope::Everywhere, &mut elastic.solver)))
         .map_err(|stall| without_strength(case, stall, &mut results))
         .ok();
+    let strength = demands.as_ref().map(|(forces, found)| {
+        strength(found.factored(case, forces), found, &beams, &mut results, &mut checked)
+    });
     let main_bars = strength.as_ref().map(|found| {
         checked.assessment.reactions = information::reactions(&found.factored, &elastic);
-        let main_bars = main_bars::find(case, &found.demands);
+        let main_bars = main_bars::find(case, found.demands);
         main_bars::minimum_steel(case, &main_bars, &mut results);
         main_bars
     });
@@ -260,7 +259,7 @@ pub fn assess(case: &Case, mut elastic: Elastic, listener: Listener, purpose: Pu
     ));
     let mut checked = checked.conclude(case, results);
     if let (Purpose::Steel, Some(found)) = (purpose, &strength) {
-        checked.required = required::find(case, &found.demands, stresses, &checked.sags);
+        checked.required = required::find(case, found.demands, stresses, &checked.sags);
     }
     listener(Progress::Step { done: 1.0, what: "Done" });
     checked

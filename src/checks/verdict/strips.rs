@@ -30,23 +30,14 @@ pub struct Station {
     pub resistances: [f64; 2],
 }
 
-fn resistance(case: &Case, demands: &[SectionDemand], index: usize, face: Face) -> f64 {
-    case.resistance(
-        index,
-        face.along(case.sections.bending[index].direction),
-        demands[index].moments[face as usize],
-    )
-    .0
-}
-
 pub(super) fn strips(case: &Case, demands: &[SectionDemand]) -> Vec<StripResult> {
     let station = |&index: &usize| {
         let section = &case.sections.bending[index];
         (!section.is_omitted).then(|| Station {
             along: section.centre().dot(&section.direction.axis(case.file.rebar_angle)),
             line: section.line,
-            moments: demands[index].moments.map(|moments| moments.design),
-            resistances: Face::BOTH.map(|face| resistance(case, demands, index, face)),
+            moments: demands[index].faces.map(|face| face.checked.design),
+            resistances: demands[index].faces.map(|face| face.limit),
         })
     };
     let strip = |strip: &crate::floor::sections::strips::Strip| StripResult {
@@ -62,17 +53,18 @@ pub(super) fn strips(case: &Case, demands: &[SectionDemand]) -> Vec<StripResult>
 /// other that has a higher utilisation.
 fn critical(case: &Case, demands: &[SectionDemand], strip: &[usize], face: Face) -> Vec<usize> {
     let sections = &case.sections.bending;
-    let moments = |index: usize| demands[index].moments[face as usize];
+    let moments = |index: usize| demands[index].face(face).checked;
     let is_in_tension = |index: usize| {
         let stray = STRAY_MOMENT
             * case
                 .capacities
                 .bending(index)
                 .total(face.along(sections[index].direction), |c| c.cracking_moment);
-        moments(index).bending > stray.max(demands[index].moments[face.opposite() as usize].bending)
+        demands[index].face(face).utilisation() > 0.0
+            && moments(index).bending
+                > stray.max(demands[index].face(face.opposite()).checked.bending)
     };
-    let used =
-        |index: usize| moments(index).design / resistance(case, demands, index, face).max(1e-9);
+    let used = |index: usize| demands[index].face(face).utilisation();
     let kept: Vec<usize> = strip.iter().copied().filter(|&i| !sections[i].is_omitted).collect();
     // A support separates two stretches.
     let is_one = |&a: &usize, &b: &usize| {
@@ -105,10 +97,7 @@ pub(super) fn sections(case: &Case, demands: &[SectionDemand]) -> Vec<SectionRes
             (index, face, format!("{}.{number}", strip.name), strip.name.clone())
         }));
     }
-    let used = |index: usize, face: Face| {
-        demands[index].moments[face as usize].design
-            / resistance(case, demands, index, face).max(1e-9)
-    };
+    let used = |index: usize, face: Face| demands[index].face(face).utilisation();
     let strip_at = |index: usize| case.strip_near(index);
     for (index, section, way) in case.strength_faces() {
         if let Role::User(own) = section.role {
@@ -122,15 +111,10 @@ pub(super) fn sections(case: &Case, demands: &[SectionDemand]) -> Vec<SectionRes
         listed.push((index, way.face, format!("{} local", strip_at(index)), strip_at(index)));
     }
     let result = |(index, face, name, strip): (usize, Face, String, String)| {
-        let (section, capacity, moment) = (
-            &sections[index],
-            case.capacities.bending(index),
-            demands[index].moments[face as usize],
-        );
-        let way = face.along(section.direction);
-        let (resistance, is_by_bars) = case.resistance(index, way, moment);
-        let developed_area =
-            if is_by_bars { capacity.total(way, |c| c.anchored.area()) } else { 0.0 };
+        let (section, capacity, moment) =
+            (&sections[index], case.capacities.bending(index), demands[index].face(face).checked);
+        let (way, resistance) = (face.along(section.direction), demands[index].face(face).limit);
+        let developed_area = capacity.total(way, |c| c.anchored.area());
         let first_moment =
             |c: &Capacity| c.anchored.area() * c.anchored.effective_depth().unwrap_or(0.0);
         let depth = match developed_area > 0.0 {

@@ -2,19 +2,16 @@
 
 use crate::checks::case::{Case, Factored};
 use crate::checks::service::states::is_crept;
-use crate::checks::strength::flexure::SectionDemand;
 
+use crate::base::Diagnostic;
 use crate::base::units::figures;
-use crate::base::{Diagnostic, Face};
 use crate::floor::joints::Source;
 use crate::floor::supports::is_hidden;
 use crate::floor::thresholds::STRIP_WIDTHS;
-use crate::model::Restraint;
-use crate::standards::Topic;
+use crate::model::{Case as Nature, Restraint};
 
-/// Supports that pull, and held-down corners whose bare top stays uncracked only by more than plain
-/// concrete's design strength.
-pub fn under_load(factored: &Factored, demands: &[SectionDemand]) -> Vec<Diagnostic> {
+/// Supports that have to hold the slab down.
+pub fn uplift(factored: &Factored) -> Vec<Diagnostic> {
     let (case, mut warnings) = (factored.case, Vec::new());
     for (index, support) in case.file.supports.iter().enumerate() {
         let (low, high) = factored.forces.reactions.range(index, 1.0, |force| force);
@@ -35,26 +32,6 @@ pub fn under_load(factored: &Factored, demands: &[SectionDemand]) -> Vec<Diagnos
             warnings.push(warning.at((support.line().0 + support.line().1) / 2.0));
         }
     }
-    let corner = case.strength_faces().find(|&(index, section, way)| {
-        way.face == Face::Top
-            && case.capacities.bending(index).is_bare(way)
-            && demands[index].moments[Face::Top as usize].design
-                > case.plain_moment(index, way, 0.0)
-            && case.supports().is_in_held_corner(section.centre())
-    });
-    warnings.extend(corner.map(|(_, section, _)| {
-        let message = format!(
-            "a corner is held down with no top bars, which {} asks for",
-            case.code.clause(Topic::CornerBars).text
-        );
-        Diagnostic::new(
-            "bare_corner",
-            "rebar",
-            message,
-            "add top bars at the corners, or make the walls bearings",
-        )
-        .at(section.centre())
-    }));
     warnings
 }
 
@@ -95,11 +72,27 @@ pub fn about(case: &Case) -> Vec<Diagnostic> {
             "draw it as a zone of bars instead",
         ));
     }
+    let is_mixed = |case: usize| {
+        let own = || {
+            file.loads
+                .iter()
+                .filter(move |load| load.case_index() == case && load.case() == Nature::Live)
+        };
+        own().any(|load| load.is_upward()) && own().any(|load| !load.is_upward())
+    };
+    if let Some(case) = (0..file.load_cases().len()).find(|&case| is_mixed(case)) {
+        let message = format!(
+            "the upward and downward loads of the case \"{}\" are taken to act together",
+            file.load_cases()[case].name
+        );
+        let hint = "if one can act without the other, give it a load case of its own";
+        warnings.push(Diagnostic::new("loads_together", "loads", message, hint));
+    }
     let long = &file.long_term;
     if !is_crept(case.basis)
         && (long.creep.or(long.shrinkage).or(long.humidity).is_some() || long.is_staged())
     {
-        let message = "ACI 318 multiplies short-term deflection by λΔ, so creep, shrinkage, humidity and stages shape only the history";
+        let message = "ACI 318 multiplies short-term deflection by λΔ, so creep, shrinkage, humidity and stages do not change the deflection that is checked";
         warnings.push(Diagnostic::new(
             "unused",
             "long_term",

@@ -6,7 +6,25 @@ use crate::base::units::{INCH, PSI};
 
 /// The share of the live load that a two-way slab takes in patterns, 6.4.3.2 and 6.4.3.3.
 pub fn two_way_pattern(live_over_dead: f64) -> f64 {
-    if live_over_dead <= 0.75 { 0.0 } else { 0.75 }
+    if live_over_dead <= 0.75 { 0.0 } else { REDUCED_PATTERN }
+}
+
+/// The share of the live load in the patterns of 6.4.3.3.
+pub const REDUCED_PATTERN: f64 = 0.75;
+
+/// How far a bar runs past the point where it is no longer needed, 7.7.3.3 and 9.7.3.3.
+pub fn past_cut_off(d: f64, d_b: f64) -> f64 {
+    d.max(12.0 * d_b)
+}
+
+/// How far a third of the top bars run past the point of inflection, 7.7.3.8.4.
+pub fn past_inflection(d: f64, d_b: f64, l_n: f64) -> f64 {
+    past_cut_off(d, d_b).max(l_n / 16.0)
+}
+
+/// The most of a drop's depth below the slab that counts in bending, 8.5.2.2. `reach` is from the column's face.
+pub fn drop_depth(reach: f64) -> f64 {
+    reach / 4.0
 }
 
 /// The effective flange on one side of a web, Table 6.3.2.1. `clear` is half the gap to the next web.

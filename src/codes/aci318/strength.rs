@@ -44,15 +44,27 @@ impl Fc {
         stress / f_y.min(self.stress(550.0, 80e3))
     }
 
-    /// Development length of a straight bar, Table 25.4.2.3 of 318-19.
-    pub fn l_d(self, d_b: f64, f_y: f64, over_300_mm_of_concrete: bool) -> f64 {
+    /// Development length of a straight bar, Table 25.4.2.3 of 318-19. It is well covered if it has a cover of db
+    /// and a clear spacing of 2db, or lies within links.
+    pub fn l_d(
+        self,
+        d_b: f64,
+        f_y: f64,
+        over_300_mm_of_concrete: bool,
+        is_well_covered: bool,
+    ) -> f64 {
         let psi_t = if over_300_mm_of_concrete { 1.3 } else { 1.0 };
         let psi_g = match f_y {
             ..=420.0 => 1.0,
             ..=552.0 => 1.15,
             _ => 1.3,
         };
-        let bond = if d_b < 19.5 { self.factor(2.1, 25.0) } else { self.factor(1.7, 20.0) };
+        let bond = match (is_well_covered, d_b < 19.5) {
+            (true, true) => self.factor(2.1, 25.0),
+            (true, false) => self.factor(1.7, 20.0),
+            (false, true) => self.factor(1.4, 50.0 / 3.0),
+            (false, false) => self.factor(1.1, 40.0 / 3.0),
+        };
         (f_y * psi_t * psi_g / (bond * self.root()) * d_b).max(self.either(300.0, 12.0 * INCH))
     }
 }

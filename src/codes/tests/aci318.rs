@@ -105,8 +105,13 @@ fn development_by_design_aid_15_4_4_of_the_pci() {
         (5.0, 4000.0, false, 24.0),
         (3.0, 6000.0, false, 12.0),
     ] {
-        assert_eq!((us(psi).l_d(eighths / 8.0 * INCH, 60e3 * PSI, is_top) / INCH).round(), inches);
+        assert_eq!(
+            (us(psi).l_d(eighths / 8.0 * INCH, 60e3 * PSI, is_top, true) / INCH).round(),
+            inches
+        );
     }
+    // With too little cover the table gives 3/50 for 1/25: 3 × 60,000/(50 × √4,000) × 0.625 = 35.6 in.
+    assert_eq!((us(4000.0).l_d(0.625 * INCH, 60e3 * PSI, false, false) / INCH).round(), 36.0);
 }
 
 #[test]

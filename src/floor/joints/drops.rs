@@ -7,12 +7,33 @@ use crate::model::{ModelFile, Zone};
 use crate::punching::perimeter::Site;
 use crate::standards::DesignCode;
 
+/// For each of the slab's zones, the thickness that counts for strength in bending: less than its own in a drop
+/// that is deep for its reach.
+pub fn bending_thicknesses(file: &ModelFile, joints: &[Place], code: &dyn DesignCode) -> Vec<f64> {
+    let counted = |zone: &Zone| {
+        let Some(place) = joints.iter().find(|place| place.is_under(file, zone)) else {
+            return zone.thickness;
+        };
+        // A capital within a drop stands on the drop, and not on the slab.
+        let around = file
+            .slab
+            .zones
+            .iter()
+            .filter(|other| other.thickness < zone.thickness && place.is_under(file, other));
+        let depth = |zone: &Zone| {
+            zone.thickness.min(file.slab.thickness + code.drop_depth(place.reach_of(zone)))
+        };
+        around.map(depth).fold(depth(zone), f64::max)
+    };
+    file.slab.zones.iter().map(counted).collect()
+}
+
 impl Place {
     /// The thickness that resists punching: it must extend out to its own control perimeter. A compact drop
     /// or head need not, since its edge is checked separately, but only its depth within 45° of the column
     /// counts: ACI 318, 8.2.5; EN 1992-1-1, 6.4.2(8).
     pub(super) fn thickness(&self, file: &ModelFile) -> f64 {
-        let (site, slab) = (&self.site, &file.slab);
+        let (site, slab) = (&self.site, &self.site.slab);
 
         let is_cap = |zone: &Zone| {
             let reach = self.reach_of(zone);

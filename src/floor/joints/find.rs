@@ -6,10 +6,16 @@ use crate::base::geometry::{self, Point, distance_to, heading, left_of};
 use crate::base::numeric::{largest, sorted};
 use crate::floor::supports::{Body, Supports, beam_of, is_hidden};
 use crate::floor::thresholds::{BLADE, PERIMETER, PIER, SQUARE, WALL_END};
-use crate::model::Support;
+use crate::model::{Slab, Support, Zone};
 use crate::punching::perimeter::Site;
 use crate::standards::OpenJoint;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+/// Whether a beam runs on well past the control perimeter of a loaded area.
+fn runs_past(beam: &Body, loaded: &[Point], slab: &Slab) -> bool {
+    let [a, b] = [beam.axis.0, beam.axis.1].map(|end| geometry::signed_distance(end, loaded));
+    a.max(b) > 2.0 * PERIMETER * slab.thickness
+}
 
 struct Finder<'a>(&'a Supports<'a>);
 
@@ -18,12 +24,11 @@ impl Finder<'_> {
     /// far beyond the area or stops short of its perimeter could still be punched.
     fn frames(&self, body: &Body, loaded: &[Point]) -> bool {
         let Some(beam) = beam_of(self.0.file, body.members[0]) else { return true };
-        let (slab, (a, b)) = (&self.0.file.slab, body.axis);
-        let beyond = geometry::signed_distance(a, loaded).max(geometry::signed_distance(b, loaded));
+        let slab = &self.0.file.slab;
         let (low, high) = geometry::extent(loaded.iter().copied(), left_of(body.along()));
         !is_hidden(beam, slab)
             && beam.width <= high - low + 2.0 * beam.depth
-            && beyond > 2.0 * PERIMETER * slab.thickness
+            && runs_past(body, loaded, slab)
     }
 
     /// `own` are the bodies that the area belongs to, and `rest` is what of them lies beyond it.
@@ -54,9 +59,24 @@ impl Finder<'_> {
             near.partition(|(_, body)| self.frames(body, &loaded));
         let touches = |body: &Body| geometry::gap(&body.footprint, &loaded) <= slab.tolerance();
         let is_load = matches!(source, Source::Load { .. });
-        let doubt = slight.iter().find(|(_, body)| !is_load && touches(body)).map(|&(i, _)| {
+        // A wide band is the same concrete as a thicker zone, and resists punching as one.
+        let band = |body: &Body| {
+            let beam = beam_of(file, self.0.member_at(self.0.body_of(body.members[0])?, centre))?;
+            let polygon = geometry::band(
+                (body.axis.0 - body.along() * beam.width, body.axis.1 + body.along() * beam.width),
+                [beam.width / 2.0; 2],
+            );
+            let is_band = !is_load
+                && touches(body)
+                && !is_hidden(beam, slab)
+                && runs_past(body, &loaded, slab);
+            is_band.then_some(Zone { polygon, thickness: beam.depth })
+        };
+        let mut with_bands = slab.clone();
+        with_bands.zones.extend(slight.iter().filter_map(|(_, body)| band(body)));
+        let doubt = slight.iter().find(|(_, body)| !is_load && touches(body) && band(body).is_none()).map(|&(i, _)| {
             let name = self.0.name(i, centre);
-            format!("beam {name} is too shallow, wide or short to rule out punching: draw it as a thicker zone with its own bars")
+            format!("beam {name} is too shallow or short to rule out punching: draw it as a thicker zone with its own bars")
         });
         let footprints = framing.iter().map(|(_, body)| body.footprint.clone()).chain(rest);
         let site = Site {
@@ -71,7 +91,7 @@ impl Finder<'_> {
                 .map(|(_, body)| body.axis)
                 .collect(),
             others: footprints.filter(|_| !is_load).collect(),
-            slab: slab.clone(),
+            slab: with_bands,
             is_drop: false,
             loaded: loaded.clone(),
             centre,

@@ -7,6 +7,7 @@ pub mod loads;
 mod neighbours;
 pub mod perimeters;
 
+pub use drops::bending_thicknesses;
 pub use find::find;
 
 use crate::base::geometry::{Point, Segment, distance_to, left_of};
@@ -32,7 +33,7 @@ pub enum Source {
     Pier,
     /// A point support, which has no size.
     Prop,
-    /// One concentrated load or several that stand together, with the force of each load case.
+    /// One concentrated load or several that stand together, with the downward force of each load case.
     /// The load-deflection curve watches it for punching if `is_followed`.
     Load { forces: Vec<f64>, is_followed: bool },
     /// The end or the corner of a wall or a blade column. `length` is the size of the whole group of walls.
@@ -148,16 +149,17 @@ impl Place {
             self.steel(file, face, [h, h / 2.0, aside], section)
                 .ok_or(Uncovered::BetweenOppositeEdges)
         };
-        let [x, y] = steel(SHORT_SECTION / 2.0 * h)?;
+        // The Eurocode's 3d each side is about 2.5h.
+        let [(area_x, d_x), (area_y, d_y)] = steel(SHORT_SECTION / 2.0 * h)?;
         // Beside a wall or a beam, a bare face is uncracked or fails in flexure.
         let stands_alone = !self.is_framed && !matches!(self.source, Source::Wall { .. });
-        if stands_alone && !(x.0 > 0.0 && y.0 > 0.0) {
+        if stands_alone && !(area_x > 0.0 && area_y > 0.0) {
             return Err(Uncovered::NoBars(face));
         }
         let clearance = self.clearance.max(h / DEPTH);
         Ok(Joint {
             site: self.site.clone(),
-            rho: (x.0 / x.1 * y.0 / y.1).sqrt(),
+            rho: (area_x / d_x * area_y / d_y).sqrt(),
             rho_each: steel(STRIP_WIDTHS[0] / 2.0 * h)?.map(|(area, d)| area / d),
             r_s: if self.is_load() { clearance } else { CONTRAFLEXURE * clearance },
             rho_farther: Vec::new(),
@@ -166,7 +168,7 @@ impl Place {
             factors: Factors::new(&file.national, false),
             studs: self.studs.clone(),
             eccentricity: Eccentricity::None,
-            d: ((x.1 + y.1) / 2.0).min(0.95 * h),
+            d: ((d_x + d_y) / 2.0).min(0.95 * h),
             h,
         })
     }
@@ -179,7 +181,7 @@ impl Place {
         let ways = site.axes().into_iter().flat_map(|axis| [axis, -axis]);
         let slopes = ways.flat_map(|way| {
             (1..=8).filter_map(move |i| {
-                let p = site.centre + way * (site.side(way) / 2.0 + reach * f64::from(i) / 8.0);
+                let p = site.face(way) + way * reach * f64::from(i) / 8.0;
                 let element = mesh.holder(p, |_| true)?;
                 let u = shape.within(element, mesh.local(element, p)) - own;
                 Some(sense * (u.y * way.x + u.z * way.y))

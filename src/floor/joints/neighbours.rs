@@ -4,7 +4,7 @@ use super::{Place, Source};
 use crate::base::geometry::{self, Point, left_of};
 use crate::floor::Structure;
 use crate::floor::supports::Kind;
-use crate::floor::thresholds::SQUARE;
+use crate::floor::thresholds::{JUST_SHORT, SQUARE, STRIP_WIDTHS};
 
 impl Structure<'_> {
     /// Whether a joint has column strips. A pier has them as a whole, and not at its ends as well.
@@ -38,6 +38,30 @@ impl Structure<'_> {
         to_end.into_iter().chain(to_line).reduce(f64::min)
     }
 
+    /// The span from a joint's face along a unit vector, to that of a next support of the same size.
+    pub fn clear_span_from(&self, place: &Place, way: Point) -> Option<f64> {
+        let to_face = (place.site.face(way) - place.site.centre).dot(&way);
+        Some(self.span_from(place, way)? - 2.0 * to_face)
+    }
+
+    /// Whether the slab runs on beyond a joint's face along a unit vector, so that it is no edge column there.
+    pub fn runs_on_from(&self, place: &Place, way: Point) -> bool {
+        let (middle, face) = (place.site.middle(), place.site.face(way));
+        self.supports.to_edge(middle, way)
+            > (face - middle).norm() + STRIP_WIDTHS[0] * self.file.slab.thickness
+    }
+
+    /// Whether a joint has a drop that reaches a sixth of the span along a unit vector: ACI 318, 8.2.4. Anything
+    /// smaller is a cap.
+    pub fn has_drop_panel(&self, place: &Place, way: Point) -> bool {
+        self.span_from(place, way).is_some_and(|span| {
+            let at_sixth = place.site.abreast(way) + way * JUST_SHORT * span / 6.0;
+            let mut drops =
+                self.file.slab.zones.iter().filter(|zone| place.is_under(self.file, zone));
+            drops.any(|zone| geometry::contains(&zone.polygon, at_sixth))
+        })
+    }
+
     /// Whether it is a pier or a blade whose ends are joints of their own.
     pub fn has_ends(&self, place: &Place) -> bool {
         let is_end = |other: &Place| {
@@ -48,7 +72,7 @@ impl Structure<'_> {
 
     /// Whether a wall or a beam leaves a joint along a unit vector, and so carries it that way.
     pub fn is_carried_along(&self, place: &Place, way: Point) -> bool {
-        let beyond = place.site.centre + way * (place.site.side(way) / 2.0 + 2.0 * self.supports.h);
+        let beyond = place.site.face(way) + way * 2.0 * self.supports.h;
         self.supports.bodies.iter().any(|body| {
             (body.kind == Kind::Beam || !matches!(place.source, Source::Wall { .. }))
                 && body.is_line()

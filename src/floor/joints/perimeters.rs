@@ -31,7 +31,7 @@ pub struct ControlPerimeter {
 impl Structure<'_> {
     /// `None` where one-way shear is checked instead: across a narrow strip, or close to walls and beams.
     fn shear_source(&self, code: &dyn DesignCode, place: &Place) -> Option<ShearSource> {
-        let section = |p, h| self.bars.anchored(p, h);
+        let section = |p, h| self.section_at_joint(p, h);
         let joint = place
             .joint(self.file, Face::Top, &section)
             .or_else(|_| place.joint(self.file, Face::Bottom, &section));

@@ -1,13 +1,14 @@
 //! Which bars lie at each place, and how much of their strength they have developed there.
 
 use crate::base::geometry::{self, Point, Segment, crossing, left_of, sides};
+use crate::base::units::bar_area;
 use crate::base::{Direction, Face};
 use crate::floor::supports::{Kind, Supports};
 use crate::floor::thresholds::{AT_THE_EDGE, DEPTH};
 use crate::mesh::Regions;
 use crate::model::{Layer, ModelFile, Slab};
 use crate::section::{self, Section};
-use crate::standards::DesignCode;
+use crate::standards::{DesignCode, Development, StraightBars};
 
 /// The bar size taken for the anchorage of a layer that gives only its area, mm.
 pub const ASSUMED_DIAMETER: f64 = 16.0;
@@ -19,8 +20,7 @@ struct Zone {
     /// Its polygon, extended past any slab edge that it stops within cover of.
     polygon: Vec<Point>,
     bounds: (Point, Point),
-    /// From a bar's end: the shift over which it counts for nothing, and then its anchorage length.
-    development: (f64, f64),
+    development: Development,
 }
 
 /// The bars at one place: the thickness, and each layer with its developed share in [`STEPS`]. Layers that
@@ -28,7 +28,16 @@ struct Zone {
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct BarStack {
     thickness: u64,
+    /// The thickness that counts for strength in bending, which in a drop may be less.
+    bending_thickness: u64,
     layers: Vec<(usize, u8)>,
+}
+
+impl BarStack {
+    /// The same bars, with only this thickness counted for strength in bending.
+    pub fn counting(self, thickness: f64) -> Self {
+        Self { bending_thickness: thickness.to_bits(), ..self }
+    }
 }
 
 pub struct Bars<'a> {
@@ -62,17 +71,40 @@ fn carried_to_edges(polygon: &[Point], slab: &Slab, margin: f64) -> Vec<Point> {
     polygon.iter().enumerate().map(corner).collect()
 }
 
+/// The lesser of a zone's clear cover and half the clear spacing of all the bars beside it, at its middle. A layer
+/// that gives only its area is taken to be well covered.
+fn side_cover(file: &ModelFile, layer: &Layer, h: f64) -> f64 {
+    let (Some(diameter), Some(polygon)) = (layer.diameter, &layer.polygon) else {
+        return f64::INFINITY;
+    };
+    let (middle, depth) = (geometry::mean(polygon), layer.depth_in(h));
+    let is_beside = |other: &&Layer| {
+        other.direction == layer.direction
+            && (other.depth_in(h) - depth).abs() < diameter
+            && (std::ptr::eq(*other, layer) || other.covers(middle))
+    };
+    let bars =
+        |other: &Layer| other.area_per_width() / bar_area(other.diameter.unwrap_or(diameter));
+    let count: f64 = file.rebar.iter().filter(is_beside).map(bars).sum();
+    (depth.min(h - depth) - diameter / 2.0).min((1.0 / count - diameter) / 2.0)
+}
+
 impl<'a> Bars<'a> {
     pub fn new(supports: &Supports<'a>, code: &dyn DesignCode) -> Self {
         let file = supports.file;
         let zone = |layer: &Layer| {
             let polygon = carried_to_edges(layer.polygon.as_ref()?, &file.slab, margin(&file.slab));
             let h = file.slab.thickness_at(geometry::mean(&polygon));
-            let anchorage =
-                code.anchorage(layer.face, layer.diameter.unwrap_or(ASSUMED_DIAMETER), h);
+
             // Bars that run out of a drop stop in the thinner slab.
             let thinnest = polygon.iter().map(|&p| file.slab.thickness_at(p)).fold(h, f64::min);
-            let development = (code.shift(DEPTH * thinnest), anchorage);
+            let development = code.development(&StraightBars {
+                face: layer.face,
+                diameter: layer.diameter.unwrap_or(ASSUMED_DIAMETER),
+                side_cover: side_cover(file, layer, h),
+                d: DEPTH * thinnest,
+                h,
+            });
             Some(Zone { bounds: geometry::bounds(polygon.iter().copied()), polygon, development })
         };
         let bare: Vec<Layer> =
@@ -120,15 +152,15 @@ impl<'a> Bars<'a> {
 
     /// The share of their strength that a layer's bars have developed at a place within it.
     fn developed(&self, layer: usize, p: Point) -> f64 {
-        let Some(Zone { polygon, development: (lead, anchorage), .. }) = &self.zones[layer] else {
+        let Some(Zone { polygon, development, .. }) = &self.zones[layer] else {
             return 1.0;
         };
         let along = self.file.rebar[layer].direction.axis(self.file.rebar_angle);
         let towards = |heading: Point| {
-            let ray = (p, p + heading * (lead + anchorage));
+            let ray = (p, p + heading * development.full());
             let end = sides(polygon).filter_map(|side| crossing(ray, side)).reduce(f64::min);
             let short = end.filter(|&t| !self.is_at_edge(ray.0.lerp(&ray.1, t), heading));
-            short.map_or(1.0, |t| ((t * (lead + anchorage) - lead) / anchorage).max(0.0))
+            short.map_or(1.0, |t| development.share(t * development.full()))
         };
         towards(along).min(towards(-along))
     }
@@ -138,28 +170,31 @@ impl<'a> Bars<'a> {
         let mut layers: Vec<_> =
             here.map(|i| (self.kinds[i], (self.developed(i, p) * STEPS).round() as u8)).collect();
         layers.sort_unstable();
-        BarStack { thickness: h.to_bits(), layers }
+        BarStack { thickness: h.to_bits(), bending_thickness: h.to_bits(), layers }
     }
 
-    /// A stack's section with the whole area of its bars, and with only the area that is developed.
-    pub fn sections(&self, stack: &BarStack) -> [Section; 2] {
-        let h = f64::from_bits(stack.thickness);
-        let developed = stack.layers.iter().map(|&(i, steps)| {
+    /// A stack's layers, each with only the area that is developed.
+    pub fn developed_layers(&self, stack: &BarStack) -> Vec<Layer> {
+        let developed = |&(i, steps): &(usize, u8)| {
             let layer = &self.file.rebar[i];
-            Layer {
-                area: Some(layer.area_per_width() * f64::from(steps) / STEPS),
-                polygon: None,
-                ..layer.clone()
-            }
-        });
+            let area = Some(layer.area_per_width() * f64::from(steps) / STEPS);
+            Layer { area, polygon: None, ..layer.clone() }
+        };
+        stack.layers.iter().map(developed).collect()
+    }
+
+    /// A stack's section with the whole area of its bars, and as it counts for strength.
+    pub fn sections(&self, stack: &BarStack) -> [Section; 2] {
         let whole = stack.layers.iter().map(|&(i, _)| &self.file.rebar[i]);
-        [Section::new(h, whole), Section::new(h, &developed.collect::<Vec<_>>())]
+        [
+            Section::new(f64::from_bits(stack.thickness), whole),
+            Section::new(f64::from_bits(stack.bending_thickness), &self.developed_layers(stack)),
+        ]
     }
 
     /// The section with only the developed area of its bars.
     pub fn anchored(&self, p: Point, h: f64) -> Section {
-        let [_, developed] = self.sections(&self.stack(p, h));
-        developed
+        Section::new(h, &self.developed_layers(&self.stack(p, h)))
     }
 
     /// The least effective depth of any bars at a place.
@@ -225,12 +260,15 @@ impl<'a> Bars<'a> {
     pub fn cut_offs(&self, direction: Direction) -> Vec<Segment> {
         let (along, mut lines) = (direction.axis(self.file.rebar_angle), Vec::new());
         for (layer, zone) in self.file.rebar.iter().zip(&self.zones) {
-            let Some(Zone { polygon, development: (lead, anchorage), .. }) = zone else { continue };
+            let Some(Zone { polygon, development, .. }) = zone else { continue };
             let sense = geometry::signed_area(polygon).signum();
             for (a, b) in sides(polygon).filter(|_| layer.direction == direction) {
                 let inward = left_of(b - a).normalize().dot(&along) * sense;
                 if inward.abs() > 0.5 && !self.is_at_edge((a + b) / 2.0, -along * inward.signum()) {
-                    let stops = [-2.0, lead + 2.0, lead + anchorage / 3.0, lead + anchorage];
+                    let Development { shift, length, least } = *development;
+                    // They are weakest for their moment just before they begin to count.
+                    let start = (shift + 2.0).max(least - 2.0);
+                    let stops = [-2.0, start, start.max(shift + length / 3.0), development.full()];
                     lines.extend(
                         stops
                             .map(|x| along * x * inward.signum())

@@ -1,13 +1,20 @@
-//! The spans on which a beam's deflection is judged.
+//! A beam's stiffness, and the spans on which its deflection is judged.
 
 use super::beams::BeamSpan;
 use crate::base::geometry::{Point, crossing};
 use crate::base::numeric::sorted;
 use crate::floor::Structure;
 use crate::floor::spans::deflection::{Rule, Span};
-use crate::floor::supports::Kind;
+use crate::floor::supports::{Kind, beam_of};
 
 impl Structure<'_> {
+    /// The gross second moment of area of one of the file's beams at a place, with its flanges.
+    pub fn beam_inertia(&self, support: usize, p: Point) -> Option<f64> {
+        let (beam, span) =
+            (beam_of(self.file, support)?, self.beams.span_at(&self.supports, support, p)?);
+        Some(beam.width * span.strip(self.file, &self.bars, beam, p, [0.0; 2]).gross().i)
+    }
+
     /// A beam's span, cut wherever it rides over another beam. That shows in its `sag` as a peak of hogging.
     pub fn spans_of_beam(&self, index: usize, sag: impl Fn(Point) -> f64) -> Vec<Span> {
         let beam: &BeamSpan = &self.beams.spans[index];

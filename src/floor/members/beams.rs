@@ -8,7 +8,7 @@ use crate::floor::supports::{Kind, Supports, beam_of, is_hidden};
 use crate::floor::thresholds::{BEAM_CUT_OFFS, SLIVER};
 use crate::model::{Beam, ModelFile, Restraint};
 use crate::section::{self, ASSUMED_BEAM_STEEL, Flange, Strip};
-use crate::standards::DesignCode;
+use crate::standards::{DesignCode, Development};
 
 /// A beam between two things that carry it, or from one to its free end.
 #[derive(Debug, Clone)]
@@ -159,14 +159,13 @@ impl BeamSpan {
         (p - left * (width / 2.0 + self.flanges[1]), p + left * (width / 2.0 + self.flanges[0]))
     }
 
-    /// A face's steel area at a place. Curtailed bars count for nothing within `lead` of their ends, and
-    /// then build up over `anchorage`.
+    /// A face's steel area at a place. Curtailed bars count as far as they are developed.
     pub fn steel(
         &self,
         beam: &Beam,
         face: Face,
         p: Point,
-        (lead, anchorage): (f64, f64),
+        development: Development,
     ) -> Option<f64> {
         let all = beam.steel(face)?;
         let through =
@@ -179,7 +178,7 @@ impl BeamSpan {
             Face::Top => BEAM_CUT_OFFS[0] - t.min(1.0 - t),
             Face::Bottom => t.min(1.0 - t) - BEAM_CUT_OFFS[1],
         };
-        let share = ((inside * self.length() - lead) / anchorage.max(1e-9)).clamp(0.0, 1.0);
+        let share = development.share(inside * self.length());
         Some(through.area() + share * (all - through.area()))
     }
 
@@ -194,7 +193,7 @@ impl BeamSpan {
         p: Point,
         steel: [f64; 2],
     ) -> Strip {
-        let offset = beam.bar_offset.unwrap_or(50.0f64.min(beam.depth / 4.0));
+        let offset = beam.bar_centre();
         let own = |face: Face, depth: f64| section::Bars {
             area: steel[face as usize] / beam.width,
             depth,
@@ -230,7 +229,8 @@ impl BeamSpan {
         p: Point,
     ) -> (f64, Strip) {
         let assumed = ASSUMED_BEAM_STEEL * beam.depth * beam.width;
-        let steel = Face::BOTH.map(|face| self.steel(beam, face, p, (0.0, 0.0)).unwrap_or(assumed));
+        let steel = Face::BOTH
+            .map(|face| self.steel(beam, face, p, Development::default()).unwrap_or(assumed));
         let mut strip = self.strip(file, bars, beam, p, steel);
         let plate =
             strip.flange.map_or(0.0, |flange| (1.0 + flange.width) * flange.depth.powi(3) / 12.0);

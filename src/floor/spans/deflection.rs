@@ -4,7 +4,7 @@
 use crate::base::geometry::{Point, Segment, crossing, distance_to, heading, nearest_on};
 use crate::base::numeric::{largest, smallest, sorted};
 use crate::floor::supports::{Kind, SupportLine, Supports};
-use crate::floor::thresholds::{BESIDE, FACING, PIER};
+use crate::floor::thresholds::{BESIDE, FACING, PIER, SLIVER};
 use crate::model::Restraint;
 
 /// How a span was found.
@@ -203,7 +203,14 @@ impl Supports<'_> {
             supports.to_edge(root.at, (root.at - p).normalize())
                 > body.width / 2.0 + self.file.slab.thickness
         };
-        let whole = Search { supports, lines: &lines, p }.span(can_hold);
+        // An edge that a beam carries is no cantilever's tip. The beam's own span is judged there.
+        let is_on_beam = beams.iter().any(|beam| {
+            distance_to(p, beam.line)
+                <= supports.bodies[beam.body].width / 2.0 + SLIVER * supports.h
+        });
+        let whole = Search { supports, lines: &lines, p }.span(can_hold).filter(|span| {
+            !(is_on_beam && matches!(span.rule, Rule::Cantilever | Rule::PartlyCantilever))
+        });
         let overhangs = supports
             .column_lines
             .iter()

@@ -138,6 +138,26 @@ impl ModelFile {
         &self.load_cases
     }
 
+    /// Keeps only a share of each load case, and adds a pressure all over the slab as live load.
+    pub fn keep_loads(&mut self, shares: &[f64], pressure: f64) {
+        self.loads.retain(|load| shares[load.case_index()] > 0.0);
+        for load in &mut self.loads {
+            let share = shares[load.case_index()];
+            let (Load::Area { value, .. }
+            | Load::Point { value, .. }
+            | Load::Line { value, .. }
+            | Load::EdgeForce { value, .. }
+            | Load::EdgeMoment { value, .. }) = load;
+            *value *= share;
+        }
+        let case = CaseRef { nature: Case::Live, index: 1, ..CaseRef::default() };
+        self.loads.extend((pressure > 0.0).then_some(Load::Area {
+            value: pressure,
+            polygon: None,
+            case,
+        }));
+    }
+
     /// The name of each of the user's combinations, and its factor on each load case.
     pub fn user_combinations(&self) -> Vec<(String, Vec<f64>)> {
         let resolve = |combination: &UserCombination| {

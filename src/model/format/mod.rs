@@ -8,6 +8,7 @@ pub mod cases;
 pub mod connection;
 pub mod cross_section;
 mod design;
+mod fire;
 pub mod grid;
 pub mod national;
 mod project;
@@ -16,6 +17,7 @@ pub mod stock;
 mod vibration;
 
 pub use design::*;
+pub use fire::{Aggregate, Fire};
 pub use project::Project;
 pub use vibration::Vibration;
 
@@ -96,6 +98,8 @@ records! {
         pub occupancy: Option<Occupancy>,
         /// Sets the crack limit, and suggests the cover.
         pub exposure: Option<Exposure>,
+        #[serde(default)]
+        pub fire: Fire,
         #[serde(default)]
         pub national: national::National,
         #[serde(default)]

@@ -184,6 +184,12 @@ impl LongTerm {
         given.unwrap_or(occupied.unwrap_or(f64::INFINITY).min(60.0).max(self.loading()))
     }
 
+    /// Whether the file's own stages have the floor occupied by an age.
+    pub fn is_occupied_by(&self, age: f64) -> bool {
+        self.stage_age(|stage| matches!(stage, Phase::Occupation { .. }))
+            .is_some_and(|from| from <= age)
+    }
+
     pub fn end(&self) -> f64 {
         self.life.unwrap_or(50.0 * YEAR)
     }

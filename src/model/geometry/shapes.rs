@@ -49,6 +49,26 @@ impl Slab {
 }
 
 impl Layer {
+    /// Bars of no given size all over the slab, whose centres lie `offset` from their face.
+    pub fn of_area(way: crate::base::Way, area: f64, offset: f64) -> Self {
+        Self {
+            face: way.face,
+            direction: way.direction,
+            area: Some(area),
+            cover: Some(offset),
+            diameter: None,
+            spacing: None,
+            count: None,
+            depth: None,
+            polygon: None,
+            over: None,
+            reach: None,
+            spread: None,
+            fabric: None,
+            locked: false,
+        }
+    }
+
     pub fn covers(&self, p: Point) -> bool {
         self.polygon.as_ref().is_none_or(|polygon| contains(polygon, p))
     }
@@ -117,6 +137,11 @@ impl BeamBars {
 }
 
 impl Beam {
+    /// From a face to the centre of its bars.
+    pub fn bar_centre(&self) -> f64 {
+        self.bar_offset.unwrap_or(50.0f64.min(self.depth / 4.0))
+    }
+
     /// All of a face's bars, if they are given by count and size.
     pub fn bars(&self, face: Face) -> Option<&BeamBars> {
         match face {
@@ -210,6 +235,33 @@ impl Load {
 }
 
 impl ModelFile {
+    /// Whether the loads of one case, acting together, push the slab up anywhere.
+    pub fn case_lifts(&self, case: usize) -> bool {
+        let loads = || self.loads.iter().filter(move |load| load.case_index() == case);
+        let pressure = |p: Point| -> f64 {
+            let of = |load: &Load| match load {
+                Load::Area { value, polygon, .. }
+                    if polygon.as_ref().is_none_or(|it| geometry::contains(it, p)) =>
+                {
+                    *value
+                }
+                _ => 0.0,
+            };
+            loads().map(of).sum()
+        };
+        // Areas of uniform pressure meet at the corners of the loads and of the slab, so it is enough to look round those.
+        let outlines = loads().filter_map(|load| match load {
+            Load::Area { polygon, .. } => polygon.as_ref(),
+            _ => None,
+        });
+        let corners = outlines.chain([&self.slab.outline]).flatten();
+        let around = |&corner: &Point| {
+            (0..16).map(move |i| corner + geometry::heading(0.1 + 0.39 * f64::from(i)))
+        };
+        loads().any(|load| load.is_upward() && !matches!(load, Load::Area { .. }))
+            || corners.flat_map(around).any(|p| self.slab.contains(p) && pressure(p) < -1e-12)
+    }
+
     /// Whether the analysis has unknowns in the slab's plane.
     pub fn has_membrane(&self) -> bool {
         self.analysis.method == crate::model::format::Method::Layered

@@ -70,14 +70,19 @@ impl DesignCode for Aci {
             Topic::ClearSpacing => ("25.2.1", true),
             Topic::Cover => (self.by_edition("20.6.1.3", "20.5.1.3"), false),
             Topic::Integrity => ("8.7.4.2", false),
-            Topic::Curtailment => ("7.7.3 and 8.7.4.1", false),
+            Topic::Curtailment => ("7.7.3, 8.7.3 and 8.7.4", false),
             Topic::CornerBars => ("8.7.3", false),
             Topic::Materials => ("19.2 and 20.2.2.4", false),
             Topic::Patterns => ("6.4", false),
+            Topic::Construction => ("26.11.2", false),
+            Topic::Fire => ("4.2 and 4.3", false),
+            Topic::UnintendedFixity => ("7.7.3", false),
+            Topic::FreeEdge => ("8.7.4.1", false),
         };
         let standard = match topic {
             Topic::Footfall => "CCIP-016",
             Topic::ConcentratedLoad => "ASCE 7",
+            Topic::Fire => "ACI 216.1-14",
             _ => self.by_edition(Code::Aci14, Code::Aci19).title(),
         };
         Clause { text: format!("{standard}, {number}"), is_confirmed }
@@ -149,16 +154,34 @@ impl DesignCode for Aci {
         self.f_c().plain_strength()
     }
 
-    fn may_redistribute(&self, _span_ratio: f64) -> bool {
-        true
+    fn may_redistribute(&self, _span_ratio: f64, pattern_share: f64) -> bool {
+        // 6.6.5.1 excludes the moments of a two-way slab that is patterned by 6.4.3.3.
+        pattern_share != aci318::REDUCED_PATTERN
     }
 
-    fn anchorage(&self, face: Face, diameter: f64, h: f64) -> f64 {
-        self.f_c().l_d(diameter, self.f_y(), face == Face::Top && h > 330.0)
+    fn edge_redistribution(&self) -> f64 {
+        // A plate holds an edge column more stiffly than the code's frames do. 8.2.1 allows the direct design
+        // method, whose moment there is 0.30 Mo (318-14, 8.10.7.3) against 0.65 Mo if the edge is fixed.
+        1.0 - 0.30 / 0.65
     }
 
-    fn shift(&self, _d: f64) -> f64 {
-        0.0
+    fn drop_depth(&self, reach: f64) -> f64 {
+        aci318::drop_depth(reach)
+    }
+
+    fn development(&self, bars: &StraightBars) -> Development {
+        let is_over_deep_concrete = bars.face == Face::Top && bars.h > 330.0;
+        let is_well_covered = bars.side_cover >= bars.diameter - 1e-6;
+        Development {
+            shift: 0.0,
+            length: self.f_c().l_d(
+                bars.diameter,
+                self.f_y(),
+                is_over_deep_concrete,
+                is_well_covered,
+            ),
+            least: aci318::past_cut_off(bars.d, bars.diameter),
+        }
     }
 
     fn flange(&self, clear: f64, span: f64, _ends: Option<u8>, h: f64, is_t: bool) -> f64 {
@@ -182,6 +205,10 @@ impl DesignCode for Aci {
         stress
     }
 
+    fn shear_size_limit(&self) -> Option<f64> {
+        self.by_edition(Some(SHEAR_SIZE_LIMIT), None)
+    }
+
     fn beam_shear(&self, web: &Web, working: &mut Working) -> WebResistance {
         beams::resistance(self, web, working)
     }
@@ -202,7 +229,7 @@ impl DesignCode for Aci {
         None
     }
 
-    fn transfer(&self, joint: &Joint, side: Point, shear: f64, span: f64) -> Option<Transfer> {
+    fn transfer(&self, joint: &Joint, side: Point, shear: f64) -> Option<Transfer> {
         // Raising γf only asks more of the bars, so it is raised no further than punching needs. The
         // joint's own steel ratios give the strain, as they do in punching.
         let (about, [usual, share]) =
@@ -212,18 +239,15 @@ impl DesignCode for Aci {
         } else {
             "1/(1 + ⅔√(b1/b2))"
         };
-        // A plate holds an edge column more stiffly than the code's frames do. Their moment there is 0.30 Mo
-        // (318-14, 8.10.7.3) against 0.65 Mo if fixed, and the edge's shear gives Mo = V·ln/4.
         let edges = joint.site.perimeter(&self.control_perimeter(joint)).ok()?.edges;
-        let is_at_edge =
+        let is_across_edge =
             edges.iter().any(|normal| -normal.dot(&side) >= std::f64::consts::FRAC_1_SQRT_2);
         Some(Transfer {
             about,
             share,
             width: joint.site.side(left_of(side)) + 3.0 * joint.h,
             most: f64::INFINITY,
-            may_shed: if is_at_edge { 1.0 - 0.30 / 0.65 } else { 0.0 },
-            least: 0.30 * shear * span / 4.0,
+            is_across_edge,
             working: vec![Figure::new("γf", basis, Kind::Ratio, share)],
         })
     }
@@ -277,12 +301,55 @@ impl DesignCode for Aci {
         Some((side - 2.0 * 1.875 * INCH).max(side / 2.0))
     }
 
-    fn steel_at_support(&self) -> f64 {
-        1.0 / 3.0
+    fn steel_at_support(&self, is_continuous: bool) -> f64 {
+        // 7.7.3.8.2 and 7.7.3.8.1.
+        if is_continuous { 0.25 } else { 1.0 / 3.0 }
     }
 
-    fn least_extensions(&self, has_drop: bool) -> Vec<(f64, f64)> {
-        vec![(0.5, if has_drop { 0.33 } else { 0.3 }), (1.0, 0.2)]
+    fn needs_continuous_column_strips(&self) -> bool {
+        // 8.7.4.2.1.
+        true
+    }
+
+    fn least_extensions(&self, strip: FlatSlabStrip, clear_span: f64, d: f64) -> Vec<Extension> {
+        // Fig. 8.7.4.1.3. The 2019 edition adds 5d, which governs in a thick slab.
+        let FlatSlabStrip::Column { has_drop } = strip else {
+            return vec![Extension { share: 1.0, length: 0.22 * clear_span }];
+        };
+        let longer =
+            (if has_drop { 0.33 } else { 0.3 } * clear_span).max(self.by_edition(0.0, 5.0 * d));
+        vec![
+            Extension { share: 0.5, length: longer },
+            Extension { share: 1.0, length: 0.2 * clear_span },
+        ]
+    }
+
+    fn past_inflection(&self, clear_span: f64, d: f64, diameter: f64) -> Option<Extension> {
+        Some(Extension {
+            share: 1.0 / 3.0,
+            length: aci318::past_inflection(d, diameter, clear_span),
+        })
+    }
+
+    fn corner_zone(&self, longer_span: f64) -> Option<f64> {
+        // 8.7.3.1.3.
+        Some(longer_span / 5.0)
+    }
+
+    fn unintended_fixity(&self) -> Option<f64> {
+        None
+    }
+
+    fn advises_edge_bars(&self) -> bool {
+        false
+    }
+
+    fn limits_two_way_steel_stress(&self) -> bool {
+        false
+    }
+
+    fn fire_ratings(&self, bay: &fire::FireBay) -> Vec<fire::FireRating> {
+        fire::aci_216(bay)
     }
 
     fn long_term(&self) -> LongTermMethod {

@@ -24,8 +24,7 @@ pub fn transfer(joint: &Joint, side: Point, f_ck: f64) -> Option<Transfer> {
         share: 1.0,
         width: c_z + y,
         most,
-        may_shed: 0.5,
-        least: 0.0,
+        is_across_edge: true,
         working: vec![
             Figure::new("Effective width be", "Fig. 9.9", Kind::Length, b_e),
             Figure::new("Greatest moment transferred", formula, Kind::Moment, most),

@@ -89,11 +89,16 @@ impl DesignCode for Eurocode {
             Topic::CornerBars => ("9.3.1.3", false),
             Topic::Materials => ("3.1.2 and 3.2.2", true),
             Topic::Patterns => ("5.1.3", false),
+            Topic::Construction => ("3.1.2(5), with EN 1991-1-6", false),
+            Topic::Fire => ("5.7", false),
+            Topic::UnintendedFixity => ("9.3.1.2(2)", false),
+            Topic::FreeEdge => ("9.3.1.4", false),
         };
         let standard = match topic {
             Topic::Footfall => "CCIP-016",
             Topic::ConcentratedLoad => "EN 1991-1-1",
             Topic::Stability => "EN 1990",
+            Topic::Fire => "EN 1992-1-2:2004",
             _ => Code::Ec2.title(),
         };
         Clause {
@@ -165,19 +170,30 @@ impl DesignCode for Eurocode {
         self.national.alpha_ct_plain * ec2::f_ctd(self.f_ck(), self.national.gamma_c)
     }
 
-    fn may_redistribute(&self, span_ratio: f64) -> bool {
+    fn may_redistribute(&self, span_ratio: f64, _pattern_share: f64) -> bool {
+        // 5.5(4).
         span_ratio <= 2.0
     }
 
-    fn anchorage(&self, face: Face, diameter: f64, h: f64) -> f64 {
+    fn edge_redistribution(&self) -> f64 {
+        0.5
+    }
+
+    fn drop_depth(&self, _reach: f64) -> f64 {
+        f64::INFINITY
+    }
+
+    fn development(&self, bars: &StraightBars) -> Development {
         // Bond counts no strength above C60/75, 8.4.2(2), and is poor at the top of a deep pour.
         // Each annex here takes αct as 1 for it.
         let f_ctd = ec2::f_ctd(self.f_ck().min(60.0), self.national.gamma_c);
-        ec2::l_bd(diameter, self.f_yd(), f_ctd, !(face == Face::Top && h > 250.0))
-    }
-
-    fn shift(&self, d: f64) -> f64 {
-        d
+        let has_good_bond = !(bars.face == Face::Top && bars.h > 250.0);
+        // The shift is d, 9.3.1.1(4).
+        Development {
+            shift: bars.d,
+            length: ec2::l_bd(bars.diameter, self.f_yd(), f_ctd, has_good_bond),
+            least: 0.0,
+        }
     }
 
     fn flange(&self, clear: f64, span: f64, ends: Option<u8>, _h: f64, _is_t: bool) -> f64 {
@@ -197,6 +213,10 @@ impl DesignCode for Eurocode {
             Figure::new("Shear stress resisted by concrete", formula, Kind::Stress, stress)
         });
         stress
+    }
+
+    fn shear_size_limit(&self) -> Option<f64> {
+        Some(SHEAR_SIZE_LIMIT)
     }
 
     fn beam_shear(&self, web: &Web, working: &mut Working) -> WebResistance {
@@ -219,7 +239,7 @@ impl DesignCode for Eurocode {
         (reach < 2.0 * depth).then(|| 2.0 * ec2::head_radius(l_1, l_2))
     }
 
-    fn transfer(&self, joint: &Joint, side: Point, _shear: f64, _span: f64) -> Option<Transfer> {
+    fn transfer(&self, joint: &Joint, side: Point, _shear: f64) -> Option<Transfer> {
         columns::transfer(joint, side, self.f_ck())
     }
 
@@ -295,12 +315,41 @@ impl DesignCode for Eurocode {
         is_inner.then_some(side)
     }
 
-    fn steel_at_support(&self) -> f64 {
-        0.5
+    fn steel_at_support(&self, is_continuous: bool) -> f64 {
+        // 9.2.1.5(1), which 9.3.1.1(4) applies to slabs; and 9.3.1.2(1).
+        if is_continuous { 0.25 } else { 0.5 }
     }
 
-    fn least_extensions(&self, _has_drop: bool) -> Vec<(f64, f64)> {
+    fn needs_continuous_column_strips(&self) -> bool {
+        false
+    }
+
+    fn least_extensions(&self, _strip: FlatSlabStrip, _clear_span: f64, _d: f64) -> Vec<Extension> {
         Vec::new()
+    }
+
+    fn past_inflection(&self, _clear_span: f64, _d: f64, _diameter: f64) -> Option<Extension> {
+        None
+    }
+
+    fn corner_zone(&self, _longer_span: f64) -> Option<f64> {
+        None
+    }
+
+    fn unintended_fixity(&self) -> Option<f64> {
+        Some(0.15)
+    }
+
+    fn advises_edge_bars(&self) -> bool {
+        true
+    }
+
+    fn limits_two_way_steel_stress(&self) -> bool {
+        true
+    }
+
+    fn fire_ratings(&self, bay: &fire::FireBay) -> Vec<fire::FireRating> {
+        fire::en_1992_1_2(bay)
     }
 
     fn long_term(&self) -> LongTermMethod {
