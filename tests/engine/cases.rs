@@ -36,7 +36,7 @@ fn the_reviews_eurocode_floors_hold() {
 
 #[test]
 fn the_reviews_aci_floors_hold() {
-    // docs/validation.md gives the cause of each of these misses.
+    // docs/checks.md gives the cause of each of these misses.
     let misses = ["capitals", "shear-walls", "two-way-beams", "one-way-walls"]
         .map(|name| format!("good-aci-{name}"));
     all_hold("review/", |name| name.contains("-aci-") && !misses.iter().any(|miss| miss == name));
