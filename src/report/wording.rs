@@ -17,9 +17,11 @@ enum Comparison {
 
 fn comparison(check: &Check) -> Comparison {
     match check.topic {
-        CheckId::MinimumSteel | CheckId::ClearSpacing | CheckId::Cover | CheckId::Curtailment => {
-            Comparison::Requirement
-        }
+        CheckId::MinimumSteel
+        | CheckId::ClearSpacing
+        | CheckId::Cover
+        | CheckId::Curtailment
+        | CheckId::Fire => Comparison::Requirement,
         CheckId::BarSpacing | CheckId::Integrity if check.kind == Kind::Length => {
             Comparison::Spacing
         }
