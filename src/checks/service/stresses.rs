@@ -280,6 +280,16 @@ struct Found {
     moment: f64,
     per_moment: f64,
     is_cracked: bool,
+    limit: f64,
+}
+
+/// Whether the service load would leave a face uncracked in the elastic slab. If it cracks all the same, that is from
+/// the deformation which cracking elsewhere imposes on it, and EN 1992-1-1, 7.2(5) then lets its bars reach fyk.
+fn is_below_cracking(case: &Case, demand: &SectionDemand, index: usize, way: Way) -> bool {
+    // That of permanent load in the British annex's Eq. 6.10b.
+    const LEAST_LOAD_FACTOR: f64 = 1.25;
+    let cracking = case.capacities.bending(index).total(way, |c| c.cracking_moment);
+    demand.face(way.face).elastic.design / LEAST_LOAD_FACTOR < cracking
 }
 
 /// The steel's stress or the concrete's, in the slab and in the beams.
@@ -303,6 +313,10 @@ pub fn check(
             stresses.full.slab[index][way.face as usize].moments[0],
             stresses.per_moment(case, index, way, 0, stress),
         );
+        let is_imposed = id == CheckId::SteelStress
+            && stresses.has_cracked(case, index, way, 0)
+            && demands.get(index).is_some_and(|it| is_below_cracking(case, it, index, way));
+        let limit = if is_imposed { limit.max(case.basis.materials.steel.fy) } else { limit };
         let used = moment * per_moment / limit;
         if id == CheckId::SteelStress && is_only_advised(index) {
             advised.offer(used, (used, section.centre()));
@@ -313,7 +327,7 @@ pub fn check(
                 Lack::LowStress { area: case.capacities.bending(index).main_piece(way).area };
             results.record(Finding::at_section(id, section.line, way, used, lack));
         }
-        in_slab.offer(used, (index, section, way, moment, per_moment));
+        in_slab.offer(used, (index, section, way, moment, per_moment, limit));
     }
     for (section, face) in beams.iter().flat_map(|section| Face::BOTH.map(|face| (section, face))) {
         let moment = stresses.full.beams[section.index][face as usize];
@@ -343,12 +357,12 @@ pub fn check(
                 .with_note("the code sets no limit in a two-way slab"),
         );
     }
-    let in_slab = in_slab.item().map(|(index, section, way, moment, per_moment)| {
+    let in_slab = in_slab.item().map(|(index, section, way, moment, per_moment, limit)| {
         let (place, is_cracked) = (
             format!("{way}, across {}", case.describe(section)),
             stresses.has_cracked(case, index, way, 0),
         );
-        Found { line: section.line, place, moment, per_moment, is_cracked }
+        Found { line: section.line, place, moment, per_moment, is_cracked, limit }
     });
     let in_beams = in_beams.item().map(|(section, face, moment, per_moment, is_cracked)| Found {
         line: section.station.line,
@@ -356,9 +370,17 @@ pub fn check(
         moment,
         per_moment,
         is_cracked,
+        limit,
     });
-    for Found { line, place, moment, per_moment, is_cracked } in in_slab.into_iter().chain(in_beams)
+    let usual = limit;
+    for Found { line, place, moment, per_moment, is_cracked, limit } in
+        in_slab.into_iter().chain(in_beams)
     {
+        let why = if limit > usual {
+            "fyk, since only the cracking of other parts makes it crack here"
+        } else {
+            ""
+        };
         let formula =
             if id == CheckId::SteelStress { "M·αe·(d − x)/I" } else { "M·x/I, short term," };
         let state = if is_cracked { "cracked" } else { "uncracked" };
@@ -380,7 +402,7 @@ pub fn check(
                 Kind::Stress,
                 moment * per_moment,
             ),
-            Figure::new("Limit", "", Kind::Stress, limit),
+            Figure::new("Limit", why, Kind::Stress, limit),
         ];
         results.add(
             case.new_check(id)
