@@ -162,15 +162,14 @@ fn an_edge_column_sheds_what_its_bars_cannot_take_to_the_span() {
     stronger["rebar"][2]["spacing"] = json!(75);
     let sagging = |found: &soffit::Assessment| {
         let in_span = found.sections.iter().filter(|section| {
-            (section.from[0] - 3950.0).abs() < 800.0 && section.from[0] == section.to[0]
+            (section.from[0] - 3950.0).abs() < 800.0
+                && (section.from[0] - section.to[0]).abs() < 1.0
         });
-        in_span
-            .filter(|section| (section.from[1] - 4700.0) * (section.to[1] - 4700.0) < 0.0)
-            .map(|section| section.bending)
-            .fold(0.0, f64::max)
+        in_span.map(|section| section.bending).sum::<f64>()
     };
-    // Both ends of the one span shed alike.
-    assert_near(sagging(&found) - sagging(&check(&stronger)), shed, 0.1);
+    // Across the floor, the span gains what one line of columns sheds. Its two corner columns each have half the
+    // width of slab, and so shed about as much between them as the edge column does.
+    assert_near(sagging(&found) - sagging(&check(&stronger)), 2.0 * shed, 0.1);
 }
 
 #[test]
