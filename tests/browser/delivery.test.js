@@ -115,7 +115,7 @@ test("Firefox solves a slab and follows an edit", async (t) => {
   await page.goto(base);
   await page.waitForSelector(".word.pass");
   await page.click('[data-field="slab.thickness"]', { count: 3 });
-  await page.keyboard.type("140");
+  await page.keyboard.type("120");
   await page.waitForSelector(".word.fail");
   const colours = await page.$eval(
     ".of-plan",

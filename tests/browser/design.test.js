@@ -213,7 +213,7 @@ test("a long curve stops where its plot does, and goes on when asked", async (t)
   const page = await open(t);
   const file = { ...example("two-way-panel"), analysis: { mesh_size: 250 } };
   await give(page, "fine.json", JSON.stringify(file));
-  await page.getByText(/^Traced as far as it shows/).waitFor();
+  await page.getByText(/^Traced only as far as the plot shows/).waitFor();
   const steps = async () => Number(await field(page, "Load step shown on the plan").getAttribute("max"));
   const shown = await steps();
   await button(page, "Whole curve").click();
