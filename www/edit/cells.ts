@@ -30,10 +30,11 @@ export function readCell(typed: string, schema: Schema): { value?: Json; fault?:
   const [text, kind] = [typed.trim(), schema["x-kind"]];
   if (!text || !kind) return text ? { value: text } : {};
   if (kind === "bar" && /^#\d+$/.test(text)) return { value: text };
-  const { value, note } = readField(text, kind);
+  const { value, note, meant } = readField(text, kind);
   const number = value === text && /^[\d.+-]+$/.test(text) ? undefined : numberOf(value, kind);
   const unit = unitOf(kind);
-  if (note)
+  // A note that only asks about the unit is no doubt about the number.
+  if (note && (!meant || text.includes(",")))
     return {
       fault: `The comma in ${quoted(text)} could mark decimals or thousands. Use a point, or no comma.`,
     };
